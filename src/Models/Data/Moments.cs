@@ -1,0 +1,74 @@
+using Sim.Numerics;
+
+namespace Sim.Models;
+
+/// <summary>Means, as one row, and covariances with divisor N.</summary>
+internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
+{
+    public int Size => Mean.Columns;
+
+    /// <summary>The length of <see cref="Pack"/>.</summary>
+    public static int PackedLength(int size) => size * (size + 3) / 2;
+
+    public static Moments Zero(int size) => new(new Matrix(1, size), new Matrix(size, size));
+
+    public static Moments Zero(int size, Workspace workspace) => new(workspace.Matrix(1, size), workspace.Matrix(size, size));
+
+    public static Moments Of(Matrix complete, Workspace workspace)
+    {
+        Moments moments = Zero(complete.Columns, workspace);
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix centred = workspace.Copy(complete);
+        Centre(centred, moments.Mean);
+        Products.AddCrossProduct(1.0 / complete.Rows, centred, moments.Covariance);
+        return moments;
+    }
+
+    /// <summary>Subtracts the column means from complete data, and leaves them in <paramref name="mean"/>.</summary>
+    public static void Centre(Matrix data, Matrix mean)
+    {
+        for (int v = 0; v < data.VectorsPerRow; v++)
+        {
+            Lanes sum = Lanes.Zero;
+            for (int i = 0; i < data.Rows; i++)
+            {
+                sum += data.VectorAt(i, v);
+            }
+            mean.VectorAt(0, v) = sum /= data.Rows;
+            for (int i = 0; i < data.Rows; i++)
+            {
+                data.VectorAt(i, v) -= sum;
+            }
+        }
+    }
+
+    /// <summary>The means, then the upper triangle of the covariances row by row (lavaan's vech order).</summary>
+    public void Pack(Span<double> packed)
+    {
+        Mean.Row(0).CopyTo(packed);
+        for (int i = 0, at = Size; i < Size; at += Size - i, i++)
+        {
+            Covariance.Row(i)[i..].CopyTo(packed[at..]);
+        }
+    }
+
+    public void CopyTo(Moments target)
+    {
+        Mean.CopyTo(target.Mean);
+        Covariance.CopyTo(target.Covariance);
+    }
+
+    public Moments Select(IReadOnlyList<int> variables)
+    {
+        Moments chosen = Zero(variables.Count);
+        for (int i = 0; i < variables.Count; i++)
+        {
+            chosen.Mean[0, i] = Mean[0, variables[i]];
+            for (int j = 0; j < variables.Count; j++)
+            {
+                chosen.Covariance[i, j] = Covariance[variables[i], variables[j]];
+            }
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,20 @@
+namespace Sim.Models;
+
+/// <summary>Bounds far above real use. Input past one is refused before it can exhaust memory or time. See docs/limits.md.</summary>
+internal static class Limits
+{
+    public const int TextFileBytes = 4 << 20;
+    public const int DataFileBytes = 512 << 20;
+    public const int DataValues = 50_000_000;
+    public const int Variables = 500;
+    public const int Parameters = 3000;
+
+    /// <summary>The observed information of p variables has p^4 / 4 entries.</summary>
+    public const int VariablesWithObservedInformation = 130;
+
+    public const int Nesting = 64;
+    public const int ExpressionNodes = 2000;
+    public const int StudyNodes = 200_000;
+    public const int Cells = 100_000;
+    public const int Replications = 10_000_000;
+}

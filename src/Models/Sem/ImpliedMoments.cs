@@ -1,0 +1,77 @@
+using Sim.Numerics;
+
+namespace Sim.Models;
+
+/// <summary>
+/// The moments that a model implies at given parameter values. With paths A, residual covariances S and intercepts m,
+/// E = (I - A)^-1 gives the means E m and covariances C = E S E' of all variables.
+/// </summary>
+internal sealed class ImpliedMoments
+{
+    private readonly Matrix residuals;
+    private readonly Matrix intercepts;
+    private readonly Matrix scratch;
+    private readonly Matrix point;
+
+    public ImpliedMoments(SemModel model, Workspace workspace)
+    {
+        int all = model.Variables.Count;
+        Model = model;
+        (Effects, residuals, scratch) = (workspace.Matrix(all, all), workspace.Matrix(all, all), workspace.Matrix(all, all));
+        (intercepts, point) = (workspace.Matrix(1, all), workspace.Matrix(1, model.FreeCount));
+        (All, Observed) = (Moments.Zero(all, workspace), Moments.Zero(model.ObservedCount, workspace));
+    }
+
+    public SemModel Model { get; }
+
+    public ReadOnlySpan<double> Free => point.Row(0);
+
+    /// <summary>E', so that entry [j, i] is the total effect of j's residual on i.</summary>
+    public Matrix Effects { get; }
+
+    /// <summary>S.</summary>
+    public Matrix Residuals => residuals;
+
+    public Moments All { get; }
+
+    public Moments Observed { get; }
+
+    public double ValueOf(in Slot slot) => slot.Free >= 0 ? point.At(0, slot.Free) : slot.Fixed ?? slot.Value.Evaluate(Free);
+
+    /// <summary>False where the paths form a loop without a solution.</summary>
+    public bool TryMoveTo(ReadOnlySpan<double> free)
+    {
+        free.CopyTo(point.Row(0));
+        Effects.SetIdentity();
+        foreach (ref readonly Slot slot in Model.Slots.AsSpan())
+        {
+            double value = ValueOf(slot);
+            if (slot.IsPath)
+            {
+                Effects[slot.Column, slot.Row] = -value;
+            }
+            else if (slot.Kind == ParameterKind.Covariance)
+            {
+                residuals[slot.Row, slot.Column] = residuals[slot.Column, slot.Row] = value;
+            }
+            else
+            {
+                intercepts[0, slot.Row] = value;
+            }
+        }
+        if (!Inverse.TryWithoutExchanges(Effects))
+        {
+            return false;
+        }
+        Products.Multiply(intercepts, Effects, All.Mean);
+        Products.Multiply(residuals, Effects, scratch);
+        Products.TransposeMultiply(Effects, scratch, All.Covariance);
+        int size = Observed.Size;
+        All.Mean.Row(0)[..size].CopyTo(Observed.Mean.Row(0));
+        for (int i = 0; i < size; i++)
+        {
+            All.Covariance.Row(i)[..size].CopyTo(Observed.Covariance.Row(i));
+        }
+        return true;
+    }
+}

@@ -1,0 +1,172 @@
+using Sim.Numerics;
+
+namespace Sim.Models;
+
+/// <summary>
+/// Exact derivatives of the implied moments. Each slot moves the covariances by s (u v' + v u') and the means by c u,
+/// where u and v are columns of the basis B = [E | C] (observed rows only). Every sum over moments is therefore a few
+/// look-ups in a product B'M B, and no Kronecker product is formed.
+/// </summary>
+internal sealed class ModelDerivatives
+{
+    private readonly ImpliedMoments implied;
+    private readonly SemModel model;
+    private readonly Workspace workspace;
+    private readonly Direction[] directions;
+    private readonly Matrix basis;
+    private readonly Matrix scratch;
+    private readonly Matrix meanPull;
+    private readonly Matrix covariancePull;
+
+    public ModelDerivatives(ImpliedMoments implied, Workspace workspace)
+    {
+        (this.implied, this.workspace, model) = (implied, workspace, implied.Model);
+        int width = 2 * model.Variables.Count;
+        directions = new Direction[model.Slopes.Length];
+        (basis, scratch) = (workspace.Matrix(model.ObservedCount, width), workspace.Matrix(model.ObservedCount, width));
+        (meanPull, covariancePull) = (workspace.Matrix(1, width), workspace.Matrix(width, width));
+    }
+
+    /// <summary>Follows the implied moments to their current point. The other members need this first.</summary>
+    public void Update()
+    {
+        int all = model.Variables.Count;
+        for (int i = 0; i < model.ObservedCount; i++)
+        {
+            Span<double> row = basis.Row(i);
+            for (int j = 0; j < all; j++)
+            {
+                row[j] = implied.Effects.At(j, i);
+            }
+            implied.All.Covariance.Row(i).CopyTo(row[all..]);
+        }
+        for (int k = 0; k < directions.Length; k++)
+        {
+            Slope slope = model.Slopes[k];
+            directions[k] = DirectionOf(model.Slots[slope.Slot], slope.Free, slope.Value.Evaluate(implied.Free));
+        }
+    }
+
+    /// <summary>The chain rule, from a function's derivatives in the means and (entry by entry) the covariances.</summary>
+    public void Gradient(Moments pull, Span<double> gradient)
+    {
+        Products.Multiply(pull.Mean, basis, meanPull);
+        Products.Multiply(pull.Covariance, basis, scratch);
+        Products.TransposeMultiply(basis, scratch, covariancePull);
+        gradient.Clear();
+        foreach (Direction direction in directions)
+        {
+            gradient[direction.Free] += Pull(direction);
+        }
+    }
+
+    /// <summary>Delta: the derivatives of the packed moments, a column for each free parameter.</summary>
+    public Matrix Jacobian()
+    {
+        int size = model.ObservedCount;
+        Matrix delta = workspace.Matrix(Moments.PackedLength(size), model.FreeCount);
+        foreach (Direction d in directions)
+        {
+            for (int i = 0, at = size; i < size; i++)
+            {
+                double u = basis.At(i, d.U), v = basis.At(i, d.V);
+                delta.At(i, d.Free) += d.Mean * u;
+                (u, v) = (d.Spread * u, d.Spread * v);
+                if (u == 0 && v == 0)
+                {
+                    at += size - i;
+                    continue;
+                }
+                for (int j = i; j < size; j++, at++)
+                {
+                    delta.At(at, d.Free) += u * basis.At(j, d.V) + v * basis.At(j, d.U);
+                }
+            }
+        }
+        return delta;
+    }
+
+    /// <summary>
+    /// Adds n dmu' K dmu + 2 dmu' K dSigma z + tr(dSigma K dSigma W), the second differential of a normal
+    /// log-likelihood with precision K.
+    /// </summary>
+    public void AddNormalCurvature(double n, Matrix precision, Matrix w, Matrix z, Matrix curvature)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix bk = Products.Sandwich(basis, precision, workspace), bw = Products.Sandwich(basis, w, workspace);
+        Matrix bz = workspace.Matrix(1, basis.Columns), half = workspace.Matrix(curvature.Rows, curvature.Columns);
+        Products.AddProduct(1, z, basis, bz);
+        for (int s = 0; s < directions.Length; s++)
+        {
+            Direction a = directions[s];
+            Span<double> ku = bk.Row(a.U), kv = bk.Row(a.V), wu = bw.Row(a.U), wv = bw.Row(a.V), zs = bz.Row(0), target = half.Row(a.Free);
+            double zu = a.Spread * zs[a.U], zv = a.Spread * zs[a.V];
+            for (int t = 0; t <= s; t++)
+            {
+                ref readonly Direction b = ref directions[t];
+                double uu = ku[b.U], uv = ku[b.V], vu = kv[b.U];
+                double spread = a.Spread * (vu * wu[b.V] + kv[b.V] * wu[b.U] + uu * wv[b.V] + uv * wv[b.U]) + a.Mean * (uu * zs[b.V] + uv * zs[b.U]);
+                double value = b.Spread * spread + b.Mean * (n * a.Mean * uu + uu * zv + vu * zu);
+                target[b.Free] += t == s ? value / 2 : value;
+            }
+        }
+        AddWithTranspose(half, curvature);
+    }
+
+    /// <summary>Adds the part of the Hessian that comes from the moments' own second derivatives. Needs <see cref="Gradient"/> first.</summary>
+    public void AddModelCurvature(Matrix curvature)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix half = workspace.Matrix(curvature.Rows, curvature.Columns), e = implied.Effects, c = implied.All.Covariance;
+        int all = model.Variables.Count;
+        Span<double> h = meanPull.Row(0);
+
+        // Only paths enter nonlinearly: dE = E[:, i] E[j, :] for the path to i from j.
+        foreach (Direction path in directions)
+        {
+            if (path.V < all)
+            {
+                continue;
+            }
+            int i = path.U, j = path.V - all;
+            Span<double> pulled = covariancePull.Row(i), target = half.Row(path.Free);
+            foreach (ref readonly Direction other in directions.AsSpan())
+            {
+                int k = other.U;
+                double reach = e.At(k, j);
+                double spread = other.V < all
+                    ? 2 * (pulled[k] * e.At(other.V, j) + pulled[other.V] * reach)
+                    : pulled[k] * c.At(other.V - all, j) + 2 * pulled[other.V] * reach;
+                target[other.Free] += path.Spread * (other.Spread * spread + other.Mean * h[i] * reach);
+            }
+        }
+        AddWithTranspose(half, curvature);
+        foreach (Bend bend in model.Bends)
+        {
+            curvature[bend.First, bend.Second] += Pull(DirectionOf(model.Slots[bend.Slot], 0, bend.Value.Evaluate(implied.Free)));
+        }
+    }
+
+    private static void AddWithTranspose(Matrix half, Matrix target)
+    {
+        for (int i = 0; i < half.Rows; i++)
+        {
+            Span<double> row = target.Row(i), own = half.Row(i);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] += own[j] + half.At(j, i);
+            }
+        }
+    }
+
+    private double Pull(Direction d) => 2 * d.Spread * covariancePull.At(d.U, d.V) + d.Mean * meanPull.At(0, d.U);
+
+    private Direction DirectionOf(in Slot slot, int free, double weight) => slot.Kind switch
+    {
+        ParameterKind.Intercept => new(free, slot.Row, slot.Row, 0, weight),
+        ParameterKind.Covariance => new(free, slot.Row, slot.Column, slot.IsVariance ? weight / 2 : weight, 0),
+        _ => new(free, slot.Row, model.Variables.Count + slot.Column, weight, weight * implied.All.Mean[0, slot.Column]),
+    };
+
+    private readonly record struct Direction(int Free, int U, int V, double Spread, double Mean);
+}

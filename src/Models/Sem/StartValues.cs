@@ -1,0 +1,145 @@
+using Sim.Numerics;
+
+namespace Sim.Models;
+
+/// <summary>
+/// Starting values from the data alone. A one-factor fit to each factor's indicators gives stand-in moments for the
+/// factor, and every equation is then a least-squares regression. For a saturated recursive path model this is the
+/// maximum likelihood solution itself, so the search ends at once.
+/// </summary>
+internal static class StartValues
+{
+    /// <summary>How many attempts <see cref="Fill"/> distinguishes.</summary>
+    public const int Attempts = 4;
+
+    /// <summary>Later attempts have smaller covariances and larger variances, for when the first is not positive definite.</summary>
+    public static void Fill(SemModel model, Moments sample, int attempt, Span<double> free, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        int all = model.Variables.Count;
+        Moments moments = Moments.Zero(all, workspace);
+        sample.Mean.Row(0).CopyTo(moments.Mean.Row(0));
+        for (int i = 0; i < sample.Size; i++)
+        {
+            sample.Covariance.Row(i).CopyTo(moments.Covariance.Row(i));
+        }
+        foreach (int factor in model.FactorsUpwards)
+        {
+            FactorStandIn.Add(model, factor, moments.Covariance, workspace);
+        }
+
+        // Column v holds the weights that turn all variables into the residual of v.
+        Matrix toResiduals = workspace.Matrix(all, all);
+        toResiduals.SetIdentity();
+        for (int v = 0; v < all; v++)
+        {
+            Regress(model, v, moments.Covariance, toResiduals, workspace);
+        }
+        SetFactorMeans(model, toResiduals, moments.Mean.Row(0));
+        var residuals = new Moments(workspace.Matrix(1, all), Products.Sandwich(toResiduals, moments.Covariance, workspace));
+        Products.AddProduct(1, moments.Mean, toResiduals, residuals.Mean);
+
+        Span<int> counts = workspace.Span<int>(free.Length);
+        free.Clear();
+        double floor = attempt > 0 ? 0.5 * attempt * attempt : all > sample.Size ? 0.1 : 0;
+        foreach (ref readonly Slot slot in model.Slots.AsSpan())
+        {
+            if (slot.Free < 0)
+            {
+                continue;
+            }
+            double value = slot.Kind switch
+            {
+                _ when slot.Start is double given && attempt < Attempts - 1 => given,
+                ParameterKind.Intercept => residuals.Mean[0, slot.Row],
+                ParameterKind.Covariance when slot.IsVariance => Math.Max(residuals.Covariance[slot.Row, slot.Row], floor * moments.Covariance[slot.Row, slot.Row]),
+                ParameterKind.Covariance when attempt > 1 || IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
+                ParameterKind.Covariance => residuals.Covariance[slot.Row, slot.Column] / (1 + attempt),
+                ParameterKind.Regression when attempt > 1 => -toResiduals[slot.Column, slot.Row] / 10,
+                _ => -toResiduals[slot.Column, slot.Row],
+            };
+            free[slot.Free] += (value - free[slot.Free]) / ++counts[slot.Free];
+        }
+    }
+
+    private static bool IsIndicator(SemModel model, int variable)
+    {
+        foreach (int slot in model.PathsInto[variable])
+        {
+            if (model.Slots[slot].Kind == ParameterKind.Loading)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static void Regress(SemModel model, int outcome, Matrix covariance, Matrix toResiduals, Workspace workspace)
+    {
+        int[] paths = model.PathsInto[outcome];
+        if (paths.Length == 0)
+        {
+            return;
+        }
+        using Workspace.Mark scope = workspace.Scope();
+        Span<int> predictors = workspace.Span<int>(paths.Length);
+        int count = 0;
+        foreach (int path in paths)
+        {
+            ref readonly Slot slot = ref model.Slots[path];
+            toResiduals[slot.Column, outcome] = -slot.Fixed ?? 0;
+            if (slot.Fixed is null)
+            {
+                predictors[count++] = slot.Column;
+            }
+        }
+        Matrix normal = workspace.Matrix(count, count);
+        Span<double> slopes = workspace.Doubles(count);
+        for (int a = 0; a < count; a++)
+        {
+            for (int v = 0; v < covariance.Rows; v++)
+            {
+                slopes[a] += covariance.At(predictors[a], v) * toResiduals.At(v, outcome);
+            }
+            for (int b = 0; b < count; b++)
+            {
+                normal[a, b] = covariance[predictors[a], predictors[b]];
+            }
+        }
+        if (count > 0 && Cholesky.TryFactor(normal, 1e-10))
+        {
+            Cholesky.Solve(normal, slopes);
+            for (int a = 0; a < count; a++)
+            {
+                toResiduals[predictors[a], outcome] = -slopes[a];
+            }
+        }
+    }
+
+    /// <summary>A few Gauss-Seidel passes toward the factor means that best meet the fixed intercepts.</summary>
+    private static void SetFactorMeans(SemModel model, Matrix toResiduals, Span<double> means)
+    {
+        for (int pass = 0; pass < 4; pass++)
+        {
+            foreach (int factor in model.FactorsUpwards)
+            {
+                bool isFixed = model.Slots[model.InterceptOf[factor]].Fixed is not null;
+                double top = 0, bottom = 0;
+                for (int v = 0; v < means.Length; v++)
+                {
+                    double weight = toResiduals.At(factor, v);
+                    if (weight == 0 || (isFixed && v != factor) || model.Slots[model.InterceptOf[v]].Fixed is not double gap)
+                    {
+                        continue;
+                    }
+                    for (int other = 0; other < means.Length; other++)
+                    {
+                        gap -= toResiduals.At(other, v) * means[other];
+                    }
+                    (top, bottom) = (top + weight * gap, bottom + weight * weight);
+                }
+                means[factor] += bottom > 0 ? top / bottom : 0;
+            }
+        }
+    }
+}

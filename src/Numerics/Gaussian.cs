@@ -1,0 +1,32 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Integration;
+
+namespace Sim.Numerics;
+
+/// <summary>The standard normal distribution, in one and two dimensions.</summary>
+internal static class Gaussian
+{
+    public const double LogTwoPi = 1.8378770664093453;
+
+    /// <summary>The two-sided 5% critical value.</summary>
+    public const double Critical = 1.959963984540054;
+
+    public static double Cdf(double z) => SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
+
+    public static double Quantile(double p) => Normal.InvCDF(0, 1, p);
+
+    /// <summary>
+    /// The covariance of [x &gt; s] and [y &gt; t] at correlation r: Phi2(s, t; r) - Phi(s) Phi(t), by Sheppard's
+    /// integral over the angle asin r (Drezner and Wesolowsky, 1990).
+    /// </summary>
+    public static double IndicatorCovariance(double s, double t, double r)
+    {
+        if (r >= 1)
+        {
+            return Cdf(Math.Min(s, t)) - Cdf(s) * Cdf(t);
+        }
+        double Integrand(double angle) => Math.Exp(-(s * s + t * t - 2 * s * t * Math.Sin(angle)) / (2 * Math.Pow(Math.Cos(angle), 2)));
+        return GaussLegendreRule.Integrate(Integrand, 0, Math.Asin(r), 64) / (2 * Math.PI);
+    }
+}
