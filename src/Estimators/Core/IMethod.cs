@@ -1,0 +1,12 @@
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>An estimator prepared for one analysis. Threads share it, so its scratch space comes from the sample.</summary>
+internal interface IMethod
+{
+    IReadOnlyList<string> Terms { get; }
+
+    /// <summary>Statistical failure is an outcome of the fit. An exception means unsuitable data or a bug.</summary>
+    Fit Apply(Sample sample, RandomStream random);
+}

@@ -1,0 +1,48 @@
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>Draws one item's missing values given all other items, in eight chains at once.</summary>
+internal interface IConditionalModel
+{
+    /// <summary>Called when new chains start.</summary>
+    void Reset();
+
+    /// <summary>Fills <paramref name="draws"/>, one for each missing row, on the centred scale of the chains.</summary>
+    void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws);
+}
+
+/// <summary>
+/// Multiple imputation by chained equations (van Buuren and Groothuis-Oudshoorn, 2011): independent chains start from
+/// random observed values, and a sweep redraws each incomplete item, from left to right, given all the others.
+/// </summary>
+internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createModel, int sweeps) : IImputer
+{
+    public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
+    {
+        var chains = new Chains(sample.Items, sample.Analysis.Items, sample.Scratch);
+        IConditionalModel model = createModel(chains);
+        Matrix copy = sample.Scratch.Copy(sample.Items);
+        Span<Lanes> space = sample.Scratch.Span<Lanes>(sample.Items.Rows);
+        for (int done = 0; done < count; done += Matrix.LaneCount)
+        {
+            chains.Start(random);
+            model.Reset();
+            for (int sweep = 0; sweep < sweeps; sweep++)
+            {
+                foreach (IncompleteItem item in chains.Incomplete)
+                {
+                    Span<Lanes> draws = space[..item.Missing.Length];
+                    model.Draw(item, random, draws);
+                    chains.Accept(item, draws);
+                }
+            }
+            for (int lane = 0; lane < Math.Min(Matrix.LaneCount, count - done); lane++)
+            {
+                chains.Fill(lane, copy);
+                completed(copy);
+            }
+        }
+        return default;
+    }
+}

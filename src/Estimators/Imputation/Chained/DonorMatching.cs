@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>
+/// Picks, for each target in each lane, one of the nearest donors at random. A sorting network orders the donors of all
+/// lanes together, and the nearest ones are then a window of that order.
+/// </summary>
+internal static class DonorMatching
+{
+    /// <summary>Overwrites <paramref name="donors"/>. The donor of target k in a lane goes to chosen[8 k + lane].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Match(Span<Lanes> donors, ReadOnlySpan<Lanes> targets, int nearest, RandomStream random, Span<int> chosen, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        nearest = Math.Min(nearest, donors.Length);
+        ulong indexMask = Tag(donors, random);
+        Sort(donors);
+
+        // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it would gain.
+        int steps = donors.Length - nearest, span = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
+        Span<Lanes> midpoints = workspace.Span<Lanes>(span);
+        for (int i = 0; i < span; i++)
+        {
+            midpoints[i] = i < steps ? (donors[i] + donors[i + nearest]) * 0.5 : Vectors.Splat(double.PositiveInfinity);
+        }
+        ReadOnlySpan<double> values = MemoryMarshal.Cast<Lanes, double>(targets);
+        ref double bounds = ref Unsafe.As<Lanes, double>(ref midpoints[0]);
+        chosen = chosen[..values.Length];
+        for (int at = 0; at < values.Length; at++)
+        {
+            chosen[at] = at % Matrix.LaneCount;
+        }
+
+        // A binary search without branches, level by level, so that the searches overlap.
+        for (int step = span / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
+        {
+            ref double level = ref Unsafe.Add(ref bounds, step - Matrix.LaneCount);
+            for (int at = 0; at < values.Length; at++)
+            {
+                chosen[at] += step & -Unsafe.BitCast<bool, byte>(values[at] > Unsafe.Add(ref level, chosen[at]));
+            }
+        }
+        ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
+        foreach (ref int position in chosen)
+        {
+            position = (int)(tags[position + random.Below(nearest) * Matrix.LaneCount] & indexMask);
+        }
+    }
+
+    /// <summary>
+    /// Replaces the last bits of each prediction by random ones, which break ties as mice's shuffle does, and by the
+    /// donor's number. At most 32 of the 53 bits go, so only predictions that agree to six digits can change places.
+    /// </summary>
+    private static ulong Tag(Span<Lanes> donors, RandomStream random)
+    {
+        int indexBits = BitOperations.Log2((uint)donors.Length) + 1, allBits = Math.Min(32, 2 * indexBits + 4);
+        ulong indexMask = (1UL << indexBits) - 1, allMask = (1UL << allBits) - 1;
+        Span<ulong> seeds = stackalloc ulong[Matrix.LaneCount];
+        foreach (ref ulong seed in seeds)
+        {
+            seed = random.NextBits();
+        }
+        Vector512<ulong> counter = Vector512.Create<ulong>(seeds);
+        for (int i = 0; i < donors.Length; i++)
+        {
+            counter += Vector512.Create(0x9E3779B97F4A7C15);
+            Vector512<ulong> noise = ((counter ^ (counter >>> 31)) * 0xBF58476D1CE4E5B9) >>> (64 - allBits);
+            Vector512<ulong> tag = (noise & Vector512.Create(~indexMask)) | Vector512.Create((ulong)i);
+            donors[i] = ((donors[i].AsUInt64() & Vector512.Create(~allMask)) | tag).AsDouble();
+        }
+        return indexMask;
+    }
+
+    /// <summary>Batcher's merge exchange (Knuth, 1998, algorithm 5.2.2M).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(Span<Lanes> values)
+    {
+        ref Lanes first = ref MemoryMarshal.GetReference(values);
+        nint top = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
+        for (nint p = top; p > 0; p /= 2)
+        {
+            for (nint q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
+            {
+                for (nint i = r, end = values.Length - d; i < end; i = (((i | p) + 1) & ~p) | r)
+                {
+                    ref Lanes low = ref Unsafe.Add(ref first, i), high = ref Unsafe.Add(ref first, i + d);
+                    (low, high) = (Vector512.MinNative(low, high), Vector512.MaxNative(low, high));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>
+/// <c>mi-pmm</c> with type 1 matching (van Buuren, 2018, algorithm 3.3): predict the observed rows by least squares and the
+/// missing rows by a posterior draw, and copy the value of one of the nearest donors.
+/// </summary>
+internal sealed class PredictiveMeanMatching(Chains chains, int donors) : IConditionalModel
+{
+    public void Reset()
+    {
+    }
+
+    public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
+    {
+        Workspace workspace = chains.Workspace;
+        using Workspace.Mark scope = workspace.Scope();
+        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size), predicted = workspace.Span<Lanes>(item.Observed.Length);
+        NormalRegression.DrawParameters(chains, item, random, coefficients);
+        chains.Data.Predict(item.Missing, coefficients, draws);
+        chains.Regression.Projection.CopyTo(coefficients);
+        chains.Regression.BackSolve(coefficients);
+        chains.Data.Predict(item.Observed, coefficients, predicted);
+        Span<int> chosen = workspace.Span<int>(draws.Length * Matrix.LaneCount);
+        DonorMatching.Match(predicted, draws, donors, random, chosen, workspace);
+        LaneTable data = chains.Data;
+        for (int at = 0; at < chosen.Length; at++)
+        {
+            Chains.Lane(ref draws[0], at) = Chains.Lane(ref data[item.Observed[chosen[at]], item.Column], 0);
+        }
+    }
+}

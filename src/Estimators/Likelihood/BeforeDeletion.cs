@@ -1,0 +1,11 @@
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary><c>original</c>: the analysis of the data before any were deleted, the yardstick for the other methods.</summary>
+internal sealed class BeforeDeletion(ICompleteAnalysis analysis) : IMethod
+{
+    public IReadOnlyList<string> Terms => analysis.Terms;
+
+    public Fit Apply(Sample sample, RandomStream random) => analysis.Analyse(sample.OriginalItems, sample);
+}

@@ -1,0 +1,43 @@
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary><c>listwise</c>: the cases that answered every item. <c>ml</c> is the same, but refuses to delete any.</summary>
+internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : IMethod
+{
+    public IReadOnlyList<string> Terms => analysis.Terms;
+
+    public static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)
+    {
+        foreach (int item in items)
+        {
+            if (double.IsNaN(row[item]))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public Fit Apply(Sample sample, RandomStream random)
+    {
+        Matrix items = sample.Items, kept = sample.Scratch.Matrix(items.Rows, items.Columns);
+        int[] scored = sample.Analysis.ScoredItems;
+        int count = 0;
+        for (int i = 0; i < items.Rows; i++)
+        {
+            if (IsComplete(items.Row(i), scored))
+            {
+                foreach (int item in scored)
+                {
+                    kept[count, item] = items[i, item];
+                }
+                count++;
+            }
+        }
+        return !deletes && count < items.Rows ? throw new InputException("ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases.")
+            : count < 2 ? new Fit(Terms.Count, new Outcome(Problems.Singular, "fewer than two cases are complete"))
+            : analysis.Analyse(kept.Slice(0, count), sample);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>The rows of a data matrix grouped by which of their values are missing, in order of first appearance.</summary>
+internal sealed class MissingPatterns
+{
+    private readonly int[] rows;
+    private readonly int[] rowStarts;
+    private readonly List<int> missing = [];
+    private readonly List<int> missingStarts = [0];
+
+    public MissingPatterns(Matrix data)
+    {
+        int words = (data.Columns + 63) / 64;
+        List<ulong> masks = [];
+        Span<ulong> mask = stackalloc ulong[words];
+        var patternOf = new int[data.Rows];
+
+        // Open addressing: a slot holds a pattern's number plus one.
+        var slots = new int[BitOperations.RoundUpToPowerOf2((uint)(2 * Math.Min(data.Rows + 1, 1 << Math.Min(data.Columns, 28))))];
+        for (int i = 0; i < data.Rows; i++)
+        {
+            int slot = (int)(Mark(data.Vectors(i), mask) >> 33) & (slots.Length - 1);
+            while (slots[slot] > 0 && !mask.SequenceEqual(CollectionsMarshal.AsSpan(masks).Slice((slots[slot] - 1) * words, words)))
+            {
+                slot = (slot + 1) & (slots.Length - 1);
+            }
+            if (slots[slot] == 0)
+            {
+                masks.AddRange(mask);
+                AddPattern(data.Row(i));
+                slots[slot] = Count;
+            }
+            patternOf[i] = slots[slot] - 1;
+        }
+        (rows, rowStarts) = (new int[data.Rows], new int[Count + 2]);
+        foreach (int pattern in patternOf)
+        {
+            rowStarts[pattern + 2]++;
+        }
+        for (int g = 2; g < rowStarts.Length; g++)
+        {
+            rowStarts[g] += rowStarts[g - 1];
+        }
+        for (int i = 0; i < data.Rows; i++)
+        {
+            rows[rowStarts[patternOf[i] + 1]++] = i;
+        }
+    }
+
+    public int Count => missingStarts.Count - 1;
+
+    public bool IsComplete => missing.Count == 0;
+
+    public int CompleteRows => Enumerable.Range(0, Count).Where(pattern => Missing(pattern).IsEmpty).Sum(pattern => Rows(pattern).Length);
+
+    public ReadOnlySpan<int> Rows(int pattern) => rows.AsSpan(rowStarts[pattern]..rowStarts[pattern + 1]);
+
+    /// <summary>The columns that a pattern lacks.</summary>
+    public ReadOnlySpan<int> Missing(int pattern) =>
+        CollectionsMarshal.AsSpan(missing)[missingStarts[pattern]..missingStarts[pattern + 1]];
+
+    /// <summary>Sets a bit for each missing value, and returns a hash of them.</summary>
+    private static ulong Mark(ReadOnlySpan<Lanes> row, Span<ulong> mask)
+    {
+        ulong hash = 0;
+        for (int word = 0; word < mask.Length; word++)
+        {
+            ulong bits = 0;
+            for (int v = 8 * word; v < Math.Min(row.Length, 8 * word + 8); v++)
+            {
+                bits |= Vector512.IsNaN(row[v]).ExtractMostSignificantBits() << (8 * v);
+            }
+            mask[word] = bits;
+            hash = (hash ^ bits ^ (bits >> 29)) * 0x9E3779B97F4A7C15;
+        }
+        return hash;
+    }
+
+    private void AddPattern(ReadOnlySpan<double> row)
+    {
+        for (int j = 0; j < row.Length; j++)
+        {
+            if (double.IsNaN(row[j]))
+            {
+                missing.Add(j);
+            }
+        }
+        missingStarts.Add(missing.Count);
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.Intrinsics;
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>
+/// Incomplete data reduced to what a normal likelihood needs. Values are centred at the observed means and are 0 where
+/// missing. A row x with weight u has the residual x - u mu. A pattern with many cases is replaced by rows with the same
+/// sums: its mean (u = root n) and the Cholesky factor of its scatter (u = 0). So cost stops growing with the cases.
+/// </summary>
+internal sealed class PatternRows
+{
+    private readonly MissingPatterns source;
+    private readonly Matrix observed;
+    private readonly Matrix weights;
+
+    public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace)
+    {
+        (source, Size, Summary) = (patterns, data.Columns, new ColumnSummary(data, workspace));
+        List<Pattern> kept = new(patterns.Count);
+        int room = 0;
+        for (int g = 0; g < patterns.Count; g++)
+        {
+            room += Math.Min(patterns.Rows(g).Length, Size + 1);
+        }
+        (Values, weights, observed) = (workspace.Matrix(room, Size), workspace.Matrix(1, room), workspace.Matrix(patterns.Count, Size));
+        int next = 0;
+        for (int g = 0; g < patterns.Count; g++)
+        {
+            ReadOnlySpan<int> rows = patterns.Rows(g);
+            if (patterns.Missing(g).Length == Size)
+            {
+                continue;
+            }
+            for (int v = 0; v < data.VectorsPerRow; v++)
+            {
+                observed.VectorAt(g, v) = ~Vector512.IsNaN(data.VectorAt(rows[0], v));
+            }
+            int count = rows.Length > Size + 1 ? Compress(data, g, next, workspace) : Copy(data, g, next);
+            kept.Add(new Pattern(g, rows.Length, next, count));
+            (next, Cases, MissingValues) = (next + count, Cases + rows.Length, MissingValues + (double)rows.Length * patterns.Missing(g).Length);
+        }
+        (Patterns, Values) = ([.. kept], Values.Slice(0, next));
+    }
+
+    public int Size { get; }
+
+    /// <summary>The cases with at least one observed value.</summary>
+    public int Cases { get; }
+
+    public double MissingValues { get; }
+
+    public ColumnSummary Summary { get; }
+
+    public Pattern[] Patterns { get; }
+
+    public Matrix Values { get; }
+
+    public ReadOnlySpan<double> Weights => weights.Row(0);
+
+    public ReadOnlySpan<int> Missing(Pattern pattern) => source.Missing(pattern.Id);
+
+    /// <summary>All bits set in the lanes of the observed variables.</summary>
+    public ReadOnlySpan<Lanes> Observed(Pattern pattern) => observed.Vectors(pattern.Id);
+
+    private void Gather(Matrix data, int pattern, Matrix target)
+    {
+        ReadOnlySpan<int> rows = source.Rows(pattern);
+        for (int v = 0; v < data.VectorsPerRow; v++)
+        {
+            Lanes mean = Summary.Mean.VectorAt(0, v), seen = observed.VectorAt(pattern, v);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                target.VectorAt(i, v) = (data.VectorAt(rows[i], v) - mean) & seen;
+            }
+        }
+    }
+
+    private int Copy(Matrix data, int pattern, int first)
+    {
+        int count = source.Rows(pattern).Length;
+        Gather(data, pattern, Values.Slice(first, count));
+        weights.Row(0).Slice(first, count).Fill(1);
+        return count;
+    }
+
+    private int Compress(Matrix data, int pattern, int first, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix cases = workspace.Matrix(source.Rows(pattern).Length, Size), scatter = workspace.Matrix(Size, Size), mean = Values.Slice(first, 1);
+        Gather(data, pattern, cases);
+        Moments.Centre(cases, mean);
+        Vectors.Scale(mean, weights[0, first] = Math.Sqrt(cases.Rows));
+        Products.AddUpperProduct(1, cases, cases, scatter);
+        Cholesky.FactorSemidefinite(scatter, 1e-13);
+        int count = 1;
+        for (int j = 0; j < Size; j++)
+        {
+            if (scatter[j, j] > 0)
+            {
+                scatter.Row(j).CopyTo(Values.Row(first + count++));
+            }
+        }
+        return count;
+    }
+}
+
+/// <summary>A pattern of missing values, its number of cases, and the rows that stand for them.</summary>
+internal readonly record struct Pattern(int Id, int Cases, int FirstRow, int RowCount);

@@ -1,0 +1,71 @@
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>Normal-theory maximum likelihood (divisor N) with the likelihood-ratio test, for complete or incomplete data.</summary>
+internal sealed class MaximumLikelihood(SemModel model, FitRules rules, Information information)
+{
+    public SemModel Model => model;
+
+    public IReadOnlyList<string> Terms { get; } = SemReport.TermsOf(model, Models.Terms.LogLikelihood);
+
+    /// <summary>Fits complete data from their moments, and copies the free parameters out if there is room for them.</summary>
+    public Fit FitComplete(Moments sample, int cases, Workspace workspace, Span<double> free = default)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        if (cases <= sample.Size || CompleteLikelihood.IsSingular(sample.Covariance, workspace))
+        {
+            return new Fit(Terms.Count, SemReport.SingularData);
+        }
+        var likelihood = new CompleteLikelihood(sample, cases, workspace);
+        double saturated = likelihood.Evaluate(sample);
+        var search = new SemSearch(model, likelihood, rules, workspace);
+        Fit fit = Report(search, search.Start(sample), saturated, information == Information.Observed);
+        search.Implied.Free.TryCopyTo(free);
+        return fit;
+    }
+
+    /// <summary>FIML. The search starts from the model's fit to the EM moments, which is already close.</summary>
+    public Fit FitIncomplete(Expectation step, Saturated saturated, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+
+        // A model that restricts the moments can have a maximum where the saturated one has none; it then lacks only its test.
+        bool hasBaseline = saturated.Outcome.IsOk;
+        if ((!hasBaseline && model.Df == 0) || step.Data.Summary.Variance.Contains(0))
+        {
+            return new Fit(Terms.Count, saturated.Outcome);
+        }
+        double baseline = hasBaseline ? step.Evaluate(saturated.Moments) : double.NaN;
+        Moments guide = saturated.Moments with { Covariance = workspace.Copy(saturated.Moments.Covariance) };
+        for (int j = 0; !hasBaseline && j < guide.Size; j++)
+        {
+            guide.Covariance[j, j] *= 1.05;
+        }
+        var search = new SemSearch(model, new CompleteLikelihood(guide, step.Data.Cases, workspace), rules, workspace);
+        Outcome outcome = search.Start(guide);
+        search.Discrepancy = new IncompleteLikelihood(step, workspace);
+        outcome = outcome.IsOk ? search.Continue() : outcome;
+        return Report(search, outcome.IsOk ? outcome : search.Start(guide), baseline, information != Information.Expected);
+    }
+
+    public Fit FitIncomplete(Matrix data, EmRule em, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        var step = new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace);
+        return FitIncomplete(step, SaturatedEm.Estimate(step, em, workspace), workspace);
+    }
+
+    private Fit Report(SemSearch search, Outcome outcome, double saturated, bool observed)
+    {
+        var fit = new Fit(Terms.Count, outcome);
+        if (outcome.IsOk)
+        {
+            SemReport.AddSolution(fit, search.Implied, search.InverseInformation(observed));
+            SemReport.AddTest(fit, model, 2 * (search.Value - saturated));
+            fit.Estimates[^1] = new Estimate(-search.Value);
+        }
+        return fit;
+    }
+}

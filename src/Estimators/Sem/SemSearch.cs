@@ -1,0 +1,95 @@
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>The one engine behind every linear model: it minimises a discrepancy over the free parameters.</summary>
+internal sealed class SemSearch : INewtonObjective
+{
+    private readonly SemModel model;
+    private readonly FitRules rules;
+    private readonly Workspace workspace;
+    private readonly Moments pull;
+    private readonly Matrix point;
+
+    public SemSearch(SemModel model, IDiscrepancy discrepancy, FitRules rules, Workspace workspace)
+    {
+        (this.model, Discrepancy, this.rules, this.workspace) = (model, discrepancy, rules, workspace);
+        Implied = new ImpliedMoments(model, workspace);
+        Derivatives = new ModelDerivatives(Implied, workspace);
+        (pull, point) = (Moments.Zero(model.ObservedCount, workspace), workspace.Matrix(1, model.FreeCount));
+    }
+
+    public IDiscrepancy Discrepancy { get; set; }
+
+    public ImpliedMoments Implied { get; }
+
+    public ModelDerivatives Derivatives { get; }
+
+    public double Value { get; private set; }
+
+    /// <summary>Searches from starting values that suit the given moments.</summary>
+    public Outcome Start(Moments sample)
+    {
+        SearchEnd end = SearchEnd.BadStart;
+        for (int attempt = 0; attempt < StartValues.Attempts && end == SearchEnd.BadStart; attempt++)
+        {
+            StartValues.Fill(model, sample, attempt, point.Row(0), workspace);
+            end = Newton.Minimize(this, point.Row(0), workspace);
+        }
+        return Finish(end);
+    }
+
+    /// <summary>Searches on from the last solution, after the discrepancy has been changed for a similar one.</summary>
+    public Outcome Continue() => Finish(Newton.Minimize(this, point.Row(0), workspace, startsNear: true));
+
+    /// <summary>The inverse of the information at the solution, or null if that is not positive definite.</summary>
+    public Matrix? InverseInformation(bool observed)
+    {
+        Matrix information = workspace.Matrix(model.FreeCount, model.FreeCount);
+        Curvature(information, observed);
+        return SemReport.Invert(information);
+    }
+
+    public double MoveTo(ReadOnlySpan<double> x) => Value = Implied.TryMoveTo(x) ? Discrepancy.Evaluate(Implied.Observed) : double.PositiveInfinity;
+
+    public void Gradient(Span<double> gradient)
+    {
+        Derivatives.Update();
+        Discrepancy.Pull(pull);
+        Derivatives.Gradient(pull, gradient);
+    }
+
+    public void Curvature(Matrix curvature, bool exact)
+    {
+        curvature.Clear();
+        Discrepancy.AddCurvature(Derivatives, exact, curvature);
+        if (exact)
+        {
+            Derivatives.AddModelCurvature(curvature);
+        }
+    }
+
+    public bool HasDiverged()
+    {
+        foreach (ref readonly Slot slot in model.Slots.AsSpan())
+        {
+            if (slot.IsPath && slot.Fixed is null && Math.Abs(Implied.ValueOf(slot)) > rules.StopAbove)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Outcome Finish(SearchEnd end)
+    {
+        if (end == SearchEnd.Converged && SignAlignment.TryAlign(model, rules, point.Row(0), workspace))
+        {
+            using Workspace.Mark scope = workspace.Scope();
+            MoveTo(point.Row(0));
+            Gradient(workspace.Doubles(model.FreeCount));
+        }
+        return SemReport.OutcomeOf(end);
+    }
+}

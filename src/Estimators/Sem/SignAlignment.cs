@@ -1,0 +1,51 @@
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>A factor scaled by its variance fits equally well with either sign. Estimates can be averaged only once one is chosen.</summary>
+internal static class SignAlignment
+{
+    /// <summary>Turns each factor that points the wrong way, where the constraints allow it. True if any was turned.</summary>
+    public static bool TryAlign(SemModel model, FitRules rules, Span<double> free, Workspace workspace)
+    {
+        bool turned = false;
+        foreach (int factor in model.FactorsUpwards)
+        {
+            int[] loadings = model.LoadingsOf[factor];
+            double direction = 0;
+            for (int i = 0; i < (rules.AlignBySum ? loadings.Length : Math.Min(1, loadings.Length)); i++)
+            {
+                direction += model.Slots[loadings[i]].Value.Evaluate(free);
+            }
+            turned |= direction < 0 && TryTurn(model, factor, free, workspace);
+        }
+        return turned;
+    }
+
+    private static bool TryTurn(SemModel model, int factor, Span<double> free, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Span<double> turned = workspace.Doubles(free.Length);
+        free.CopyTo(turned);
+        foreach (Slot slot in model.Slots)
+        {
+            if (slot.Free >= 0 && Sign(slot, factor) < 0)
+            {
+                turned[slot.Free] = -free[slot.Free];
+            }
+        }
+        foreach (Slot slot in model.Slots)
+        {
+            double wanted = Sign(slot, factor) * slot.Value.Evaluate(free);
+            if (!(Math.Abs(slot.Value.Evaluate(turned) - wanted) <= 1e-12 * Math.Abs(wanted)))
+            {
+                return false;
+            }
+        }
+        turned.CopyTo(free);
+        return true;
+    }
+
+    private static int Sign(in Slot slot, int factor) => (slot.Row == factor) == (slot.Column == factor) ? 1 : -1;
+}

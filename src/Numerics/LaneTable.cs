@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using static Sim.Numerics.Vectors;
+
+namespace Sim.Numerics;
+
+/// <summary>
+/// Eight matrices of one shape, one in each lane of every entry. Problems too small to vectorise one by one, such as
+/// the regressions of eight imputation chains, run at full width side by side.
+/// </summary>
+internal readonly struct LaneTable
+{
+    private const int Tile = 4;
+
+    /// <summary>Rows in one pass of a cross-product, so that they stay in the first-level cache.</summary>
+    private const int RowBlock = 24;
+
+    private readonly Matrix cells;
+
+    public LaneTable(int rows, int columns, Workspace workspace)
+    {
+        (Rows, Columns) = (rows, columns);
+        cells = workspace.Matrix(WholeTiles(rows), checked(WholeTiles(columns) * Matrix.LaneCount));
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>Unchecked.</summary>
+    public ref Lanes this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref cells.VectorAt(row, column);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Lanes> Row(int row) => cells.Vectors(row)[..Columns];
+
+    /// <summary>An entry of a symmetric table that keeps its lower triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Lanes Symmetric(int a, int b) => ref this[Math.Max(a, b), Math.Min(a, b)];
+
+    public void Clear() => cells.Clear();
+
+    public void CopyTo(LaneTable target) => cells.CopyTo(target.cells);
+
+    /// <summary>Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCrossProducts(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, LaneTable target)
+    {
+        for (int first = 0; first < rows.Length; first += RowBlock)
+        {
+            int count = Math.Min(RowBlock, rows.Length - first);
+            for (int a = 0; a < Columns; a += Tile)
+            {
+                for (int b = 0; b <= a; b += Tile)
+                {
+                    CrossTile(sign, rows.Slice(first, count), weights.IsEmpty ? weights : weights.Slice(first, count), a, b, target);
+                }
+            }
+        }
+    }
+
+    /// <summary>results[k] = x'coefficients for the k-th of the given rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Predict(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> coefficients, Span<Lanes> results)
+    {
+        int k = 0;
+        for (; k + Tile <= rows.Length; k += Tile)
+        {
+            ref Lanes x0 = ref this[rows[k], 0], x1 = ref this[rows[k + 1], 0], x2 = ref this[rows[k + 2], 0], x3 = ref this[rows[k + 3], 0];
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+            for (int c = 0; c < coefficients.Length; c++)
+            {
+                Lanes b = coefficients[c];
+                (s0, s1) = (MultiplyAdd(b, Unsafe.Add(ref x0, c), s0), MultiplyAdd(b, Unsafe.Add(ref x1, c), s1));
+                (s2, s3) = (MultiplyAdd(b, Unsafe.Add(ref x2, c), s2), MultiplyAdd(b, Unsafe.Add(ref x3, c), s3));
+            }
+            (results[k], results[k + 1], results[k + 2], results[k + 3]) = (s0, s1, s2, s3);
+        }
+        for (; k < rows.Length; k++)
+        {
+            results[k] = DotByLane(coefficients, Row(rows[k]));
+        }
+    }
+
+    /// <summary>Adds the sum of w x over the given rows to <paramref name="sums"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddWeightedRows(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, Span<Lanes> sums)
+    {
+        int k = 0;
+        for (; k + Tile <= rows.Length; k += Tile)
+        {
+            ref Lanes x0 = ref this[rows[k], 0], x1 = ref this[rows[k + 1], 0], x2 = ref this[rows[k + 2], 0], x3 = ref this[rows[k + 3], 0];
+            Lanes w0 = weights[k], w1 = weights[k + 1], w2 = weights[k + 2], w3 = weights[k + 3];
+            for (int c = 0; c < sums.Length; c++)
+            {
+                Lanes sum = MultiplyAdd(w1, Unsafe.Add(ref x1, c), MultiplyAdd(w0, Unsafe.Add(ref x0, c), sums[c]));
+                sums[c] = MultiplyAdd(w3, Unsafe.Add(ref x3, c), MultiplyAdd(w2, Unsafe.Add(ref x2, c), sum));
+            }
+        }
+        for (; k < rows.Length; k++)
+        {
+            AddScaled(sums, weights[k], Row(rows[k]));
+        }
+    }
+
+    private static int WholeTiles(int count) => (count + Tile - 1) & -Tile;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddRow(ref Lanes target, Lanes sign, Lanes first, Lanes second, Lanes third, Lanes fourth)
+    {
+        target = MultiplyAdd(sign, first, target);
+        Unsafe.Add(ref target, 1) = MultiplyAdd(sign, second, Unsafe.Add(ref target, 1));
+        Unsafe.Add(ref target, 2) = MultiplyAdd(sign, third, Unsafe.Add(ref target, 2));
+        Unsafe.Add(ref target, 3) = MultiplyAdd(sign, fourth, Unsafe.Add(ref target, 3));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CrossTile(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, int a, int b, in LaneTable target)
+    {
+        ref Lanes lefts = ref this[0, a], rights = ref this[0, b];
+        nint step = cells.VectorsPerRow;
+        Lanes c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
+        Lanes c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
+        for (int k = 0; k < rows.Length; k++)
+        {
+            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step), right = ref Unsafe.Add(ref rights, rows[k] * step);
+            Lanes b0 = right, b1 = Unsafe.Add(ref right, 1), b2 = Unsafe.Add(ref right, 2), b3 = Unsafe.Add(ref right, 3);
+            if (k < weights.Length)
+            {
+                Lanes w = weights[k];
+                (b0, b1, b2, b3) = (b0 * w, b1 * w, b2 * w, b3 * w);
+            }
+            Lanes x = left;
+            (c00, c01, c02, c03) = (MultiplyAdd(x, b0, c00), MultiplyAdd(x, b1, c01), MultiplyAdd(x, b2, c02), MultiplyAdd(x, b3, c03));
+            x = Unsafe.Add(ref left, 1);
+            (c10, c11, c12, c13) = (MultiplyAdd(x, b0, c10), MultiplyAdd(x, b1, c11), MultiplyAdd(x, b2, c12), MultiplyAdd(x, b3, c13));
+            x = Unsafe.Add(ref left, 2);
+            (c20, c21, c22, c23) = (MultiplyAdd(x, b0, c20), MultiplyAdd(x, b1, c21), MultiplyAdd(x, b2, c22), MultiplyAdd(x, b3, c23));
+            x = Unsafe.Add(ref left, 3);
+            (c30, c31, c32, c33) = (MultiplyAdd(x, b0, c30), MultiplyAdd(x, b1, c31), MultiplyAdd(x, b2, c32), MultiplyAdd(x, b3, c33));
+        }
+        AddRow(ref target[a, b], Splat(sign), c00, c01, c02, c03);
+        AddRow(ref target[a + 1, b], Splat(sign), c10, c11, c12, c13);
+        AddRow(ref target[a + 2, b], Splat(sign), c20, c21, c22, c23);
+        AddRow(ref target[a + 3, b], Splat(sign), c30, c31, c32, c33);
+    }
+}
