@@ -57,4 +57,7 @@ internal sealed class Fit
     public Estimate[] Estimates { get; }
 
     public Outcome Outcome { get; set; }
+
+    /// <summary>The cases that the method used, where that may be fewer than all.</summary>
+    public int? Cases { get; set; }
 }

@@ -8,7 +8,7 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
 {
     public IReadOnlyList<string> Terms => analysis.Terms;
 
-    public static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)
+    private static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)
     {
         foreach (int item in items)
         {
@@ -36,8 +36,12 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
                 count++;
             }
         }
-        return !deletes && count < items.Rows ? throw new InputException("ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases.")
-            : count < 2 ? new Fit(Terms.Count, new Outcome(Problems.Singular, "fewer than two cases are complete"))
-            : analysis.Analyse(kept.Slice(0, count), sample);
+        if (!deletes && count < items.Rows)
+        {
+            throw new InputException("ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases.");
+        }
+        Fit fit = count < 2 ? new Fit(Terms.Count, new Outcome(Problems.Singular, "fewer than two cases are complete")) : analysis.Analyse(kept.Slice(0, count), sample);
+        fit.Cases = count;
+        return fit;
     }
 }

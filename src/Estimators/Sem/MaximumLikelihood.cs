@@ -54,7 +54,9 @@ internal sealed class MaximumLikelihood(SemModel model, FitRules rules, Informat
     {
         using Workspace.Mark scope = workspace.Scope();
         var step = new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace);
-        return FitIncomplete(step, SaturatedEm.Estimate(step, em, workspace), workspace);
+        Fit fit = FitIncomplete(step, SaturatedEm.Estimate(step, em, workspace), workspace);
+        fit.Cases = step.Data.Cases;
+        return fit;
     }
 
     private Fit Report(SemSearch search, Outcome outcome, double saturated, bool observed)

@@ -24,7 +24,7 @@ internal sealed class TwoStageMl : IMethod
     {
         Workspace workspace = sample.Scratch;
         FirstStage stage = FirstStage.Of(sample, em);
-        var fit = new Fit(Terms.Count, stage.Outcome);
+        var fit = new Fit(Terms.Count, stage.Outcome) { Cases = stage.Cases };
         var likelihood = new CompleteLikelihood(stage.Moments, stage.Cases, workspace);
         var search = new SemSearch(analysis.Sem, likelihood, analysis.Rules, workspace);
         Outcome second = CompleteLikelihood.IsSingular(stage.Moments.Covariance, workspace) ? SemReport.SingularData : search.Start(stage.Moments);

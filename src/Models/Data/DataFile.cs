@@ -1,4 +1,3 @@
-using nietras.SeparatedValues;
 using Sim.Numerics;
 
 namespace Sim.Models;
@@ -7,17 +6,13 @@ namespace Sim.Models;
 internal sealed class DataFile
 {
     private readonly string path;
-    private readonly List<(int Line, string[] Cells)> rows = [];
+    private readonly List<(int Line, string[] Cells)> rows;
 
     public DataFile(string path)
     {
         this.path = path;
         string text = TextFile.Decode(TextFile.ReadBytes(path, Limits.DataFileBytes), path);
-        using SepReader reader = Sep.New(',').Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).FromText(text);
-        foreach (SepReader.Row row in reader)
-        {
-            rows.Add((row.LineNumberFrom, row[..].ToStringsArray()));
-        }
+        rows = DelimitedText.Split(new SourceText(text, new Place(path, 1)), ',');
         Names = rows.Count > 1 ? rows[0].Cells : throw new Place(path).Fault("the file needs a header row and at least one case.");
         rows.RemoveAt(0);
     }

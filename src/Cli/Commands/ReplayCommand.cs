@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Sim.Estimators;
+using Sim.Models;
+using Sim.Numerics;
+using Sim.Reports;
+using Sim.Simulation;
+
+namespace Sim.Cli;
+
+/// <summary><c>sim replay</c>.</summary>
+internal static class ReplayCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        (Argument<string> folder, Option<string[]> where, Option<string[]> methods) = (Options.Run(), Options.Where(), Options.Methods());
+        Option<int?> replication = Options.Whole("--rep", "The replication, counted from 1.", 1, Limits.Replications);
+        Option<string?> data = Options.Text("--data", "FILE", "Write the replication's incomplete data to this CSV file.");
+        Option<string> format = FitCommand.Format();
+        replication.Required = true;
+        return Options.Command("replay", "Computes one replication of one cell again, in detail.", "runs/chen2020 --where 'model=8;n=50;missing=0.25;mechanism=mcar;items=continuous' --rep 3", parsed =>
+        {
+            using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
+            var request = new Request(parsed.Conditions(where), parsed.List(methods));
+            Plan chosen = Plan.Of(run.Grid, request);
+            Condition condition = new Conditions().Of(OnlyCell(run, chosen));
+            int number = parsed.GetRequiredValue(replication)!.Value;
+            Sample sample = condition.Draw(number, new Workspace(), new Workspace());
+            if (parsed.GetValue(data) is string path)
+            {
+                using var file = new StreamWriter(path);
+                Export.Data(sample.Data, file);
+            }
+            NamedFit Replay(BoundMethod method) => NamedFit.Of(method.Id, method.Terms, method.Apply(sample, number), sample);
+            NamedFit[] fits = [.. condition.Methods.Where(method => chosen.Includes(condition.Cell, method.Id)).Select(Replay)];
+            terminal.Output.Write(parsed.GetRequiredValue(format) == "text" ? $"Replication {number} of {TableFormats.OneLine($"{run.Manifest.Id} {condition.Cell.At}")}\n\n" : "");
+            FitCommand.Print(sample, fits, parsed.GetRequiredValue(format), terminal.Output);
+            return ExitStatus.Done;
+        }, folder, where, replication, methods, data, format);
+    }
+
+    /// <summary>Conditions need only tell apart the cells that were run.</summary>
+    private static Cell OnlyCell(RunFolder run, Plan chosen)
+    {
+        Cell[] matching = [.. run.Grid.Cells.Where(cell => chosen.Longest(cell) > 0)], wereRun = [.. matching.Where(cell => run.Plan.Longest(cell) > 0)];
+        Cell[] cells = wereRun.Length > 0 ? wereRun : matching;
+        IEnumerable<string> open = run.Grid.Factors.Select(factor => factor.Name).Where(factor => cells.DistinctBy(cell => cell.At[factor]?.Key).Count() > 1);
+        return cells is [Cell only] ? only : throw new Place("--where").Fault($"{cells.Length} cells match. Also give one level of: {string.Join(", ", open)}.");
+    }
+}

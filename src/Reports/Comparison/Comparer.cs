@@ -1,0 +1,76 @@
+using Sim.Models;
+using Sim.Simulation;
+
+namespace Sim.Reports;
+
+/// <summary>A printed value beside ours.</summary>
+internal sealed record Verdict(PublishedValue Published, Measured Ours, double Z, string Word, string Reason)
+{
+    public const string Agrees = "agrees";
+    public const string Differs = "differs";
+    public const string Misprint = "misprint";
+    public const string NotRun = "not-run";
+}
+
+/// <summary>
+/// Judges each printed value by z: ours less the paper's, over the root of three variances. They are our Monte Carlo
+/// error, the paper's (the same spread at its number of replications) and its rounding.
+/// </summary>
+internal sealed class Comparer(Results results, PublishedSpec spec)
+{
+    private const double LargestAgreeingZ = 3;
+
+    public static List<Verdict> Compare(Results results) =>
+        results.Study.Published is PublishedSpec spec && File.Exists(results.Run.PublishedPath)
+            ? [.. PublishedValue.Read(TextFile.Read(results.Run.PublishedPath)).Select(new Comparer(results, spec).Judge)]
+            : throw new Place(results.Run.Path).Fault("this run has no published values. Add 'published: { file: ... }' to its study and run it again; nothing is recomputed.");
+
+    public Verdict Judge(PublishedValue printed)
+    {
+        string? extreme = printed.Measure.StartsWith("min_", StringComparison.Ordinal) || printed.Measure.StartsWith("max_", StringComparison.Ordinal) ? printed.Measure[..4] : null;
+        string name = printed.Measure[(extreme?.Length ?? 0)..];
+        Translation translation = spec.Measures.GetValueOrDefault(name) ?? new Translation(MeasureList.Ids[MeasureList.Ids.Find(name, printed.Place, "measure")], null, 1);
+        MapNode conditions = Selection.ParseConditions([printed.Cell], printed.Place);
+        Cell[] cells = [.. results.Run.Grid.Cells.Where(cell => conditions.Values.All(condition => condition.Value.Items.Any(level => cell.At[condition.Key]?.Key == Level.KeyOf(level.Text))))];
+        Query? query = Query.Over(cells, printed.Method.Length > 0 ? [printed.Method] : spec.Methods, translation.Target ?? (printed.Target.Length > 0 ? printed.Target : null), translation.Measure);
+        if ((query is null ? null : extreme is null ? results.Evaluate(query) : Extreme(query, extreme == "max_")) is not { IsPartial: false } answer)
+        {
+            return new Verdict(printed, new Measured(double.NaN, double.NaN), double.NaN, printed.Flag == Verdict.Misprint ? Verdict.Misprint : Verdict.NotRun, printed.Flag == Verdict.Misprint ? printed.Remark : "");
+        }
+        Measured ours = answer.Measured * translation.Times;
+        double paper = spec.Replications ?? cells.Average(cell => cell.Replications);
+        double z = (ours.Value - printed.Value) / Math.Sqrt(MonteCarloVariance(answer, paper, printed.Value / translation.Times, query!) * Math.Pow(translation.Times, 2) + Math.Pow(10, -2 * printed.Digits) / 12);
+        return printed.Flag == Verdict.Misprint ? new Verdict(printed, ours, z, Verdict.Misprint, printed.Remark)
+            : Math.Abs(z) <= LargestAgreeingZ ? new Verdict(printed, ours, z, Verdict.Agrees, "")
+            : double.IsNaN(z) ? new Verdict(printed, ours, z, Verdict.NotRun, "too few replications for a Monte Carlo error")
+            : new Verdict(printed, ours, z, Verdict.Differs, CauseOf(printed, cells));
+    }
+
+    private double MonteCarloVariance(Answer answer, double paperReplications, double printed, Query query)
+    {
+        // Counts of statuses use every replication; the other measures may use only the first so many.
+        double limit = query.Target is null ? double.MaxValue : results.Study.Rules.First;
+        double ours = Math.Min(answer.Replications, limit), theirs = Math.Min(paperReplications, limit);
+        if (MeasureList.IsShare(query.Measure) && answer.Measured.Value is 0 or 1)
+        {
+            // A share of exactly 0 or 1 shows no spread, so it is taken from both runs together, as in the two-sample test of proportions.
+            double pooled = (answer.Measured.Value * ours + printed * theirs) / (ours + theirs);
+            return pooled * (1 - pooled) * (1 / ours + 1 / theirs);
+        }
+        return answer.Measured.Mcse * answer.Measured.Mcse * (1 + ours / theirs);
+    }
+
+    /// <summary>The error of an extreme is that of the cell where it falls, which ignores the choosing.</summary>
+    private Answer? Extreme(Query query, bool largest)
+    {
+        Answer?[] answers = [.. query.Members.Select(member => results.Evaluate(new Query([member], query.Target, query.Measure)))];
+        bool allRun = query.Members.All(member => results.Run.Plan.Includes(member.Cell, member.Method ?? member.Cell.Methods[0].Id));
+        return allRun ? answers.Where(answer => answer is not null).MaxBy(answer => (largest ? 1 : -1) * answer!.Value.Measured.Value) : null;
+    }
+
+    private string CauseOf(PublishedValue printed, Cell[] cells) =>
+        spec.Causes.FirstOrDefault(cause =>
+            cause.Tables?.Contains(printed.Table) != false && cause.Measures?.Contains(printed.Measure) != false && cause.Methods?.Contains(printed.Method) != false
+            && cause.Targets?.Contains(printed.Target) != false && Array.TrueForAll(cells, cell => cause.Where.Contains(cell.At)))?.Text
+        ?? (printed.Flag == "doubtful" ? printed.Remark : "cause unknown");
+}

@@ -1,0 +1,82 @@
+using System.Collections.Concurrent;
+using Sim.Estimators;
+using Sim.Generators;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>Builds cells into conditions. Cells with the same population, or the same analysis, share the compiled part.</summary>
+internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKinds)
+{
+    private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
+
+    public Conditions()
+        : this(MethodKinds.All)
+    {
+    }
+
+    public Condition Of(Cell cell)
+    {
+        var faults = new Faults();
+        Node populationNode = cell.Recipe["population"]!;
+        var methods = cell.Methods.Select(method => faults.Try(() => Kind.Open(method.Options, methodKinds, "method", Selection.Where))).ToArray();
+        var mechanisms = cell.Recipe["missingness"]!.Items.Select(node => faults.Try(() => Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where))).ToArray();
+        (Kind<Place, IPopulation>? kind, Section? options) = faults.Try(() => Kind.Open(populationNode, PopulationKinds.All, "population", PopulationKinds.SampleSize));
+        string populationKey = ((populationNode as MapNode)?.Without("n") ?? populationNode).Canonical;
+        IPopulation? population = options is null ? null : faults.Try(() => Once(populationKey, () => kind.Build(options, options.Place)));
+        int cases = faults.Try(() => options?.Required("n").Whole(2, Limits.DataValues / (population?.Variables.Count ?? 1)) ?? 0);
+        if (population is null)
+        {
+            faults.ThrowIfAny();
+        }
+        IMechanism?[] missingness = [.. mechanisms.Select(opened => faults.Try(() => opened.Kind?.Build(opened.Options, population!)))];
+
+        var section = new Section(cell.Recipe.Without("seed", "population", "missingness"), StudyKeys.Analysis, "a study");
+        string analysisKey = $"{string.Join(',', population!.Variables)}|{section.Node.Canonical}";
+        Analysis? analysis = faults.Try(() => Once(analysisKey, () => AnalysisOf(section, population.Variables)));
+        IMethod?[] estimators = [.. methods.Select(opened => analysis is null || opened.Kind is null
+            ? null
+            : faults.Try(() => Once($"{analysisKey}|{opened.Options.Node.Canonical}", () => opened.Kind.Build(opened.Options, analysis))))];
+        faults.ThrowIfAny();
+        return new Condition(cell, cases, population, missingness!, analysis!, Bind(cell, section, estimators!))
+        {
+            Truth = Once($"{populationKey}|{analysisKey}", () => new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))),
+        };
+    }
+
+    private static Analysis AnalysisOf(Section section, IReadOnlyList<string> columns)
+    {
+        var faults = new Faults();
+        List<Scale>? scales = faults.Try(() => section["scales"] switch
+        {
+            null => [],
+            ScalarNode text => ScaleParser.Parse(text.Source),
+            Node named => [.. named.Entries.Select(entry => ScaleParser.ParseDefinition(entry.Key, entry.Value.Source))],
+        });
+        ParameterTable? model = faults.Try(() => section["model"] is Node text ? ParameterTable.Parse(text.Source) : null);
+        string[]? auxiliary = faults.Try(() => section["auxiliary"]?.PositionsIn(columns).Select(column => columns[column]).ToArray() ?? []);
+        FitRules? rules = faults.Try(() =>
+        {
+            Section fitting = section.Child("fitting");
+            return new FitRules(fitting.Choice("align_signs") == "sum", fitting["stop_above"]?.Number(0) ?? double.PositiveInfinity);
+        });
+        faults.ThrowIfAny();
+        return model is null && scales!.Count == 0
+            ? throw section.Place.Fault("a study needs a 'model', 'scales', or both.")
+            : new Analysis(columns, scales!, model, auxiliary!, rules!);
+    }
+
+    private static BoundMethod[] Bind(Cell cell, Section section, IMethod[] estimators)
+    {
+        HashSet<string> all = [.. estimators.SelectMany(estimator => estimator.Terms)];
+        HashSet<string> stored = [.. all.Where(term => section["terms"]?.Items.Any(pattern => TermGroups.Matches(pattern.Text, term)) != false)];
+        Section? outliers = section["outliers"] is null ? null : section.Child("outliers");
+        HashSet<string> watched = outliers is null ? [] : TermGroups.Select(outliers.Required("terms"), all);
+        double limit = outliers?.Required("above").Number(0) ?? double.PositiveInfinity;
+        return [.. cell.Methods.Zip(estimators, (recipe, estimator) => new BoundMethod(recipe.Id, estimator, cell.Address(recipe.Stream), stored, watched, limit))];
+    }
+
+    /// <summary>A Lazy also remembers a fault, so a bad part is examined once however many cells have it.</summary>
+    private T Once<T>(string key, Func<T> build)
+        where T : class => (T)built.GetOrAdd((typeof(T), key), _ => new Lazy<object>(build)).Value;
+}

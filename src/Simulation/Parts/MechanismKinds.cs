@@ -1,0 +1,43 @@
+using Sim.Generators;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>The missingness mechanisms that a study can name.</summary>
+internal static class MechanismKinds
+{
+    private static Key Items { get; } = new("items", "The variables that go missing.");
+
+    private static Key Rate { get; } = new("rate", "The share of each item's values that is missing.");
+
+    private static Key Together { get; } = new("together", "The items go missing in the same rows. Default: false.");
+
+    private static Key Given { get; } = new("given", "The variable that missingness depends on, as a standard score before any cutting into categories.");
+
+    private static Key TailKey { get; } = new("tail", "Which side of the cutoff is at risk.") { Choices = ["upper", "lower", "both"] };
+
+    public static IReadOnlyList<Kind<IPopulation, IMechanism>> All { get; } =
+    [
+        new("mcar", "Missing completely at random.", [Items, Rate, Together],
+            (options, population) => new CutoffMechanism(TargetsOf(options, population), RowsAtRisk.All, RateOf(options))),
+        new("cutoff", "MAR: rows beyond a population quantile of another variable lose values with a fixed chance.",
+            [Items, Rate, Together, Given, TailKey, new("strength", "The chance of deletion in a row at risk; the share at risk is rate / strength. Default: 1.")],
+            Cutoff),
+    ];
+
+    private static double RateOf(Section options) => options.Required(Rate.Name).Number(0, 1);
+
+    private static Targets TargetsOf(Section options, IPopulation population) =>
+        new(options.Required(Items.Name).PositionsIn(population.Variables), options.Flag(Together.Name));
+
+    private static int GivenOf(Section options, IPopulation population) =>
+        options.Required(Given.Name).PositionsIn(population.Variables) is [int given] ? given : throw options.Required(Given.Name).Expected("one variable");
+
+    private static CutoffMechanism Cutoff(Section options, IPopulation population)
+    {
+        double rate = RateOf(options), strength = options["strength"]?.Number(1e-6, 1) ?? 1;
+        return rate > strength
+            ? throw options.Place.Fault($"a rate of {Numbers.Exact(rate)} cannot be reached with a strength of {Numbers.Exact(strength)}. Raise the strength to at least the rate.")
+            : new CutoffMechanism(TargetsOf(options, population), RowsAtRisk.Share(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), rate / strength), strength);
+    }
+}

@@ -1,0 +1,69 @@
+using Sim.Estimators;
+
+namespace Sim.Simulation;
+
+/// <summary>The estimators that a study, or <c>sim fit</c>, can name.</summary>
+internal static class MethodKinds
+{
+    private static Key InformationKey { get; } = new("information", "The source of standard errors; auto is expected information for complete data and observed under FIML.")
+    {
+        Choices = ["auto", "expected", "observed"],
+    };
+
+    private static Key Em { get; } = new("em", "When EM for the saturated model stops.")
+    {
+        Keys =
+        [
+            new("tolerance", "The largest change of a mean or covariance at convergence. Default: 1e-8."),
+            new("iterations", "The most steps. Default: 10000."),
+            new("units", "Whether changes and eigenvalues are in observed standard deviations or in the data's own units.") { Choices = ["standard", "raw"] },
+        ],
+    };
+
+    private static Key[] Pooling { get; } =
+    [
+        new("imputations", "The number of completed data sets. Default: 20."),
+        new("min_imputations", "How many of them must give a proper fit; the others are left out. Default: 2."),
+        InformationKey,
+    ];
+
+    private static Key[] Chained { get; } = [.. Pooling, new("sweeps", "Passes over the items in each chain. Default: 5.")];
+
+    public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
+    [
+        new("ml", "Maximum likelihood on complete data.", [InformationKey], (options, analysis) => new CompleteCases(Complete(options, analysis), deletes: false)),
+        new("listwise", "The cases that answered every item.", [InformationKey], (options, analysis) => new CompleteCases(Complete(options, analysis), deletes: true)),
+        new("original", "The data before deletion.", [InformationKey], (options, analysis) => new BeforeDeletion(Complete(options, analysis))),
+        new("fiml", "Full-information maximum likelihood.", [InformationKey, Em], Scored(prorates: false)),
+        new("sl-fiml", "FIML on scale scores; a scale is missing if any of its items is.", [InformationKey, Em], Scored(prorates: false)),
+        new("acml", "ML on scales scored from each case's available items.", [InformationKey, Em], Scored(prorates: true)),
+        new("tsml", "Two-stage ML: saturated FIML on the items, then ML on the scales' moments.", [Em], (options, analysis) => new TwoStageMl(analysis, EmOf(options))),
+        new("mi-norm", "Chained equations with Bayesian linear regression.", Chained, ChainedBy(_ => chains => new NormalRegression(chains))),
+        new("mi-pmm", "Chained equations with predictive mean matching.", [.. Chained, new("donors", "How many nearest cases a value is drawn from. Default: 5.")],
+            ChainedBy(options => Matching(options["donors"]?.Whole(1, 1000) ?? 5))),
+        new("mi-logreg", "Chained equations with logistic regression, for binary items.", Chained, ChainedBy(_ => chains => new LogisticRegression(chains))),
+    ];
+
+    private static ICompleteAnalysis Complete(Section options, Analysis analysis) => analysis.OfCompleteData(options.Choice<Information>(InformationKey.Name));
+
+    private static Func<Section, Analysis, IMethod> Scored(bool prorates) =>
+        (options, analysis) => new ScoredLikelihood(analysis, prorates, options.Choice<Information>(InformationKey.Name), EmOf(options));
+
+    private static EmRule EmOf(Section options)
+    {
+        Section em = options.Child(Em.Name);
+        var usual = new EmRule();
+        return new EmRule(em["tolerance"]?.Number(1e-14, 1) ?? usual.Tolerance, em["iterations"]?.Whole(1, 10_000_000) ?? usual.Iterations, em.Choice("units") == "raw");
+    }
+
+    private static Func<Chains, IConditionalModel> Matching(int donors) => chains => new PredictiveMeanMatching(chains, donors);
+
+    private static Func<Section, Analysis, IMethod> ChainedBy(Func<Section, Func<Chains, IConditionalModel>> model) =>
+        (options, analysis) => Imputed(new ChainedEquations(model(options), options["sweeps"]?.Whole(1, 10_000) ?? 5), options, analysis);
+
+    private static MultipleImputation Imputed(IImputer imputer, Section options, Analysis analysis)
+    {
+        int imputations = options["imputations"]?.Whole(2, 100_000) ?? 20;
+        return new MultipleImputation(imputer, Complete(options, analysis), imputations, options["min_imputations"]?.Whole(2, imputations) ?? 2);
+    }
+}

@@ -1,0 +1,92 @@
+using Sim.Generators;
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Simulation;
+
+/// <summary>The populations that a study can name.</summary>
+internal static class PopulationKinds
+{
+    public static Key SampleSize { get; } = new("n", "The number of cases in a data set.");
+
+    private static Key Thresholds { get; } = new("thresholds", "Cuts every variable into the categories 1, 2, ... at these standard scores.");
+
+    private static Key Correlations { get; } = new("correlations", "Blocks of equal correlations, of which later ones override earlier ones; the rest are 0.")
+    {
+        Keys = [new("within", "Variables that all correlate r."), new("between", "Two sets of variables: each of one correlates r with each of the other."), new("r", "The correlation.")],
+    };
+
+    public static IReadOnlyList<Kind<Place, IPopulation>> All { get; } =
+    [
+        new("normal", "Multivariate normal variables with block correlations.",
+            [
+                new("variables", "The names, as in x1..x8, y1..y8."), Correlations,
+                new("means", "One mean for all, or means by variables. Default: 0."), new("variances", "One variance for all, or variances by variables. Default: 1."), Thresholds,
+            ],
+            (options, _) => Shaped(Normal(options), options)),
+    ];
+
+    /// <summary>A number for each variable, from one number, a list, or a mapping from variables to numbers.</summary>
+    public static double[] ByVariable(Node? node, IReadOnlyList<string> variables, double otherwise, double least = double.MinValue)
+    {
+        if (node is ListNode list)
+        {
+            return list.Values.Count == variables.Count ? [.. list.Values.Select(item => item.Number(least))] : throw node.Expected($"one number, or {variables.Count} of them");
+        }
+        double[] values = [.. Enumerable.Repeat((node as ScalarNode)?.Number(least) ?? otherwise, variables.Count)];
+        foreach (Entry entry in (node as MapNode)?.Values ?? [])
+        {
+            Array.ForEach(entry.KeyNode.PositionsIn(variables), j => values[j] = entry.Value.Number(least));
+        }
+        return values;
+    }
+
+    private static NormalPopulation Normal(Section options)
+    {
+        string[] variables = options.Required("variables").VariableNames();
+        var moments = new Moments(new Matrix(1, variables.Length), CorrelationMatrix(options, variables));
+        ByVariable(options["means"], variables, 0).CopyTo(moments.Mean.Row(0));
+        double[] variances = ByVariable(options["variances"], variables, 1, least: 0);
+        for (int i = 0; i < variables.Length; i++)
+        {
+            for (int j = 0; j < variables.Length; j++)
+            {
+                moments.Covariance[i, j] *= Math.Sqrt(variances[i] * variances[j]);
+            }
+        }
+        return new NormalPopulation(variables, moments, (options["correlations"] ?? options.Node).Place);
+    }
+
+    private static Matrix CorrelationMatrix(Section options, string[] variables)
+    {
+        var correlations = new Matrix(variables.Length, variables.Length);
+        correlations.SetIdentity();
+        foreach (Section block in options.Children(Correlations.Name))
+        {
+            IReadOnlyList<Node> sides = (block["within"], block["between"]) switch
+            {
+                (Node within, null) => [within, within],
+                (null, { Items.Count: 2 } between) => between.Items,
+                _ => throw block.Place.Fault("a block needs either 'within: x1..x4' or 'between: [x1..x4, y1..y4]'."),
+            };
+            double r = block.Required("r").Number(-1, 1);
+            int[] others = sides[1].PositionsIn(variables);
+            foreach (int i in sides[0].PositionsIn(variables))
+            {
+                foreach (int j in others.Where(j => j != i))
+                {
+                    correlations[i, j] = correlations[j, i] = r;
+                }
+            }
+        }
+        return correlations;
+    }
+
+    private static IPopulation Shaped(NormalPopulation normal, Section options)
+    {
+        double[] cuts = [.. options.List(Thresholds.Name).Select(cut => cut.Number(-8, 8))];
+        return cuts.Length == 0 ? normal
+            : cuts.Length > 100 || cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second) ? throw options.Required(Thresholds.Name).Expected("at most 100 increasing numbers")
+            : new OrdinalPopulation(normal, cuts);
+    }
+}

@@ -1,0 +1,63 @@
+using Sim.Estimators;
+using Sim.Generators;
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Simulation;
+
+/// <summary>What the analysis would give on the whole population, by canonical term.</summary>
+internal sealed record TrueValues(Dictionary<string, double> Raw, Dictionary<string, double> Standardized)
+{
+    /// <summary>The search stops within 1e-6 standard errors, so this nominal size gives nine digits.</summary>
+    private const int NominalCases = 1_000_000;
+
+    /// <summary>The derived values, with those that the study gives in their place.</summary>
+    public static TrueValues Of(Study study, Condition condition)
+    {
+        TrueValues derived = condition.Truth.Value;
+        Dictionary<string, double> raw = new(derived.Raw);
+        foreach ((Node term, double value) in study.GivenTruths(condition.Cell))
+        {
+            raw[Terms.Canonical(term.Text)] = value;
+        }
+        return derived with { Raw = raw };
+    }
+
+    public static TrueValues Derive(IPopulation population, Analysis analysis) => Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
+
+    /// <summary>NaN for a term that has none.</summary>
+    public double this[string term] => Raw.GetValueOrDefault(Terms.Canonical(term), double.NaN);
+
+    /// <summary>The model's fit to the population moments of the scales. For a wrong model these are its pseudo-true values.</summary>
+    private static TrueValues Fitted(Moments items, Analysis analysis)
+    {
+        var workspace = new Workspace();
+        SemModel model = analysis.Sem;
+        Span<double> free = workspace.Doubles(model.FreeCount);
+        Fit fit = new MaximumLikelihood(model, analysis.Rules, Information.Expected).FitComplete(analysis.Scoring.Transform(items, workspace), NominalCases, workspace, free);
+        if (fit.Outcome.Has(Problems.Nonconverged | Problems.Singular))
+        {
+            throw model.Table.Syntax.Place.Fault($"the model has no true values, because its fit to the population fails: {fit.Outcome.Reason}. Check the model against the population.");
+        }
+        var truth = new TrueValues([], []);
+        foreach ((Output output, Estimate estimate) in model.Outputs.Zip(fit.Estimates))
+        {
+            // What is left of a zero would make its relative bias a huge number instead of undefined.
+            truth.Raw[Terms.Canonical(output.Term)] = Math.Abs(estimate.Value) < (estimate.Se > 0 ? 1e-5 * estimate.Se : 1e-12) ? 0 : estimate.Value;
+        }
+        var implied = new ImpliedMoments(model, workspace);
+        implied.TryMoveTo(free);
+        foreach ((Parameter parameter, Slot slot) in model.Table.Parameters.Zip(model.Slots))
+        {
+            double Sd(int variable) => Math.Sqrt(implied.All.Covariance[variable, variable]);
+            truth.Standardized[Terms.Canonical(parameter.Term)] = truth[parameter.Term] * slot switch
+            {
+                { IsPath: true } => Sd(slot.Column) / Sd(slot.Row),
+                { IsVariance: true } => 1 / implied.All.Covariance[slot.Row, slot.Row],
+                { Kind: ParameterKind.Intercept } => 1 / Sd(slot.Row),
+                _ => 1 / Math.Sqrt(implied.Residuals[slot.Row, slot.Row] * implied.Residuals[slot.Column, slot.Column]),
+            };
+        }
+        return truth;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Collections;
+
+namespace Sim.Simulation;
+
+/// <summary>Hands out one replication at a time, so no core waits at the end for longer than one takes.</summary>
+internal sealed class WorkQueue
+{
+    private readonly Queue<(Cell Cell, BitArray[] Missing)> cells = [];
+    private readonly Lock gate = new();
+    private Condition? condition;
+    private int replication;
+
+    public WorkQueue(Plan plan, IReadOnlyList<Assignment> assignments, PartStore store)
+    {
+        foreach ((Cell cell, int first, int step) in assignments)
+        {
+            var missing = new BitArray[cell.Methods.Count];
+            for (int m = 0; m < missing.Length; m++)
+            {
+                missing[m] = new BitArray(plan.Longest(cell) + 1);
+                for (int r = first, wanted = plan[cell, cell.Methods[m].Id]; r <= wanted; r += step)
+                {
+                    Size += (missing[m][r] = !store.Has(cell.Key, cell.Methods[m].Id, r)) ? 1 : 0;
+                }
+            }
+            if (missing.Any(bits => bits.HasAnySet()))
+            {
+                cells.Enqueue((cell, missing));
+            }
+        }
+    }
+
+    /// <summary>The number of fits to compute.</summary>
+    public long Size { get; }
+
+    public (Condition Condition, int Replication, BoundMethod[] Methods)? TryTake(Conditions conditions)
+    {
+        lock (gate)
+        {
+            while (cells.TryPeek(out (Cell Cell, BitArray[] Missing) next))
+            {
+                condition ??= conditions.Of(next.Cell);
+                while (++replication < next.Missing[0].Length)
+                {
+                    if (condition.Methods.Where((_, m) => next.Missing[m][replication]).ToArray() is { Length: > 0 } methods)
+                    {
+                        return (condition, replication, methods);
+                    }
+                }
+                (condition, replication) = (null, 0);
+                cells.Dequeue();
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>What one <c>sim run</c> asked for. Null means all cells, all methods, or the study's own replications.</summary>
+internal sealed record Request(MapNode? Where = null, IReadOnlyList<string>? Methods = null, int? Replications = null)
+{
+    /// <summary>Which of the manifest's studies it refers to.</summary>
+    public int Study { get; init; }
+
+    public JsonObject ToJson() => new()
+    {
+        ["study"] = Study,
+        ["where"] = Where?.ToJson(),
+        ["methods"] = Methods is null ? null : new JsonArray([.. Methods.Select(method => JsonValue.Create(method))]),
+        ["replications"] = Replications,
+    };
+
+    public static Request Read(Node node) =>
+        new(node["where"] as MapNode, node["methods"]?.Items.Select(method => method.Text).ToArray(), node["replications"]?.Whole(1, Limits.Replications))
+        {
+            Study = node["study"]?.Whole(0, int.MaxValue) ?? 0,
+        };
+}
+
+/// <summary>manifest.json: all that is needed to finish, replay or tabulate a run.</summary>
+/// <param name="Id">The study's id.</param>
+/// <param name="Studies">Each version of the study that was run here. The last is the current one.</param>
+/// <param name="Requests">What was asked for. The run is finished when all of it is stored.</param>
+/// <param name="Programs">The versions of Sim that have worked on it.</param>
+internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IReadOnlyList<Request> Requests, IReadOnlyList<string> Programs)
+{
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", MaxDepth = 2 * Limits.Nesting, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string ProgramVersion { get; } = typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public static Manifest Read(string path)
+    {
+        var place = new Place(path);
+        try
+        {
+            Node root = Node.FromJson(JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { MaxDepth = Readable.MaxDepth }), place);
+            Node Required(string key) => root[key] ?? throw new JsonException($"It has no '{key}'.");
+            if (Required("format_version").Whole(1, int.MaxValue) is > FormatVersion and int version)
+            {
+                throw place.Fault($"this run has format version {version}, and this program reads up to version {FormatVersion}. Install a newer Sim.");
+            }
+            MapNode[] studies = [.. (root["earlier_studies"]?.Items ?? []).Append(Required("study")).Select(study => study as MapNode ?? throw new JsonException("A study is not a mapping."))];
+            Request[] requests = [.. Required("requests").Items.Select(Request.Read)];
+            return Array.TrueForAll(requests, request => request.Study < studies.Length)
+                ? new Manifest(Required("id").Text, studies, requests, [.. Required("program_versions").Items.Select(program => program.Text)])
+                : throw new JsonException("A request refers to a study that is not there.");
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            throw place.Fault($"the manifest is damaged. {error.Message} Restore it from a copy, or run the study into a new folder.");
+        }
+    }
+
+    /// <summary>With a study as the current one, and a request for it.</summary>
+    public Manifest With(MapNode study, Request request)
+    {
+        IReadOnlyList<MapNode> studies = Studies.Count > 0 && Studies[^1].ToJson()!.ToJsonString(Readable) == study.ToJson()!.ToJsonString(Readable) ? Studies : [.. Studies, study];
+        return this with { Studies = studies, Requests = [.. Requests.Append(request with { Study = studies.Count - 1 }).DistinctBy(each => each.ToJson().ToJsonString())] };
+    }
+
+    public string ToJson(long seed) => new JsonObject
+    {
+        ["format_version"] = FormatVersion,
+        ["id"] = Id,
+        ["seed"] = seed,
+        ["program_versions"] = new JsonArray([.. Programs.Select(program => JsonValue.Create(program))]),
+        ["requests"] = new JsonArray([.. Requests.Select(request => request.ToJson())]),
+        ["study"] = Studies[^1].ToJson(),
+        ["earlier_studies"] = new JsonArray([.. Studies.SkipLast(1).Select(study => study.ToJson())]),
+    }.ToJsonString(Readable) + "\n";
+}

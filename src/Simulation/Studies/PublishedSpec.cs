@@ -1,0 +1,53 @@
+namespace Sim.Simulation;
+
+/// <summary>Which of our measures a printed one is.</summary>
+internal sealed record Translation(string Measure, string? Target, double Times);
+
+/// <summary>The known cause of a group of differences. A null condition holds for every value.</summary>
+internal sealed record KnownCause(string[]? Tables, string[]? Measures, string[]? Methods, string[]? Targets, Selection Where, string Text);
+
+/// <summary>How to read a paper's printed values. The values themselves are seen by the comparison alone.</summary>
+internal sealed class PublishedSpec
+{
+    public PublishedSpec(Section section, Grid grid)
+    {
+        section.Required("file");
+        Replications = section["replications"]?.Whole(1, int.MaxValue);
+        Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray() ?? grid.Methods;
+        Measures = (section["measures"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry =>
+        {
+            var own = new Section(entry.Value, TranslationKeys, "a published measure");
+            return new Translation(own.Required("measure").OneOf(MeasureList.Ids), own["target"]?.Text, own["times"]?.Number() ?? 1);
+        });
+        Causes = [.. section.Children("causes").Select(cause => new KnownCause(
+            Texts(cause["tables"]), Texts(cause["measures"]), Texts(cause["methods"]), Texts(cause["targets"]), new Selection(cause["where"], grid.Factors), cause.Required("text").Text.Trim()))];
+    }
+
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("file", "A CSV file with the columns table,measure,method,target,cell,value,digits,flag."),
+        new("replications", "The paper's replications. Default: the study's."),
+        new("methods", "The methods that a value without a method pools. Default: all."),
+        new("measures", "For a printed measure with another name or unit: { measure, target, times }."),
+        new("causes", "Known reasons for differences; the first that fits a value is shown.")
+        {
+            Keys =
+            [
+                new("tables", "The paper's tables that it concerns."), new("measures", "The printed measures that it concerns."),
+                new("methods", "The methods that it concerns."), new("targets", "The targets that it concerns."), Selection.Where, new("text", "The reason."),
+            ],
+        },
+    ];
+
+    public int? Replications { get; }
+
+    public IReadOnlyList<string> Methods { get; }
+
+    public IReadOnlyDictionary<string, Translation> Measures { get; }
+
+    public IReadOnlyList<KnownCause> Causes { get; }
+
+    private static IReadOnlyList<Key> TranslationKeys { get; } = [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
+
+    private static string[]? Texts(Node? list) => list?.Items.Select(item => item.Text).ToArray();
+}

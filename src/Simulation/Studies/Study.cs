@@ -1,0 +1,69 @@
+using System.Globalization;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>A study file, read. <see cref="StudyCheck"/> builds its parts, which reading stored results does not need.</summary>
+internal sealed class Study
+{
+    private readonly Section section;
+
+    /// <param name="source">The study.</param>
+    /// <param name="faults">Where to note what is wrong and carry on; without it, faults are thrown.</param>
+    public Study(StudySource source, Faults? faults = null)
+    {
+        Faults found = faults ?? new Faults();
+        (Source, section) = (source, new Section(source.Tree, StudyKeys.Study, "a study", found));
+        Title = found.Try(() => section["title"]?.Text) ?? source.Id;
+        Description = found.Try(() => section["description"]?.Text);
+        Seed = found.Try(() => SeedOf(section));
+        Groups = found.Try(() => new TermGroups(section["groups"])) ?? new TermGroups(null);
+        Grid? grid = found.Try(() => GridReader.Read(section, Groups, found));
+        if (grid is not { Cells.Count: > 0 })
+        {
+            found.ThrowIfAny();
+            throw section.Place.Fault("no cell has a method. Check 'methods', their 'where', and 'exclude'.");
+        }
+        Grid = grid;
+        Rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
+        Tables = TableSpec.ReadAll(section, grid, found);
+        Published = found.Try(() => section["published"] is null ? null : new PublishedSpec(section.Child("published"), grid));
+        if (faults is null)
+        {
+            found.ThrowIfAny();
+        }
+    }
+
+    public StudySource Source { get; }
+
+    public string Title { get; }
+
+    public string? Description { get; }
+
+    public long Seed { get; }
+
+    public Grid Grid { get; }
+
+    public TermGroups Groups { get; }
+
+    public SummaryRules Rules { get; }
+
+    /// <summary>The declared tables, then the figures.</summary>
+    public IReadOnlyList<TableSpec> Tables { get; }
+
+    public PublishedSpec? Published { get; }
+
+    /// <summary>All that the summary depends on besides the rows.</summary>
+    public string SummaryKey => string.Join('|', ((string[])["groups", "true_values", "usable", "measures"]).Select(key => section[key]?.Canonical));
+
+    public static long SeedOf(Section study) => study["seed"] switch
+    {
+        null => 1,
+        Node seed => long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value : throw seed.Expected("a whole number"),
+    };
+
+    public IEnumerable<(Node Term, double Value)> GivenTruths(Cell cell) =>
+        section["true_values"] is Node given
+            ? new References(Grid.Factors, cell.At).Resolve(given).Entries.Select(entry => (entry.KeyNode, entry.Value.Number()))
+            : [];
+}

@@ -1,0 +1,63 @@
+namespace Sim.Simulation;
+
+/// <summary>The keys of a study file, apart from those of its parts and tables.</summary>
+internal static class StudyKeys
+{
+    public static IReadOnlyList<Key> Analysis { get; } =
+    [
+        new("scales", "Scales by name, as in X: mean(x1..x8)."),
+        new("model", "The analysis model in lavaan syntax. Without one, the scales' alpha and H are estimated."),
+        new("auxiliary", "Variables outside the model that stage 1 and imputation also use."),
+        new("fitting", "How models are fitted.")
+        {
+            Keys =
+            [
+                new("align_signs", "A factor without a marker is turned so that its first loading, or the sum of its loadings, is positive.") { Choices = ["first", "sum"] },
+                new("stop_above", "A search ends as nonconverged once a loading or slope is larger than this."),
+            ],
+        },
+        new("outliers", "When a converged fit gets the status outlier.")
+        {
+            Keys = [new("terms", "The terms or groups to watch."), new("above", "The largest absolute estimate that is not an outlier.")],
+        },
+        new("terms", "The terms or groups to store. Default: all."),
+    ];
+
+    public static IReadOnlyList<Key> Data { get; } =
+    [
+        new("replications", "Replications in each cell. Default: 1000."),
+        new("population", "Where the complete data come from: a kind, n and the kind's keys."),
+        new("missingness", "A list of mechanisms, each applied to the complete data."),
+    ];
+
+    public static IReadOnlyList<Key> Design { get; } =
+    [
+        new("factors", "The levels that this design uses. A factor not named has all its levels; [] leaves it out."),
+        new("methods", "The ids of the methods that this design uses. Default: all."),
+        .. Data,
+        .. Analysis,
+    ];
+
+    public static IReadOnlyList<Key> Study { get; } =
+    [
+        new("title", "What the study is about."),
+        new("description", "A few lines for the report."),
+        new("extends", "A study file or built-in id whose keys this one starts from."),
+        new("seed", "The seed of all random numbers. Default: 1."),
+        new("factors", "Each factor's levels: a list, or a mapping from names to values. $factor and $factor.key refer to them."),
+        new("nested", "Factors that exist only in some cells, as in scenario: { mechanism: [mcar, mar] }."),
+        new("exclude", "Cells to leave out: a list of conditions."),
+        new("designs", "Named parts of the grid, each with its own levels, methods or population. They become the factor 'design'."),
+        new("common_random_numbers", "Factors whose levels all use the same random numbers."),
+        .. Data,
+        .. Analysis,
+        new("methods", "The estimators: ids, or mappings with a kind and options."),
+        new("groups", "Named sets of terms whose measures are averaged. * matches any text."),
+        new("true_values", "True values by term, in place of the derived ones."),
+        new("usable", "Which replications the measures use.") { Keys = SummaryRules.UsableKeys },
+        new("measures", "Conventions of the measures.") { Keys = SummaryRules.MeasureKeys },
+        new("tables", "The tables that 'sim tables' prints.") { Keys = TableSpec.TableKeys },
+        new("figures", "The figures that 'sim report' draws; 'sim tables' prints their numbers.") { Keys = TableSpec.FigureKeys },
+        new("published", "The printed values that 'sim compare' checks.") { Keys = PublishedSpec.Keys },
+    ];
+}

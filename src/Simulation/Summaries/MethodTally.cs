@@ -1,0 +1,135 @@
+using Sim.Estimators;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>The sums of one method in one cell, for each of its terms and each measure of whole fits.</summary>
+internal sealed class MethodTally
+{
+    private readonly SummaryRules rules;
+    private readonly int pValue;
+    private readonly Series?[] ofTerms;
+    private readonly bool?[] hasIntervals;
+    private int usable;
+    private int lastUsed = int.MaxValue;
+
+    /// <param name="terms">The stored terms.</param>
+    /// <param name="truth">The cell's true values.</param>
+    /// <param name="rules">The study's rules.</param>
+    /// <param name="batchesFor">Room for the batches of a term (or, with a null term, a measure of fits), if it enters an average.</param>
+    public MethodTally(IReadOnlyList<string> terms, TrueValues truth, SummaryRules rules, Func<string?, string?, Sums[]?> batchesFor)
+    {
+        (Terms, this.rules, pValue, hasIntervals) = (terms, rules, terms.IndexOf(Models.Terms.PValue), new bool?[terms.Count]);
+        ofTerms = [.. terms.Select(term => term is Models.Terms.Df or Models.Terms.PValue ? null : new Series(truth[term], batchesFor(term, null)))];
+        OfFits = [.. FitMeasures.All.Select(measure => (measure, new Series(double.NaN, batchesFor(null, measure.Id))))];
+    }
+
+    public IReadOnlyList<string> Terms { get; }
+
+    public IEnumerable<(string Term, Series Series)> OfTerms => Terms.Zip(ofTerms).Where(pair => pair.Second is not null)!;
+
+    public (FitMeasure Measure, Series Series)[] OfFits { get; }
+
+    /// <summary>Counts a window's statuses, and settles which of its replications the measures use.</summary>
+    public void AddFits(Block block)
+    {
+        foreach ((int replication, Fit fit) in block.Fits)
+        {
+            bool isUsable = rules.IsUsable(fit.Outcome);
+            if (isUsable && ++usable == rules.First)
+            {
+                lastUsed = replication;
+            }
+            var view = new FitView(fit.Outcome, isUsable, pValue >= 0 && Uses(replication, fit) ? fit.Estimates[pValue].Value : double.NaN);
+            foreach ((FitMeasure measure, Series series) in OfFits)
+            {
+                if (measure.Test(view) is bool hit)
+                {
+                    var one = new Sums { Errors = Spread.Of(hit ? 1 : 0) };
+                    series.Add(replication, ref one);
+                }
+            }
+        }
+    }
+
+    /// <summary>A term's error in each replication of a window that the measures use.</summary>
+    public IEnumerable<(int Replication, Estimate Estimate, double Error)> Used(Block block, int term)
+    {
+        // Where a term has standard errors at all, a replication without one leaves every measure.
+        hasIntervals[term] ??= block.Fits.Exists(stored => Intervals.Exists(stored.Fit.Estimates[term])) ? true : null;
+        double origin = Origin(ofTerms[term]!);
+        foreach ((int replication, Fit fit) in block.Fits)
+        {
+            Estimate estimate = fit.Estimates[term];
+            if (Uses(replication, fit) && !double.IsNaN(estimate.Value) && (hasIntervals[term] != true || Intervals.Exists(estimate)))
+            {
+                yield return (replication, estimate, estimate.Value - origin);
+            }
+        }
+    }
+
+    public void AddEstimates(Block block, MethodTally? reference, Block? referenceBlock)
+    {
+        Dictionary<int, double> others = [];
+        for (int term = 0; term < ofTerms.Length; term++)
+        {
+            if (ofTerms[term] is not Series series)
+            {
+                continue;
+            }
+            others.Clear();
+            foreach ((int replication, _, double error) in referenceBlock?.Terms.IndexOf(Terms[term]) is >= 0 and int same ? reference!.Used(referenceBlock, same) : [])
+            {
+                var one = new Sums { Reference = Spread.Of(others[replication] = error) };
+                series.Add(replication, ref one);
+            }
+            foreach ((int replication, Estimate estimate, double error) in Used(block, term))
+            {
+                Sums one = SumsOf(estimate, error, series.Truth);
+                if (others.TryGetValue(replication, out double other))
+                {
+                    (one.PairedOwn, one.PairedReference, one.PairedProducts) = (one.Errors, Spread.Of(other), error * other);
+                }
+                series.Add(replication, ref one);
+            }
+        }
+    }
+
+    /// <summary>The second pass: the one measure that needs the mean of all replications first.</summary>
+    public void AddCoverageOfMean(Block block)
+    {
+        var hit = new Sums { CoveredMean = 1 };
+        foreach ((int term, Series? series) in ofTerms.Index().Where(pair => hasIntervals[pair.Index] == true))
+        {
+            double mean = series!.Total.Errors.Mean + Origin(series);
+            foreach ((int replication, Estimate estimate, _) in Used(block, term))
+            {
+                if (Intervals.Holds(estimate, mean, rules.NormalIntervals))
+                {
+                    series.Add(replication, ref hit);
+                }
+            }
+        }
+    }
+
+    private static double Origin(Series series) => double.IsNaN(series.Truth) ? 0 : series.Truth;
+
+    private bool Uses(int replication, Fit fit) => replication <= lastUsed && rules.IsUsable(fit.Outcome);
+
+    private Sums SumsOf(in Estimate estimate, double error, double truth)
+    {
+        var one = new Sums { Errors = Spread.Of(error), FourthPowers = error * error * error * error };
+        if (!double.IsNaN(estimate.Se))
+        {
+            one.StandardErrors = Spread.Of(estimate.Se);
+            one.SeFourthPowers = one.StandardErrors.Squares * one.StandardErrors.Squares;
+        }
+        if (Intervals.Exists(estimate))
+        {
+            one.Intervals = 1;
+            one.Covered = Intervals.Holds(estimate, truth, rules.NormalIntervals) ? 1 : 0;
+            one.Rejected = Intervals.Holds(estimate, 0, rules.NormalIntervals) ? 0 : 1;
+        }
+        return one;
+    }
+}

@@ -1,0 +1,24 @@
+namespace Sim.Simulation;
+
+/// <summary>
+/// The sums of one quantity in one cell. Where it enters an average they are also kept by batch, which is the replication
+/// itself up to <see cref="MostBatches"/> replications and the replication modulo that number beyond.
+/// </summary>
+internal sealed class Series(double truth, Sums[]? batches)
+{
+    public const int MostBatches = 1000;
+
+    private Sums total;
+
+    public double Truth => truth;
+
+    public ref readonly Sums Total => ref total;
+
+    public ReadOnlySpan<Sums> Batches => batches;
+
+    public void Add(int replication, ref Sums one)
+    {
+        total.Add(ref one);
+        batches?[(replication - 1) % MostBatches].Add(ref one);
+    }
+}

@@ -1,0 +1,65 @@
+using System.Security.Cryptography;
+using System.Text;
+using Sim.Estimators;
+
+namespace Sim.Simulation;
+
+/// <summary>Summarises a run cell by cell, by the rules and for the tables of a study.</summary>
+internal sealed class Summarizer
+{
+    /// <summary>A user's method can word each failure differently.</summary>
+    private const int MostReasons = 200;
+
+    private readonly RunFolder run;
+    private readonly Study study;
+    private readonly (Query Query, Pool Pool)[] pools;
+    private readonly OrderedDictionary<(string Method, string Status, string Reason), Failure> failures = [];
+
+    public Summarizer(RunFolder run, Study study)
+    {
+        (this.run, this.study) = (run, study);
+        pools = [.. study.Tables.SelectMany(table => new TableLayout(table, run.Grid).Queries)
+            .Where(query => (query.Members.Count > 1 || query.Measure == MeasureList.PooledSd) && !MeasureList.IsOfPopulation(query.Measure))
+            .DistinctBy(query => query.Key).Select(query => (query, new Pool(query.Measure)))];
+        IEnumerable<string> stored = run.Grid.Cells.SelectMany(cell => cell.Methods.Select(method => $"{cell.Key}|{method.Id}|{run.Store.Count(cell.Key, method.Id)}|{run.Plan[cell, method.Id]}"));
+        Basis = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [study.SummaryKey, .. stored, .. pools.Select(entry => entry.Query.Key)]))));
+    }
+
+    /// <summary>Rows are fixed by their address and only ever added, so their counts identify them.</summary>
+    public string Basis { get; }
+
+    public Summary Summarize(Conditions conditions, CancellationToken cancellation)
+    {
+        var poolsOfCell = pools.SelectMany(entry => entry.Query.Members.Select(member => (member.Cell.Key, Method: member.Method!, Entry: entry))).ToLookup(member => member.Key);
+        Dictionary<string, List<SummaryRow>> cells = [];
+        foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.Longest(cell) > 0))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Condition condition = conditions.Of(cell);
+            TrueValues truth = TrueValues.Of(study, condition);
+            int replications = run.Plan.Longest(cell);
+            var summarizer = new CellSummarizer(study, truth, replications, poolsOfCell[cell.Key].ToLookup(member => member.Method, member => member.Entry));
+
+            // Another process may have gone past what this one's manifest asks for.
+            cells[cell.Key] =
+            [
+                .. CellSummarizer.TrueRows(truth, condition.Methods.SelectMany(method => method.Terms).Distinct()),
+                .. summarizer.Summarize(() => run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications)), (block, _) => NoteFailures(cell, block)),
+            ];
+        }
+        Dictionary<string, double> pooled = pools.Select(entry => (entry.Query.Key, entry.Pool.Mcse)).Where(entry => double.IsFinite(entry.Mcse)).ToDictionary();
+        return new Summary(cells, new SummaryNotes(Basis, run.Plan.DoneIn(run.Store), run.Plan.Size, [.. failures.Values], pooled));
+    }
+
+    private void NoteFailures(Cell cell, Block block)
+    {
+        foreach ((int replication, Fit fit) in block.Fits.Where(stored => !stored.Fit.Outcome.IsOk))
+        {
+            (string Method, string Status, string Reason) key = (block.Method, fit.Outcome.Status, fit.Outcome.Reason ?? "no reason given");
+            key.Reason = failures.Count < MostReasons || failures.ContainsKey(key) ? key.Reason : "other reasons";
+            failures[key] = failures.TryGetValue(key, out Failure? known)
+                ? known with { Count = known.Count + 1 }
+                : new Failure(key.Method, key.Status, key.Reason, 1, cell.At.ToString(), replication);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.Json;
+using Parquet.Schema;
+
+namespace Sim.Simulation;
+
+/// <summary>summary.parquet: a row for each cell, method, term and measure, with the notes in its footer.</summary>
+internal static class SummaryFile
+{
+    public const string Name = "summary.parquet";
+
+    private const string MetadataKey = "sim.summary";
+    private const int RowsInGroup = 20_000;
+
+    public static void Write(string path, Summary summary, Grid grid) => DurableFile.Write(path, stream =>
+    {
+        DataField[] fields =
+        [
+            new DataField<string>("method"), new DataField<string>("term"), new DataField<string>("measure"),
+            new DataField<double?>("value"), new DataField<double?>("mcse"), new DataField<int?>("used"), new DataField<string>("cell"),
+        ];
+        using var output = new ParquetOutput(stream, grid.Factors, fields, small: true);
+        output.SetMetadata(MetadataKey, JsonSerializer.Serialize(summary.Notes, StoreJson.Default.SummaryNotes));
+        foreach ((Cell Cell, SummaryRow Row)[] rows in grid.Cells.SelectMany(cell => summary.Cells.GetValueOrDefault(cell.Key, []).Select(row => (cell, row))).Chunk(RowsInGroup))
+        {
+            void Column<T>(Func<Cell, SummaryRow, T?> value)
+                where T : struct => output.Write<T>(values =>
+                {
+                    for (int i = 0; i < values.Length; i++)
+                    {
+                        values[i] = value(rows[i].Cell, rows[i].Row);
+                    }
+                });
+            output.StartGroup([.. rows.CountBy(row => row.Cell.At).Select(cell => (cell.Key, cell.Value))]);
+            Column((_, row) => ParquetOutput.Text(row.Method));
+            Column((_, row) => ParquetOutput.Text(row.Term));
+            Column((_, row) => ParquetOutput.Text(row.Measure));
+            Column((_, row) => ParquetOutput.Number(row.Measured.Value));
+            Column((_, row) => ParquetOutput.Number(row.Measured.Mcse));
+            Column<int>((_, row) => row.Used);
+            Column((cell, _) => ParquetOutput.Text(cell.Key));
+        }
+    });
+
+    /// <summary>Null if the file is absent or damaged, or was made from another basis than the one wanted.</summary>
+    public static Summary? Read(string path, string? basis)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var input = new ParquetInput(stream);
+            SummaryNotes notes = JsonSerializer.Deserialize(input.Metadata(MetadataKey), StoreJson.Default.SummaryNotes)!;
+            return basis is null || basis == notes.Basis ? new Summary(ReadRows(input), notes) : null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Parquet.Net reports damage with exceptions of many types.
+            return null;
+        }
+    }
+
+    private static Dictionary<string, List<SummaryRow>> ReadRows(ParquetInput input)
+    {
+        Dictionary<string, List<SummaryRow>> cells = [];
+        HashSet<string>.AlternateLookup<ReadOnlySpan<char>> known = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        string? Shared(ReadOnlyMemory<char>? text) => text is { } some && (known.Add(some.Span) | known.TryGetValue(some.Span, out string? same)) ? same : null;
+        for (int group = 0; group < input.GroupCount; group++)
+        {
+            string?[] Texts(string name) => input.ReadAll<ReadOnlyMemory<char>, string?>(group, name, Shared);
+            double[] Numbers(string name) => input.ReadAll<double, double>(group, name, value => value ?? double.NaN);
+            (string?[] keys, string?[] methods, string?[] terms, string?[] measures) = (Texts("cell"), Texts("method"), Texts("term"), Texts("measure"));
+            (double[] values, double[] errors, int[] used) = (Numbers("value"), Numbers("mcse"), input.ReadAll<int, int>(group, "used", count => count ?? 0));
+            for (int i = 0; i < keys.Length; i++)
+            {
+                cells.TryAdd(keys[i] ?? "", []);
+                cells[keys[i] ?? ""].Add(new SummaryRow(methods[i], terms[i], measures[i]!, new Measured(values[i], errors[i]), used[i]));
+            }
+        }
+        return cells;
+    }
+}

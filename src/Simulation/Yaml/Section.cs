@@ -1,0 +1,62 @@
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>A key of a study file. The reader, <c>sim list</c> and the JSON Schema all work from these.</summary>
+internal sealed record Key(string Name, string Help)
+{
+    public IReadOnlyList<string>? Choices { get; init; }
+
+    /// <summary>The keys of its value, or of each entry where the value is a list.</summary>
+    public IReadOnlyList<Key>? Keys { get; init; }
+}
+
+/// <summary>A mapping whose keys have been checked against those declared for it.</summary>
+internal sealed class Section
+{
+    private readonly IReadOnlyList<Key> keys;
+    private readonly string what;
+
+    /// <param name="node">The mapping.</param>
+    /// <param name="keys">What it may hold.</param>
+    /// <param name="what">What it describes, for messages.</param>
+    /// <param name="faults">Where to note unknown keys and carry on; without it they are thrown.</param>
+    public Section(Node node, IReadOnlyList<Key> keys, string what, Faults? faults = null)
+    {
+        (Node, this.keys, this.what) = (node, keys, what);
+        Faults unknown = faults ?? new Faults();
+        foreach (Entry entry in node.Entries.Where(entry => !keys.Any(key => key.Name == entry.Key)).TakeWhile(_ => !unknown.IsFull))
+        {
+            unknown.Add(entry.Place.Fault($"{what} has no key '{entry.Key}'. {Spelling.Advice(entry.Key, keys.Select(key => key.Name))}"));
+        }
+        if (faults is null)
+        {
+            unknown.ThrowIfAny();
+        }
+    }
+
+    public Node Node { get; }
+
+    public Place Place => Node.Place;
+
+    public Node? this[string name] => Node[Declared(name).Name];
+
+    public Node Required(string name) => this[name] ?? throw Place.Fault($"{what} needs the key '{name}'. {Declared(name).Help}");
+
+    public IReadOnlyList<Node> List(string name) => this[name]?.Items ?? [];
+
+    public bool Flag(string name) => this[name]?.Flag ?? false;
+
+    /// <summary>One of the key's choices; the first is the default.</summary>
+    public string Choice(string name) => this[name]?.OneOf(Declared(name).Choices!) ?? Declared(name).Choices![0];
+
+    public T Choice<T>(string name)
+        where T : struct, Enum => Enum.Parse<T>(Choice(name), ignoreCase: true);
+
+    /// <summary>The mapping under a key, empty if the key is absent.</summary>
+    public Section Child(string name) => new(this[name] ?? MapNode.Empty(Place), Declared(name).Keys!, $"'{name}'");
+
+    public IEnumerable<Section> Children(string name) => List(name).Select(item => new Section(item, Declared(name).Keys!, $"an entry of '{name}'"));
+
+    private Key Declared(string name) => keys.FirstOrDefault(key => key.Name == name) ?? throw new InvalidOperationException($"The key '{name}' of {what} is read but not declared.");
+}
