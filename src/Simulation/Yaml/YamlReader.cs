@@ -25,11 +25,11 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            int line = (int)((error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1);
-            string advice = source.Text.Split('\n').Skip(line - 1).Take(2).Any(text => text.StartsWith('\t'))
-                ? "Indent with spaces, not tabs."
-                : "Check the indentation and the brackets, and quote text that holds ': ' or starts with a symbol.";
-            throw new Place(reader.file, line).Fault($"this is not valid YAML. {error.Message} {advice}");
+            int tabbed = 1 + Array.FindIndex(source.Text.Split('\n'), text => text.TrimStart(' ').StartsWith('\t'));
+            throw tabbed > 0 && error.Message.Contains("tab", StringComparison.OrdinalIgnoreCase)
+                ? new Place(reader.file, tabbed).Fault("this is not valid YAML. Indent with spaces, not tabs.")
+                : new Place(reader.file, (int)((error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1))
+                    .Fault($"this is not valid YAML. {error.Message} Check the indentation and the brackets, and quote text that holds ': ' or starts with a symbol.");
         }
     }
 

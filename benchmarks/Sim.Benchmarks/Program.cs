@@ -1,0 +1,13 @@
+using Sim.Benchmarks;
+
+OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
+{
+    ["studies"] = AgainstR.Run,
+};
+if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out Func<string[], IEnumerable<Table>>? chosen))
+{
+    Console.Error.WriteLine($"usage: benchmarks/run {string.Join('|', benchmarks.Keys)} [STUDY...]");
+    return 2;
+}
+TableFormats.Write(chosen(args[1..]), "md", Console.Out);
+return 0;

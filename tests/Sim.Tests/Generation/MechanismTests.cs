@@ -1,0 +1,43 @@
+namespace Sim.Tests;
+
+public class MechanismTests
+{
+    private const int Cases = 40_000;
+
+    /// <summary>x1 and x2 may go missing; z has mean 3 and SD 2, and w is independent of all.</summary>
+    private static DataSet Deleted(string mechanism) => Given.Condition($$"""
+        population: { kind: normal, n: {{Cases}}, variables: [x1, x2, z, w], means: { z: 3 }, variances: { z: 4 }, correlations: [{ within: [x1, z], r: 0.5 }] }
+        missingness: [{ {{mechanism}} }]
+        model: x1 ~ z
+        methods: [fiml]
+        """).Draw().Data;
+
+    private static double RateWhere(DataSet data, Func<double, bool> standardZ, int item = 0) =>
+        Enumerable.Range(0, Cases).Where(i => standardZ((data[i, 2] - 3) / 2)).Average(i => double.IsNaN(data[i, item]) ? 1.0 : 0);
+
+    private static double BothMissing(DataSet data) => Enumerable.Range(0, Cases).Average(i => double.IsNaN(data[i, 0]) && double.IsNaN(data[i, 1]) ? 1.0 : 0);
+
+    [Theory]
+    [InlineData(false, 0.04)]
+    [InlineData(true, 0.2)]
+    public void McarDeletesAtItsRateItemByItemOrTogether(bool together, double both)
+    {
+        DataSet data = Deleted($"kind: mcar, items: x1..x2, rate: 0.2, together: {together}");
+        Expect.Near(0.2, RateWhere(data, z => z > 0), 0.012);
+        Expect.Near(both, BothMissing(data), 0.008);
+        Assert.DoesNotContain(double.NaN, data.Column("w"));
+    }
+
+    [Theory]
+    [InlineData("upper", 0.6745)]
+    [InlineData("lower", 0.6745)]
+    [InlineData("both", 1.1503)]
+    public void ACutoffDeletesOnlyBeyondThePopulationQuantile(string tail, double cutoff)
+    {
+        DataSet data = Deleted($"kind: cutoff, items: x1..x2, given: z, rate: 0.2, strength: 0.8, tail: {tail}");
+        double Side(double z) => tail == "both" ? Math.Abs(z) : tail == "upper" ? z : -z;
+        Assert.Equal(0, RateWhere(data, z => Side(z) < cutoff - 0.001));
+        Expect.Near(0.8, RateWhere(data, z => Side(z) > cutoff), 0.016);
+        Expect.Near(0.2, RateWhere(data, _ => true, item: 1), 0.008);
+    }
+}

@@ -1,0 +1,19 @@
+using System.Globalization;
+
+namespace Sim.Tests;
+
+internal static class Csv
+{
+    public static List<Dictionary<string, string>> Parse(string text)
+    {
+        var rows = DelimitedText.Split(new SourceText(text, new Place("csv", 1)), ',');
+        return [.. rows.Skip(1).Select(row => rows[0].Cells.Zip(row.Cells).ToDictionary())];
+    }
+
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        row[column] is "" or "NA" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture);
+
+    /// <summary>The rows that meet conditions such as "method=tsml".</summary>
+    public static IEnumerable<Dictionary<string, string>> With(this IEnumerable<Dictionary<string, string>> rows, params string[] conditions) =>
+        rows.Where(row => conditions.Select(condition => condition.Split('=', 2)).All(pair => row[pair[0]] == pair[1]));
+}

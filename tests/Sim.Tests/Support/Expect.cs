@@ -1,0 +1,43 @@
+namespace Sim.Tests;
+
+internal static class Expect
+{
+    public static void Near(double expected, double actual, double tolerance, string what = "") =>
+        Assert.True(Math.Abs(expected - actual) <= tolerance, $"{what}: expected {expected} within {tolerance}, got {actual}");
+
+    /// <summary>Within a tolerance relative to the largest expected entry.</summary>
+    public static void Near(Dense expected, Matrix actual, double tolerance = 1e-10) =>
+        Near(0, (expected - actual.Dense()).Enumerate().Select(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)).Max(), tolerance * (1 + expected.Enumerate().Max(Math.Abs)), "largest difference");
+
+    public static void Fault(Action action, params string[] phrases)
+    {
+        string message = Assert.Throws<InputException>(action).Message;
+        Assert.All(phrases, phrase => Assert.Contains(phrase, message));
+    }
+
+    /// <summary>Checks a property on cases that are the same in every run. CsCheck's own seed fixes only the first.</summary>
+    public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
+    {
+        var random = new PCG(1, 20);
+        for (int i = 0; i < count; i++)
+        {
+            T value = cases.Generate(random, null, out _);
+            try
+            {
+                property(value);
+            }
+            catch (Exception error)
+            {
+                throw new InvalidOperationException($"The property fails for {value}", error);
+            }
+        }
+    }
+
+    /// <summary>Central differences of a function with several values: a row for each argument.</summary>
+    public static Dense Differences(Func<double[], double[]> function, double[] at, double step = 1e-5) =>
+        Dense.Build.DenseOfRowArrays(at.Select((_, k) =>
+        {
+            double[] Moved(double by) => function([.. at.Select((value, i) => i == k ? value + by : value)]);
+            return Moved(step).Zip(Moved(-step), (up, down) => (up - down) / (2 * step)).ToArray();
+        }));
+}

@@ -1,0 +1,48 @@
+namespace Sim.Tests;
+
+/// <summary>Inputs for tests.</summary>
+internal static class Given
+{
+    public static SourceText Text(string text, string file = "model.lav") => new(text, new Place(file, 1));
+
+    public static SemModel Model(string syntax) => new(ParameterTable.Parse(Text(syntax)));
+
+    public static StudySource Source(string yaml) => new("study", (MapNode)YamlReader.Parse(Text(yaml, "study.yaml")), null);
+
+    public static Study Study(string yaml) => StudyCheck.Read(Source(yaml), new Conditions());
+
+    /// <summary>The one cell of a study.</summary>
+    public static Condition Condition(string yaml) => new Conditions().Of(Study(yaml).Grid.Cells.Single());
+
+    /// <summary>A cell of a built-in study.</summary>
+    public static Condition Condition(string study, string cell)
+    {
+        Grid grid = new Study(StudySource.Load(study)).Grid;
+        var where = new Selection(Selection.ParseConditions([cell], default), grid.Factors);
+        return new Conditions().Of(grid.Cells.First(each => where.Contains(each.At)));
+    }
+
+    public static Sample Draw(this Condition condition, int replication = 1) => condition.Draw(replication, new Workspace(), new Workspace());
+
+    public static Matrix Noise(int rows, int columns, long seed) => NormalPopulation.Independent(rows, columns, RandomStream.FromSeed(seed), new Workspace());
+
+    /// <summary>Correlated variables with unequal means and scales, and a share of values missing.</summary>
+    public static Matrix Data(int rows, int columns, double missing, long seed)
+    {
+        Matrix data = Noise(rows, columns, seed);
+        RandomStream random = RandomStream.FromSeed(seed + 1);
+        for (int i = 0; i < rows; i++)
+        {
+            double common = random.Normal();
+            for (int j = 0; j < columns; j++)
+            {
+                data[i, j] = random.Uniform() < missing ? double.NaN : j + (1 + 0.2 * j) * (data[i, j] + common);
+            }
+        }
+        return data;
+    }
+
+    public static Dense Dense(this Matrix matrix) => MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(matrix.ToArray());
+
+    public static Matrix Ours(this Dense matrix) => Matrix.From(matrix.ToArray());
+}
