@@ -3,9 +3,13 @@ namespace Sim.Benchmarks;
 /// <summary>CPU per replication of <c>sim</c> and of the R scripts in peers/, on one cell of each study.</summary>
 internal static class AgainstR
 {
+    private const string Parcels = "model=1;n=400;missing=0.15;mechanism=mcar";
+
     private static readonly Baseline[] Baselines =
     [
         new("chen2020", "chen2020.R", "model=8;n=100;missing=0.25;mechanism=strong-linear;items=continuous"),
+        new("savalei2017-tsml", "savalei2017.R", Parcels) { MoreArguments = ["fast", "acml,sl-fiml,tsml,mi-norm"], Shared = "stage1", Sharers = ["tsml"], Replications = 2000 },
+        new("savalei2017-figls", "savalei2017.R", Parcels) { MoreArguments = ["fast", "tsml,figls"], Shared = "stage1", Sharers = ["tsml", "figls"], Replications = 10_000 },
     ];
 
     public static IEnumerable<Table> Run(string[] studies)

@@ -44,10 +44,7 @@ internal sealed class MaximumLikelihood(SemModel model, FitRules rules, Informat
             guide.Covariance[j, j] *= 1.05;
         }
         var search = new SemSearch(model, new CompleteLikelihood(guide, step.Data.Cases, workspace), rules, workspace);
-        Outcome outcome = search.Start(guide);
-        search.Discrepancy = new IncompleteLikelihood(step, workspace);
-        outcome = outcome.IsOk ? search.Continue() : outcome;
-        return Report(search, outcome.IsOk ? outcome : search.Start(guide), baseline, information != Information.Expected);
+        return Report(search, search.StartByWayOf(guide, new IncompleteLikelihood(step, workspace)), baseline, information != Information.Expected);
     }
 
     public Fit FitIncomplete(Matrix data, EmRule em, Workspace workspace)

@@ -11,16 +11,15 @@ internal sealed class SemSearch : INewtonObjective
     private readonly Workspace workspace;
     private readonly Moments pull;
     private readonly Matrix point;
+    private IDiscrepancy discrepancy;
 
     public SemSearch(SemModel model, IDiscrepancy discrepancy, FitRules rules, Workspace workspace)
     {
-        (this.model, Discrepancy, this.rules, this.workspace) = (model, discrepancy, rules, workspace);
+        (this.model, this.discrepancy, this.rules, this.workspace) = (model, discrepancy, rules, workspace);
         Implied = new ImpliedMoments(model, workspace);
         Derivatives = new ModelDerivatives(Implied, workspace);
         (pull, point) = (Moments.Zero(model.ObservedCount, workspace), workspace.Matrix(1, model.FreeCount));
     }
-
-    public IDiscrepancy Discrepancy { get; set; }
 
     public ImpliedMoments Implied { get; }
 
@@ -40,8 +39,16 @@ internal sealed class SemSearch : INewtonObjective
         return Finish(end);
     }
 
-    /// <summary>Searches on from the last solution, after the discrepancy has been changed for a similar one.</summary>
-    public Outcome Continue() => Finish(Newton.Minimize(this, point.Row(0), workspace, startsNear: true));
+    /// <summary>
+    /// Minimises another discrepancy, from the minimum of the present one, which is cheap and lies close. If either
+    /// search fails, the other discrepancy gets a search of its own from the usual starting values.
+    /// </summary>
+    public Outcome StartByWayOf(Moments sample, IDiscrepancy final)
+    {
+        bool hasGuide = Start(sample).IsOk;
+        discrepancy = final;
+        return hasGuide && Finish(Newton.Minimize(this, point.Row(0), workspace, startsNear: true)).IsOk ? default : Start(sample);
+    }
 
     /// <summary>The inverse of the information at the solution, or null if that is not positive definite.</summary>
     public Matrix? InverseInformation(bool observed)
@@ -51,19 +58,19 @@ internal sealed class SemSearch : INewtonObjective
         return SemReport.Invert(information);
     }
 
-    public double MoveTo(ReadOnlySpan<double> x) => Value = Implied.TryMoveTo(x) ? Discrepancy.Evaluate(Implied.Observed) : double.PositiveInfinity;
+    public double MoveTo(ReadOnlySpan<double> x) => Value = Implied.TryMoveTo(x) ? discrepancy.Evaluate(Implied.Observed) : double.PositiveInfinity;
 
     public void Gradient(Span<double> gradient)
     {
         Derivatives.Update();
-        Discrepancy.Pull(pull);
+        discrepancy.Pull(pull);
         Derivatives.Gradient(pull, gradient);
     }
 
     public void Curvature(Matrix curvature, bool exact)
     {
         curvature.Clear();
-        Discrepancy.AddCurvature(Derivatives, exact, curvature);
+        discrepancy.AddCurvature(Derivatives, exact, curvature);
         if (exact)
         {
             Derivatives.AddModelCurvature(curvature);

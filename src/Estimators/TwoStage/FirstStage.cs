@@ -16,6 +16,13 @@ internal sealed record FirstStage(Moments Moments, Matrix? Omega, Matrix? Weight
     /// <summary>The tests of both second stages are scaled by (N - 1) / N.</summary>
     public double TestFactor => (Cases - 1.0) / Cases;
 
+    /// <summary>The terms of a two-stage method, which also checks that stage 1 can take the analysis.</summary>
+    public static string[] TermsOf(Analysis analysis)
+    {
+        SaturatedInformation.CheckSize(analysis.Items.Count, analysis.RequiredModel.Syntax.Place);
+        return SemReport.TermsOf(analysis.Sem);
+    }
+
     public static FirstStage Of(Sample sample, EmRule em) => sample.Shared(em, () =>
     {
         Workspace scratch = sample.Scratch;

@@ -7,18 +7,9 @@ namespace Sim.Estimators;
 /// <c>tsml</c> (Savalei and Bentler, 2009; Savalei and Rhemtulla, 2017): complete-data ML on the moments of stage 1,
 /// with sandwich standard errors and the residual-based test of Browne (1984).
 /// </summary>
-internal sealed class TwoStageMl : IMethod
+internal sealed class TwoStageMl(Analysis analysis, EmRule em) : IMethod
 {
-    private readonly Analysis analysis;
-    private readonly EmRule em;
-
-    public TwoStageMl(Analysis analysis, EmRule em)
-    {
-        (this.analysis, this.em, Terms) = (analysis, em, SemReport.TermsOf(analysis.Sem));
-        SaturatedInformation.CheckSize(analysis.Items.Count, analysis.RequiredModel.Syntax.Place);
-    }
-
-    public IReadOnlyList<string> Terms { get; }
+    public IReadOnlyList<string> Terms { get; } = FirstStage.TermsOf(analysis);
 
     public Fit Apply(Sample sample, RandomStream random)
     {

@@ -23,6 +23,12 @@ internal static class MechanismKinds
         new("cutoff", "MAR: rows beyond a population quantile of another variable lose values with a fixed chance.",
             [Items, Rate, Together, Given, TailKey, new("strength", "The chance of deletion in a row at risk; the share at risk is rate / strength. Default: 1.")],
             Cutoff),
+        new("block", "The items go missing together in exactly rate x n rows, drawn from all rows (MCAR) or from those beyond a cutoff (MAR).",
+            [Items, Rate, Given, TailKey, new("cutoff", "The standard score beyond which a row is at risk. Default: 0.")],
+            (options, population) => new BlockMechanism(
+                new Targets(options.Required(Items.Name).PositionsIn(population.Variables), Together: true),
+                options[Given.Name] is null ? RowsAtRisk.All : new RowsAtRisk(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), options["cutoff"]?.Number() ?? 0),
+                RateOf(options))),
     ];
 
     private static double RateOf(Section options) => options.Required(Rate.Name).Number(0, 1);

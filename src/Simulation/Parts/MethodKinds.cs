@@ -38,6 +38,7 @@ internal static class MethodKinds
         new("sl-fiml", "FIML on scale scores; a scale is missing if any of its items is.", [InformationKey, Em], Scored(prorates: false)),
         new("acml", "ML on scales scored from each case's available items.", [InformationKey, Em], Scored(prorates: true)),
         new("tsml", "Two-stage ML: saturated FIML on the items, then ML on the scales' moments.", [Em], (options, analysis) => new TwoStageMl(analysis, EmOf(options))),
+        new("figls", "Full-information GLS: stage 1 of tsml, then least squares weighted by its covariance.", [Em], (options, analysis) => new FullInformationGls(analysis, EmOf(options))),
         new("mi-norm", "Chained equations with Bayesian linear regression.", Chained, ChainedBy(_ => chains => new NormalRegression(chains))),
         new("mi-pmm", "Chained equations with predictive mean matching.", [.. Chained, new("donors", "How many nearest cases a value is drawn from. Default: 5.")],
             ChainedBy(options => Matching(options["donors"]?.Whole(1, 1000) ?? 5))),

@@ -24,6 +24,12 @@ internal static class PopulationKinds
                 new("means", "One mean for all, or means by variables. Default: 0."), new("variances", "One variance for all, or variances by variables. Default: 1."), Thresholds,
             ],
             (options, _) => Shaped(Normal(options), options)),
+        new("model", "A lavaan model with a value for every parameter.",
+            [
+                new("model", "The model, as in F =~ 0.7*x1 + 0.8*x2. Covariances and intercepts that are not written are 0."),
+                new("unit_variances", "Solve each residual variance that is not written so that its variable has variance 1. Default: false."), Thresholds,
+            ],
+            (options, _) => OfModel(options)),
     ];
 
     /// <summary>A number for each variable, from one number, a list, or a mapping from variables to numbers.</summary>
@@ -55,6 +61,13 @@ internal static class PopulationKinds
             }
         }
         return new NormalPopulation(variables, moments, (options["correlations"] ?? options.Node).Place);
+    }
+
+    private static IPopulation OfModel(Section options)
+    {
+        SourceText source = options.Required("model").Source;
+        var model = new PopulationModel(source, options.Flag("unit_variances"));
+        return Shaped(new NormalPopulation(model.Observed, model.Moments, source.Start), options);
     }
 
     private static Matrix CorrelationMatrix(Section options, string[] variables)

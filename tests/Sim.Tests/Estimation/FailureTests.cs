@@ -35,6 +35,30 @@ public class FailureTests
         Expect.Near(1 - 0.8 * 0.8 / 0.5, fit.Estimates[likelihood.Terms.IndexOf("x1~~x1")].Value, 1e-6);
     }
 
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, -1)]
+    public void AFactorIsTurnedTogetherWithItsSlopes(bool bySum, double sign)
+    {
+        Moments moments = PopulationTests.Population("{ kind: model, unit_variances: true, model: 'F =~ 0.4*a + -0.7*b + -0.8*c; y ~ 0.5*F' }").Moments;
+        var likelihood = new MaximumLikelihood(Given.Model("F =~ NA*a + b + c; F ~~ 1*F; y ~ F"), new FitRules(bySum), Information.Auto);
+        Fit fit = likelihood.FitComplete(moments, 500, new Workspace());
+        Assert.All(fit.Estimates.Zip([0.4, -0.7, -0.8, 0.5]), pair => Expect.Near(sign * pair.Second, pair.First.Value, 1e-6));
+    }
+
+    [Fact]
+    public void WeakSamplesDivergeOrAreOutliersOrLoseImputations()
+    {
+        Condition condition = Given.Condition("savalei2017-tsml", "model=1;n=200;missing=0.30;mechanism=mcar");
+        Fit[] Fits(string id, int count) => [.. Enumerable.Range(1, count).Select(r => condition.Methods.Single(method => method.Id == id).Apply(condition.Draw(r), r))];
+        Fit[] fits = Fits("acml", 400), pooled = Fits("mi-norm", 40);
+        Assert.Contains(fits, fit => fit.Outcome.Reason == "a loading or slope grew without bound");
+        Assert.Contains(fits, fit => fit.Outcome.Status == "outlier");
+        Assert.All(fits.Where(fit => !fit.Outcome.Has(Problems.Nonconverged)), fit => Assert.Equal(fit.Estimates[..11].Any(path => Math.Abs(path.Value) > 10), fit.Outcome.Status == "outlier"));
+        Assert.Contains(pooled, fit => fit.Estimates[^1].Value is >= 3 and < 20);
+        Assert.All(pooled, fit => Assert.Equal(fit.Estimates[^1].Value < 3, fit.Outcome.Status == "nonconverged"));
+    }
+
     [Fact]
     public void AMethodThatThrowsIsAnErrorAndLeavesTheOthersAlone()
     {

@@ -40,4 +40,21 @@ public class MechanismTests
         Expect.Near(0.8, RateWhere(data, z => Side(z) > cutoff), 0.016);
         Expect.Near(0.2, RateWhere(data, _ => true, item: 1), 0.008);
     }
+
+    [Theory]
+    [InlineData("rate: 0.3", 0.3)]
+    [InlineData("rate: 0.3, given: z, tail: both, cutoff: 0.67", 0)]
+    public void ABlockGoesMissingInAnExactNumberOfRows(string options, double nearTheMean)
+    {
+        DataSet data = Deleted($"kind: block, items: x1..x2, {options}");
+        Assert.Equal((0.3, 0.3), (RateWhere(data, _ => true), BothMissing(data)));
+        Expect.Near(nearTheMean, RateWhere(data, z => Math.Abs(z) < 0.67), nearTheMean / 25);
+    }
+
+    [Fact]
+    public void ABlockTakesEveryRowAtRiskIfTheyAreTooFew()
+    {
+        DataSet data = Deleted("kind: block, items: x1, rate: 0.3, given: z, cutoff: 1");
+        Assert.Equal((1, 0), (RateWhere(data, z => z > 1), RateWhere(data, z => z < 1)));
+    }
 }

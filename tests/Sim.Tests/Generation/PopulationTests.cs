@@ -60,4 +60,42 @@ public class PopulationTests
     [Fact]
     public void APopulationThatIsNotPositiveDefiniteNamesTheVariable() =>
         Expect.Fault(() => Population("{ kind: normal, variables: x1..x4, correlations: [{ within: x1..x4, r: -0.6 }] }"), "not positive definite", "'x3'");
+
+    [Fact]
+    public void AModelPopulationSolvesItsResidualVariances()
+    {
+        IPopulation population = Population("{ kind: model, unit_variances: true, model: 'S =~ 0.8*F + 0.6*G; F =~ 0.5*a + 0.7*b; G =~ 0.9*c; d ~ 0.3*F + 0.4*G + 2*1; a ~~ 0.1*c; b ~~ 2*b' }");
+        Matrix covariance = population.Moments.Covariance;
+        Assert.Equal(["a", "b", "c", "d"], population.Variables);
+        Assert.All(Enumerable.Range(0, 4), j => Expect.Near(j == 1 ? 2.49 : 1, covariance[j, j], 1e-12));
+        Expect.Near(0.5 * 0.48 * 0.9 + 0.1, covariance[0, 2], 1e-12);
+        DrawsFollowTheMoments(population);
+    }
+
+    [Theory]
+    [InlineData("F =~ a + 0.5*b", "no value for 'F=~a'")]
+    [InlineData("F =~ 1.1*a + 0.5*b", "'a' cannot have variance 1")]
+    [InlineData("F =~ 0.5*a; G =~ 0.5*b; F ~~ 1.2*G", "not positive definite: the variance of 'G'")]
+    [InlineData("a ~ 1*b; b ~ 1*a", "loop")]
+    public void ABadModelPopulationNamesItsFault(string model, string phrase) => Expect.Fault(() => Population($"{{ kind: model, unit_variances: true, model: '{model}' }}"), phrase);
+
+    [Fact]
+    public void AVarianceLeftOutIsNotAssumed() => Expect.Fault(() => Population("{ kind: model, model: 'y ~ 0.5*x; x ~~ 1*x' }"), "no value for 'y~~y'");
+
+    [Theory]
+    [InlineData(1, new[] { 0.72, 0.84, 0.96 }, new[] { 3.4216, 3.2344, 3.0184 }, 3.94)]
+    [InlineData(2, new[] { 1.26, 1.47, 1.68 }, new[] { 4.3324, 3.7591, 3.0976 }, 5.92)]
+    public void TheParcelStudyHasItsSpecifiedTrueValues(int model, double[] loadings, double[] residuals, double variance)
+    {
+        TrueValues truth = Given.Condition("savalei2017-tsml", $"model={model}").Truth.Value;
+        for (int parcel = 1; parcel <= 9; parcel++)
+        {
+            string loading = $"F{(parcel + 2) / 3}=~p{parcel}";
+            Expect.Near(loadings[(parcel - 1) % 3], truth[loading], 1e-8);
+            Expect.Near(loadings[(parcel - 1) % 3] / Math.Sqrt(variance), truth.Standardized[loading], 1e-8);
+            Expect.Near(residuals[(parcel - 1) % 3], truth[$"p{parcel}~~p{parcel}"], 1e-8);
+            Assert.Equal(0, truth[$"p{parcel}~1"]);
+        }
+        Assert.All(["F2~F1", "F3~F2"], slope => Expect.Near(0.6, truth[slope], 1e-8));
+    }
 }

@@ -10,13 +10,14 @@ public class DerivativeTests
         "F =~ x1 + a*x2 + b*x3; G =~ x4 + c*x5 + x6; S =~ F + 1*G; F ~~ v*F; x6 ~~ e*x6; x2 ~ m*1; c == a*b; e == v^2 + exp(a); m == sqrt(v) / log(abs(b - 3))",
     ];
 
-    public static IEnumerable<object[]> Cases => from model in Enumerable.Range(0, Models.Length) from kind in (string[])["complete", "incomplete"] select new object[] { model, kind };
+    public static IEnumerable<object[]> Cases => from model in Enumerable.Range(0, Models.Length) from kind in (string[])["complete", "incomplete", "squares"] select new object[] { model, kind };
 
     internal static IDiscrepancy Discrepancy(string kind, Workspace workspace)
     {
-        Matrix data = Given.Data(80, 6, kind == "complete" ? 0 : 0.15, 3);
-        return kind == "complete"
-            ? new CompleteLikelihood(Moments.Of(data, workspace), 80, workspace)
+        Matrix data = Given.Data(80, 6, kind == "incomplete" ? 0.15 : 0, 3);
+        Matrix weight = Moments.Of(Given.Noise(60, Moments.PackedLength(6), 1), workspace).Covariance;
+        return kind == "complete" ? new CompleteLikelihood(Moments.Of(data, workspace), 80, workspace)
+            : kind == "squares" ? new WeightedSquares(new FirstStage(Moments.Of(data, workspace), null, weight, 80, default), weight, workspace)
             : new IncompleteLikelihood(new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace), workspace);
     }
 

@@ -81,6 +81,8 @@ public class StudyFileTests
 
     [Theory]
     [InlineData("chen2020", 720, 2460)]
+    [InlineData("savalei2017-tsml", 54, 216)]
+    [InlineData("savalei2017-figls", 54, 108)]
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {
         Grid grid = StudyCheck.Read(StudySource.Load(id), new Conditions()).Grid;
