@@ -16,6 +16,15 @@ internal static class Gaussian
 
     public static double Quantile(double p) => Normal.InvCDF(0, 1, p);
 
+    /// <summary>The two-sided 5% critical value of t. From 20 df on, Fisher's series (Abramowitz and Stegun, 26.7.5) has six digits.</summary>
+    public static double CriticalT(double df)
+    {
+        const double z = Critical, q = z * z;
+        return df < 20 ? StudentT.InvCDF(0, 1, df, 0.975)
+            : double.IsNaN(df) ? z
+            : z * (1 + ((q + 1) / 4 + ((5 * q * q + 16 * q + 3) / 96 + ((((3 * q + 19) * q + 17) * q - 15) / 384 + ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160 / df) / df) / df) / df);
+    }
+
     /// <summary>
     /// The covariance of [x &gt; s] and [y &gt; t] at correlation r: Phi2(s, t; r) - Phi(s) Phi(t), by Sheppard's
     /// integral over the angle asin r (Drezner and Wesolowsky, 1990).

@@ -60,6 +60,14 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         return Ziggurat.IsInside(bits, out double x) ? x : Ziggurat.FinishAtEdge(bits, x, this);
     }
 
+    public void FillUniform(Span<double> values)
+    {
+        foreach (ref double value in values)
+        {
+            value = Uniform();
+        }
+    }
+
     public void FillNormal(Span<double> values)
     {
         // A local copy of the state stays in registers.

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -65,4 +66,63 @@ internal static class Vectors
     public static double Dot(Matrix a, Matrix b) => Dot(All(a), All(b));
 
     public static Span<Lanes> All(Matrix matrix) => MemoryMarshal.Cast<double, Lanes>(matrix.Storage);
+
+    public static void MeanOfRows(Matrix data, Matrix mean)
+    {
+        for (int v = 0; v < data.VectorsPerRow; v++)
+        {
+            Lanes sum = Lanes.Zero;
+            for (int i = 0; i < data.Rows; i++)
+            {
+                sum += data.VectorAt(i, v);
+            }
+            mean.VectorAt(0, v) = sum / data.Rows;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest(Lanes x)
+    {
+        Vector256<double> half = Vector256.MaxNative(x.GetLower(), x.GetUpper());
+        Vector128<double> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
+        return Math.Max(quarter[0], quarter[1]);
+    }
+
+    /// <summary>
+    /// exp(x) for x at most 0, to 15 digits, and 1e-304 below -700. Vector512.Exp takes three times as long, since it is not
+    /// inlined and handles every special case. With x = k ln 2 + r, this is 2^k times the Taylor series of exp(r).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes ExpOfNegative(Lanes x)
+    {
+        // Adding 1.5 x 2^52 rounds to a whole number and leaves it in the low bits.
+        const double rounder = 6755399441055744.0;
+        x = Vector512.MaxNative(x, Splat(-700));
+        Lanes shifted = MultiplyAdd(x, Splat(1.4426950408889634), Splat(rounder)), k = shifted - Splat(rounder);
+        Lanes r = MultiplyAdd(k, Splat(-1.9082149292705877e-10), MultiplyAdd(k, Splat(-0.6931471803691238), x)), r2 = r * r, r4 = r2 * r2;
+        Lanes low = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 6), Splat(1.0 / 2)), r2, r + Lanes.One);
+        Lanes middle = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 5040), Splat(1.0 / 720)), r2, MultiplyAdd(r, Splat(1.0 / 120), Splat(1.0 / 24)));
+        Lanes high = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 39916800), Splat(1.0 / 3628800)), r2, MultiplyAdd(r, Splat(1.0 / 362880), Splat(1.0 / 40320)));
+        Lanes series = MultiplyAdd(MultiplyAdd(MultiplyAdd(r4, Splat(1.0 / 479001600), high), r4, middle), r4, low);
+        return (series.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
+    }
+
+    /// <summary>Sorts each lane by itself, with Batcher's merge exchange (Knuth, 1998, algorithm 5.2.2M).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SortByLane(Span<Lanes> values)
+    {
+        ref Lanes first = ref MemoryMarshal.GetReference(values);
+        nint top = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
+        for (nint p = top; p > 0; p /= 2)
+        {
+            for (nint q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
+            {
+                for (nint i = r, end = values.Length - d; i < end; i = (((i | p) + 1) & ~p) | r)
+                {
+                    ref Lanes low = ref Unsafe.Add(ref first, i), high = ref Unsafe.Add(ref first, i + d);
+                    (low, high) = (Vector512.MinNative(low, high), Vector512.MaxNative(low, high));
+                }
+            }
+        }
+    }
 }

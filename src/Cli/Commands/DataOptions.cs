@@ -16,10 +16,11 @@ internal sealed class DataOptions
     private readonly Option<int?> imputations = Options.Whole("--imputations", "Completed data sets, for an imputation method. Default: 20.", 2, 100_000);
     private readonly Option<long?> seed = Options.Seed("The seed of an imputation method. Default: 1.");
     private readonly Option<string[]> settings = Options.Repeated("--set", "KEY=VALUE", "An option of a method, as in sweeps=20 or em.tolerance=1e-6. See 'sim list METHOD'.");
+    private readonly Option<string?> covariate = Options.Text("--covariate", "NAME", "A complete variable for the two-way methods and mni.");
 
     public DataOptions() => methods.Required = true;
 
-    public System.CommandLine.Symbol[] Symbols => [data, model, scales, methods, imputations, seed, settings];
+    public System.CommandLine.Symbol[] Symbols => [data, model, scales, methods, imputations, seed, covariate, settings];
 
     public Sample ReadSample(ParseResult parsed)
     {
@@ -33,7 +34,8 @@ internal sealed class DataOptions
             throw new InputException("say what to estimate: give --model, --scales, or both.");
         }
         var ofFile = new Analysis(file!.Names, declared!, table, [], new FitRules());
-        var analysis = new Analysis(ofFile.Items, ofFile.Scales, table, [], ofFile.Rules);
+        string[] extra = parsed.GetValue(covariate) is string name ? [file.Names[file.Names.Find(name, new Place(covariate.Name))]] : [];
+        var analysis = new Analysis([.. ofFile.Items.Union(extra)], ofFile.Scales, table, [], ofFile.Rules);
         return new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), new Workspace());
     }
 
@@ -43,6 +45,7 @@ internal sealed class DataOptions
         MapNode given = (parsed.GetValue(settings) ?? []).Aggregate(MapNode.Empty(place), (map, setting) =>
             setting.Split('=', 2) is [string key, string value] ? Set(map, key.Split('.', 2), value) : throw place.Fault($"'{setting}' is not KEY=VALUE."));
         Kind<Analysis, IMethod>[] kinds = [.. parsed.List(methods)!.Select(id => MethodKinds.All[Names.Find([.. MethodKinds.All.Select(kind => kind.Id)], id, new Place(methods.Name), "method")])];
+        given = given.With("covariate", parsed.GetValue(covariate));
         _ = new Section(given, [.. kinds.SelectMany(kind => kind.Keys)], string.Join(", ", kinds.Select(kind => kind.Id)));
         given = given.With("imputations", parsed.GetValue(imputations) is int count ? Numbers.Whole(count) : null);
         return [.. kinds.Select(kind =>
@@ -53,5 +56,7 @@ internal sealed class DataOptions
     }
 
     private static MapNode Set(MapNode map, string[] path, string value) =>
-        path is [string outer, string inner] ? map.With(outer, (map[outer] as MapNode ?? MapNode.Empty(map.Place)).With(inner, value)) : map.With(path[0], value);
+        path is [string outer, string inner] ? map.With(outer, (map[outer] as MapNode ?? MapNode.Empty(map.Place)).With(inner, value))
+        : value.Contains(',') ? map.With(path[0], new ListNode([.. value.Trim('[', ']').Split(',').Select(item => new ScalarNode(item, map.Place))], map.Place))
+        : map.With(path[0], value);
 }

@@ -35,6 +35,7 @@ internal sealed class Analysis
         Items = [.. columns.Where(name => scored.Contains(name) || auxiliary.Contains(name))];
         ItemColumns = [.. Items.Select(columns.IndexOf)];
         ScoredItems = [.. Enumerable.Range(0, Items.Count).Where(item => scored.Contains(Items[item]))];
+        Keys = [.. Items.Select(name => Scales.SelectMany(scale => scale.Items).FirstOrDefault(item => item.Name == name)?.Sign ?? 0)];
         Scoring = new Scoring(Scales, Items);
         sem = new(() => Identification.Checked(new SemModel(RequiredModel)));
         packedWeights = new(Scoring.PackedWeights);
@@ -48,6 +49,11 @@ internal sealed class Analysis
         Model ?? throw Scales[0].Place.Fault("this method needs a model. Add one, or use listwise or an imputation method for scale statistics.");
 
     public FitRules Rules { get; }
+
+    public ScaleRules ScaleRules { get; init; } = new();
+
+    /// <summary>For each item, -1 if the first scale that has it reverses it, 0 if it is auxiliary, and otherwise 1.</summary>
+    public double[] Keys { get; }
 
     /// <summary>The model's observed variables as scales, in its order; without a model, the scales as declared.</summary>
     public IReadOnlyList<Scale> Scales { get; }
@@ -66,7 +72,7 @@ internal sealed class Analysis
 
     public SemModel Sem => sem.Value;
 
-    public ICompleteAnalysis OfCompleteData(Information information) => new SemAnalysis(this, information);
+    public ICompleteAnalysis OfCompleteData(Information information) => Model is null ? new ScaleAnalysis(this) : new SemAnalysis(this, information);
 
     private static Scale ScaleOf(string name, IReadOnlyList<Scale> scales, ParameterTable model) =>
         scales.FirstOrDefault(scale => scale.Name == name) ?? new Scale(name, IsMean: false, [new ScaleItem(name)], model.PlaceOf(name));

@@ -14,6 +14,7 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     private readonly Dictionary<(Type, object), object> shared = [];
     private Matrix? items;
     private Matrix? originalItems;
+    private ColumnSummary? summary;
     private MissingPatterns? patterns;
 
     public Analysis Analysis => analysis;
@@ -24,18 +25,18 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
 
     public Workspace Scratch => scratch;
 
-    public bool HasOriginal => original is not null;
-
     /// <summary>The analysis's items, which no method may change.</summary>
     public Matrix Items => items ??= ItemsOf(data);
 
     public Matrix OriginalItems => originalItems ??= ItemsOf(original ?? throw new InputException("this method needs the data before deletion, which only a simulation has. Choose another method."));
 
+    public ColumnSummary Summary => summary ??= new ColumnSummary(Items, kept);
+
     public MissingPatterns Patterns => patterns ??= new MissingPatterns(Items);
 
     /// <summary>Computes a result once for all methods. It must not be random, and its matrices must come from <see cref="Kept"/>.</summary>
     public T Shared<T>(object key, Func<T> compute)
-        where T : class
+        where T : notnull
     {
         if (!shared.TryGetValue((typeof(T), key), out object? result))
         {

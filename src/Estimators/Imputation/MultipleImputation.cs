@@ -22,7 +22,7 @@ internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis ana
     }
 
     public Outcome Complete(Sample sample, RandomStream random, Action<Matrix> completed) =>
-        new ColumnSummary(sample.Items, sample.Scratch).Count.Contains(0)
+        sample.Summary.Count.Contains(0)
             ? new Outcome(Problems.Singular, "an item has no observed value")
             : imputer.Impute(sample, imputations, random, completed);
 }

@@ -13,7 +13,7 @@ internal struct RubinsRules
     {
         get
         {
-            double added = (1 + 1.0 / count) * squares / (count - 1), df = (count - 1) * Math.Pow(1 + within / added, 2);
+            double added = count == 1 ? 0 : (1 + 1.0 / count) * squares / (count - 1), df = (count - 1) * Math.Pow(1 + within / added, 2);
             return new Estimate(mean, Math.Sqrt(within + added), df < 1e9 ? df : double.NaN);
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using Sim.Models;
 using Sim.Numerics;
@@ -90,9 +89,7 @@ internal static class SaturatedEm
             }
             largest = Vector512.MaxNative(largest, column * perUnit.VectorAt(0, v));
         }
-        Span<double> lanes = stackalloc double[Matrix.LaneCount];
-        largest.CopyTo(lanes);
-        return TensorPrimitives.Max(lanes);
+        return Vectors.Largest(largest);
     }
 
     /// <summary>

@@ -8,7 +8,26 @@ namespace Sim.Generators;
 /// <param name="Standard">
 /// The same variables as standard scores, taken before any cutting into categories. Cutoffs of missingness refer to these.
 /// </param>
-internal readonly record struct Draw(Matrix Values, Matrix Standard);
+internal readonly record struct Draw(Matrix Values, Matrix Standard)
+{
+    /// <summary>Values, with their standard scores by the population's moments.</summary>
+    public static Draw Standardized(Matrix values, Moments population, Workspace workspace)
+    {
+        Matrix standard = workspace.Matrix(values.Rows, values.Columns), perSd = workspace.Matrix(1, values.Columns);
+        for (int j = 0; j < values.Columns; j++)
+        {
+            perSd[0, j] = population.Covariance[j, j] > 0 ? 1 / Math.Sqrt(population.Covariance[j, j]) : 0;
+        }
+        for (int i = 0; i < values.Rows; i++)
+        {
+            for (int v = 0; v < values.VectorsPerRow; v++)
+            {
+                standard.VectorAt(i, v) = (values.VectorAt(i, v) - population.Mean.VectorAt(0, v)) * perSd.VectorAt(0, v);
+            }
+        }
+        return new Draw(values, standard);
+    }
+}
 
 /// <summary>A distribution of complete data, with the exact values that estimates are judged against.</summary>
 internal interface IPopulation
@@ -16,6 +35,9 @@ internal interface IPopulation
     IReadOnlyList<string> Variables { get; }
 
     Moments Moments { get; }
+
+    /// <summary>The largest covariance that the marginal distributions of two variables, either perhaps reversed, allow; NaN where it is not known.</summary>
+    double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => double.NaN;
 
     Draw Draw(int cases, RandomStream random, Workspace workspace);
 }

@@ -46,6 +46,8 @@ internal sealed class NormalPopulation : IPopulation
         return values;
     }
 
+    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => deviations[0, first] * deviations[0, second];
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Matrix values = Independent(cases, Variables.Count, random, workspace), standard = workspace.Matrix(cases, Variables.Count);

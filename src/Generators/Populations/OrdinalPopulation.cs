@@ -32,6 +32,9 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public Moments Moments { get; }
 
+    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
+        Comonotone.Covariance(thresholds.Select(cut => Gaussian.Cdf(-cut)), firstReversed, thresholds.Select(cut => Gaussian.Cdf(-cut)), secondReversed);
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);

@@ -27,17 +27,13 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
     /// <summary>Subtracts the column means from complete data, and leaves them in <paramref name="mean"/>.</summary>
     public static void Centre(Matrix data, Matrix mean)
     {
+        Vectors.MeanOfRows(data, mean);
         for (int v = 0; v < data.VectorsPerRow; v++)
         {
-            Lanes sum = Lanes.Zero;
+            Lanes centre = mean.VectorAt(0, v);
             for (int i = 0; i < data.Rows; i++)
             {
-                sum += data.VectorAt(i, v);
-            }
-            mean.VectorAt(0, v) = sum /= data.Rows;
-            for (int i = 0; i < data.Rows; i++)
-            {
-                data.VectorAt(i, v) -= sum;
+                data.VectorAt(i, v) -= centre;
             }
         }
     }

@@ -19,31 +19,49 @@ internal sealed record Verdict(PublishedValue Published, Measured Ours, double Z
 internal sealed class Comparer(Results results, PublishedSpec spec)
 {
     private const double LargestAgreeingZ = 3;
+    private const string Effect = "effect";
 
     public static List<Verdict> Compare(Results results) =>
         results.Study.Published is PublishedSpec spec && File.Exists(results.Run.PublishedPath)
             ? [.. PublishedValue.Read(TextFile.Read(results.Run.PublishedPath)).Select(new Comparer(results, spec).Judge)]
             : throw new Place(results.Run.Path).Fault("this run has no published values. Add 'published: { file: ... }' to its study and run it again; nothing is recomputed.");
 
-    public Verdict Judge(PublishedValue printed)
+    private Verdict Judge(PublishedValue printed)
     {
-        string? extreme = printed.Measure.StartsWith("min_", StringComparison.Ordinal) || printed.Measure.StartsWith("max_", StringComparison.Ordinal) ? printed.Measure[..4] : null;
-        string name = printed.Measure[(extreme?.Length ?? 0)..];
-        Translation translation = spec.Measures.GetValueOrDefault(name) ?? new Translation(MeasureList.Ids[MeasureList.Ids.Find(name, printed.Place, "measure")], null, 1);
         MapNode conditions = Selection.ParseConditions([printed.Cell], printed.Place);
-        Cell[] cells = [.. results.Run.Grid.Cells.Where(cell => conditions.Values.All(condition => condition.Value.Items.Any(level => cell.At[condition.Key]?.Key == Level.KeyOf(level.Text))))];
-        Query? query = Query.Over(cells, printed.Method.Length > 0 ? [printed.Method] : spec.Methods, translation.Target ?? (printed.Target.Length > 0 ? printed.Target : null), translation.Measure);
-        if ((query is null ? null : extreme is null ? results.Evaluate(query) : Extreme(query, extreme == "max_")) is not { IsPartial: false } answer)
-        {
-            return new Verdict(printed, new Measured(double.NaN, double.NaN), double.NaN, printed.Flag == Verdict.Misprint ? Verdict.Misprint : Verdict.NotRun, printed.Flag == Verdict.Misprint ? printed.Remark : "");
-        }
-        Measured ours = answer.Measured * translation.Times;
-        double paper = spec.Replications ?? cells.Average(cell => cell.Replications);
-        double z = (ours.Value - printed.Value) / Math.Sqrt(MonteCarloVariance(answer, paper, printed.Value / translation.Times, query!) * Math.Pow(translation.Times, 2) + Math.Pow(10, -2 * printed.Digits) / 12);
+        Cell[] cells = [.. results.Run.Grid.Cells.Where(cell =>
+            conditions.Without(Effect).Values.All(condition => condition.Value.Items.Any(level => cell.At[condition.Key]?.Key == Level.KeyOf(level.Text))))];
+        IReadOnlyList<string> methods = printed.Method.Length > 0 ? [printed.Method] : spec.Methods;
+        double paperReplications = spec.Replications ?? cells.Select(cell => cell.Replications).DefaultIfEmpty().Average();
+        (Measured ours, double variance) = (conditions[Effect] is Node effect
+            ? OfAnova(printed, AnovaRow.KeyOf(cells, methods, printed.Target, effect.Items[0].Text.Split(':')), paperReplications)
+            : OfMeasure(printed, cells, methods, paperReplications)) ?? (new Measured(double.NaN, double.NaN), double.NaN);
+        double z = (ours.Value - printed.Value) / Math.Sqrt(variance + Math.Pow(10, -2 * printed.Digits) / 12);
         return printed.Flag == Verdict.Misprint ? new Verdict(printed, ours, z, Verdict.Misprint, printed.Remark)
+            : double.IsNaN(z) ? new Verdict(printed, ours, z, Verdict.NotRun, double.IsNaN(ours.Value) ? "" : "this value cannot be judged at this number of replications")
             : Math.Abs(z) <= LargestAgreeingZ ? new Verdict(printed, ours, z, Verdict.Agrees, "")
-            : double.IsNaN(z) ? new Verdict(printed, ours, z, Verdict.NotRun, "too few replications for a Monte Carlo error")
             : new Verdict(printed, ours, z, Verdict.Differs, CauseOf(printed, cells));
+    }
+
+    /// <summary>Our value, and the Monte Carlo variance of its difference from the paper's.</summary>
+    private (Measured, double)? OfMeasure(PublishedValue printed, Cell[] cells, IReadOnlyList<string> methods, double paperReplications)
+    {
+        string? extreme = printed.Measure is ['m', 'i', 'n', '_', ..] or ['m', 'a', 'x', '_', ..] ? printed.Measure[..4] : null;
+        string name = printed.Measure[(extreme?.Length ?? 0)..];
+        (string measure, string? target, double times) = spec.Measures.GetValueOrDefault(name) ?? new Translation(MeasureList.Ids[MeasureList.Ids.Find(name, printed.Place, "measure")], null, 1);
+        return Query.Over(cells, methods, target ?? (printed.Target.Length > 0 ? printed.Target : null), measure) is Query query
+            && (extreme is null ? results.Evaluate(query) : Extreme(query, extreme == "max_")) is { IsPartial: false } answer
+            ? (answer.Measured * times, MonteCarloVariance(answer, paperReplications, printed.Value / times, query) * times * times)
+            : null;
+    }
+
+    /// <summary>F and its error df grow with the replications, so they are judged only at the paper's number.</summary>
+    private (Measured, double)? OfAnova(PublishedValue printed, string? key, double paperReplications)
+    {
+        AnovaRow.Measures.Find(printed.Measure, printed.Place, "measure");
+        return results.Summary.Notes.Anovas.Find(row => row.Key == key) is AnovaRow row && row.Of(printed.Measure) is var ours
+            ? (ours, printed.Measure is "anova_f" or "anova_df2" && row.Replications != paperReplications ? double.NaN : ours.Mcse * ours.Mcse * (1 + row.Replications / paperReplications))
+            : null;
     }
 
     private double MonteCarloVariance(Answer answer, double paperReplications, double printed, Query query)

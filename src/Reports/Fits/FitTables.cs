@@ -15,6 +15,9 @@ internal static class FitTables
         ("Covariances", term => term.Split("~~") is [string left, string right] && left != right),
         ("Intercepts", term => term.EndsWith("~1", StringComparison.Ordinal)),
         ("Variances", term => term.Contains("~~", StringComparison.Ordinal)),
+        ("Cronbach's alpha", term => term.StartsWith("alpha[", StringComparison.Ordinal)),
+        ("Loevinger's H", term => term.StartsWith("H[", StringComparison.Ordinal)),
+        ("Mokken scale of each item, 0 for none", IsCount),
         ("Defined parameters", _ => true),
     ];
 
@@ -25,6 +28,8 @@ internal static class FitTables
     ];
 
     public static IEnumerable<Table> Of(Sample sample, IReadOnlyList<NamedFit> fits) => [Patterns(sample), Overview(fits), Estimates(fits)];
+
+    private static bool IsCount(string term) => term.StartsWith("cluster[", StringComparison.Ordinal) || term == ScaleAnalysis.ClassError;
 
     private static Table Patterns(Sample sample)
     {
@@ -58,10 +63,10 @@ internal static class FitTables
 
         // With more than two methods, the full inference of each would not fit a screen.
         int shown = fits.Count > 2 ? 2 : FitOutput.Columns.Count;
-        Row RowOf(string term) => new([term], [.. fits.SelectMany(named => FitOutput.Inference(named[term]).Take(shown).Select(value => Field.Of(value, 3)))]);
+        Row RowOf(string term) => new([term], [.. fits.SelectMany(named => FitOutput.Inference(named[term]).Take(shown).Select(value => Field.Of(value, IsCount(term) ? 0 : 3)))]);
         IEnumerable<Panel> panels = terms.GroupBy(term => Array.FindIndex(Sections, section => section.Holds(term))).OrderBy(section => section.Key)
             .Select(section => new Panel([Sections[section.Key].Title + ":"], [.. section.Select(RowOf)]));
-        return new Table([""], [.. fits.SelectMany(named => FitOutput.Columns.Take(shown).Select(column => (IReadOnlyList<string>)[named.Method, column]))], [.. panels])
+        return new Table([""], [.. fits.SelectMany(named => FitOutput.Columns.Take(shown).Select(column => (IReadOnlyList<string>)[named.Method, column]))], [.. panels]).WithoutEmptyColumns() with
         {
             Title = "Estimates",
             PanelDimensions = [""],

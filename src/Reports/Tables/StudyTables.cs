@@ -14,7 +14,8 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
         summary.IsFinished ? null : $"This run is unfinished: {Numbers.Whole(summary.Notes.Done)} of {Numbers.Whole(summary.Notes.Planned)} fits are stored.";
 
     public IEnumerable<Table> All(string? only = null) =>
-        (only is null ? Specs : [Specs[Names.Find([.. Specs.Select(spec => spec.Id)], only, new Place("--table"), "table")]]).Select(Build);
+        (only is null ? Specs : [Specs[Names.Find([.. Specs.Select(spec => spec.Id)], only, new Place("--table"), "table")]])
+            .Select(spec => spec.Anova is null ? Build(spec) : AnovaTable.Build(spec, results));
 
     /// <summary>The number at one position, in the table's units.</summary>
     public Answer? Evaluate(Slice slice)
@@ -41,7 +42,6 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
                 .Where(row => row.Fields.Any(field => !field.IsEmpty))])).Where(panel => panel.Rows.Count > 0)];
         IReadOnlyList<string>[] headings = [.. columns.SelectMany(column => (showsErrors ? ["value", "mcse"] : (string[])["value"]).Select(kind =>
             (IReadOnlyList<string>)[.. Labels(column), .. showsErrors || column.Length == 0 ? [kind] : (string[])[]]))];
-        int[] kept = [.. Enumerable.Range(0, headings.Length).Where(j => panels.Any(panel => panel.Rows.Any(row => !row.Fields[j].IsEmpty)))];
         string?[] notes =
         [
             spec.Note,
@@ -49,10 +49,10 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
             panels.Any(panel => panel.Rows.Any(row => row.Fields.Any(field => field.Mark == PartialMark))) ? $"{PartialMark} An average over only those of its cells that have results." : null,
             UnfinishedNote(results.Summary),
         ];
-        return new Table(spec.Rows, [.. kept.Select(j => headings[j])], [.. panels.Select(panel => panel with { Rows = [.. panel.Rows.Select(row => row with { Fields = [.. kept.Select(j => row.Fields[j])] })] })])
+        return new Table(spec.Rows, headings, panels).WithoutEmptyColumns() with
         {
             Id = spec.Id,
-            Title = $"{spec.Caption}. {spec.Title}".TrimEnd(),
+            Title = spec.Heading,
             PanelDimensions = spec.Panels,
             ColumnDimensions = [.. spec.Columns, .. showsErrors || spec.Columns.Count == 0 ? [""] : (string[])[]],
             Notes = [.. notes.OfType<string>()],

@@ -64,6 +64,16 @@ internal sealed record Table(IReadOnlyList<string> RowDimensions, IReadOnlyList<
         return row with { Labels = [.. row.Labels.Select((label, j) => j < repeated ? "" : label)] };
     });
 
+    public Table WithoutEmptyColumns()
+    {
+        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(j => Panels.Any(panel => panel.Rows.Any(row => !row.Fields[j].IsEmpty)))];
+        return this with
+        {
+            Columns = [.. kept.Select(j => Columns[j])],
+            Panels = [.. Panels.Select(panel => panel with { Rows = [.. panel.Rows.Select(row => row with { Fields = [.. kept.Select(j => row.Fields[j])] })] })],
+        };
+    }
+
     public bool IsText(int column) => Panels.SelectMany(panel => panel.Rows).Any(row => row.Fields[column].Text is { Length: > 0 });
 
     /// <summary>A level that is a number says little without its factor.</summary>

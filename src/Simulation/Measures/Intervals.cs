@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 using Sim.Estimators;
 using Sim.Numerics;
 
@@ -23,7 +22,7 @@ internal static class Intervals
 
     public static (double Lower, double Upper) Limits(in Estimate estimate)
     {
-        double half = estimate.Se * (estimate.Df is > 0 and < 1e6 ? StudentT.InvCDF(0, 1, estimate.Df, 0.975) : Gaussian.Critical);
+        double half = estimate.Se * Gaussian.CriticalT(estimate.Df);
         return double.IsNaN(estimate.Lower) ? (estimate.Value - half, estimate.Value + half) : (estimate.Lower, estimate.Upper);
     }
 }

@@ -60,10 +60,20 @@ internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKi
             Section fitting = section.Child("fitting");
             return new FitRules(fitting.Choice("align_signs") == "sum", fitting["stop_above"]?.Number(0) ?? double.PositiveInfinity);
         });
+        ScaleRules? scaling = faults.Try(() => ScaleRulesOf(section.Child("scaling")));
         faults.ThrowIfAny();
         return model is null && scales!.Count == 0
             ? throw section.Place.Fault("a study needs a 'model', 'scales', or both.")
-            : new Analysis(columns, scales!, model, auxiliary!, rules!);
+            : new Analysis(columns, scales!, model, auxiliary!, rules!) { ScaleRules = scaling! };
+    }
+
+    private static ScaleRules ScaleRulesOf(Section scaling)
+    {
+        IReadOnlyList<string> chosen = scaling.Choices("statistics");
+        var usual = new ScaleRules();
+        return new ScaleRules(
+            chosen.Contains("alpha"), chosen.Contains("H"), chosen.Contains("clusters"), ComparesWithOriginal: true,
+            scaling["lower_bound"]?.Number(0, 1) ?? usual.LowerBound, scaling["level"]?.Number(1e-12, 1) ?? usual.Level);
     }
 
     private static BoundMethod[] Bind(Cell cell, Section section, IMethod[] estimators)

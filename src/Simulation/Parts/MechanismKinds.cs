@@ -29,6 +29,19 @@ internal static class MechanismKinds
                 new Targets(options.Required(Items.Name).PositionsIn(population.Variables), Together: true),
                 options[Given.Name] is null ? RowsAtRisk.All : new RowsAtRisk(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), options["cutoff"]?.Number() ?? 0),
                 RateOf(options))),
+        new("weighted", "Exactly rate x n x items values, drawn with chances proportional to weights that can depend on class, item and score.",
+            [
+                Items, Rate,
+                new("weights", "Rules whose weights multiply; a value that no rule covers has weight 1.")
+                {
+                    Keys =
+                    [
+                        new("items", "The items that the rule covers. Default: all."), new("given", "The variable to look at. Default: the item itself, which is MNAR."),
+                        new("at_least", "The rule applies from this value up."), new("at_most", "The rule applies up to this value."), new("weight", "Its weight."),
+                    ],
+                },
+            ],
+            Weighted),
     ];
 
     private static double RateOf(Section options) => options.Required(Rate.Name).Number(0, 1);
@@ -45,5 +58,14 @@ internal static class MechanismKinds
         return rate > strength
             ? throw options.Place.Fault($"a rate of {Numbers.Exact(rate)} cannot be reached with a strength of {Numbers.Exact(strength)}. Raise the strength to at least the rate.")
             : new CutoffMechanism(TargetsOf(options, population), RowsAtRisk.Share(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), rate / strength), strength);
+    }
+
+    private static WeightedMechanism Weighted(Section options, IPopulation population)
+    {
+        int[] items = options.Required(Items.Name).PositionsIn(population.Variables);
+        return new WeightedMechanism(items, RateOf(options), [.. options.Children("weights").Select(rule => new WeightRule(
+            rule["items"]?.PositionsIn([.. items.Select(item => population.Variables[item])]) ?? [.. Enumerable.Range(0, items.Length)],
+            rule[Given.Name] is null ? null : GivenOf(rule, population),
+            rule["at_least"]?.Number() ?? double.MinValue, rule["at_most"]?.Number() ?? double.MaxValue, rule.Required("weight").Number(1e-9, 1e9)))]);
     }
 }

@@ -1,4 +1,5 @@
 using Sim.Estimators;
+using Sim.Models;
 
 namespace Sim.Simulation;
 
@@ -29,6 +30,22 @@ internal static class MethodKinds
 
     private static Key[] Chained { get; } = [.. Pooling, new("sweeps", "Passes over the items in each chain. Default: 5.")];
 
+    private static Key[] OfScores { get; } =
+    [
+        .. Pooling,
+        new("covariate", "A complete variable outside the scales: two-way methods impute within its classes, and mni adds it to the model."),
+        new("round", "Round and clip imputed values to the range of scores. Default: true if every observed score is a whole number."),
+        new("scores", "The lowest and the highest possible score. Default: the lowest and highest observed on any item."),
+    ];
+
+    private static Key[] TwoWayKeys { get; } =
+    [
+        .. OfScores,
+        new("components", "The number of principal components. Default: the number of scales or, without scales, of factors."),
+        new("midpoint", "The score around which a negative loading reflects an item. Default: halfway between the lowest and highest."),
+        new("error_scale", "A factor on the error variance. Default: 1."),
+    ];
+
     public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
     [
         new("ml", "Maximum likelihood on complete data.", [InformationKey], (options, analysis) => new CompleteCases(Complete(options, analysis), deletes: false)),
@@ -43,6 +60,15 @@ internal static class MethodKinds
         new("mi-pmm", "Chained equations with predictive mean matching.", [.. Chained, new("donors", "How many nearest cases a value is drawn from. Default: 5.")],
             ChainedBy(options => Matching(options["donors"]?.Whole(1, 1000) ?? 5))),
         new("mi-logreg", "Chained equations with logistic regression, for binary items.", Chained, ChainedBy(_ => chains => new LogisticRegression(chains))),
+        new("mni", "Multivariate normal imputation: EM, then data augmentation.", [.. OfScores, new("steps", "Steps of the chain between imputations. Default: 20.")],
+            (options, analysis) => Imputed(new DataAugmentation(ScoreOptionsOf(options, analysis), options["steps"]?.Whole(1, 100_000) ?? 20), options, analysis)),
+        TwoWay("tw-e", "Two-way imputation with normal errors, over all items.", null, byLoadings: false),
+        TwoWay("tw-ss-tw", "Two-way within subsets of items, found in data completed by tw-e.", LoadingSource.Completed, byLoadings: false),
+        TwoWay("tw-ss-bs", "Two-way within subsets of items, found in a completed bootstrap sample.", LoadingSource.Bootstrap, byLoadings: false),
+        TwoWay("tw-ss-od", "Two-way within subsets of items, found in the data before deletion.", LoadingSource.Original, byLoadings: false),
+        TwoWay("tw-fl-tw", "Two-way weighted by the loadings of data completed by tw-e.", LoadingSource.Completed, byLoadings: true),
+        TwoWay("tw-fl-bs", "Two-way weighted by the loadings of a completed bootstrap sample.", LoadingSource.Bootstrap, byLoadings: true),
+        TwoWay("tw-fl-od", "Two-way weighted by the loadings of the data before deletion.", LoadingSource.Original, byLoadings: true),
     ];
 
     private static ICompleteAnalysis Complete(Section options, Analysis analysis) => analysis.OfCompleteData(options.Choice<Information>(InformationKey.Name));
@@ -67,4 +93,21 @@ internal static class MethodKinds
         int imputations = options["imputations"]?.Whole(2, 100_000) ?? 20;
         return new MultipleImputation(imputer, Complete(options, analysis), imputations, options["min_imputations"]?.Whole(2, imputations) ?? 2);
     }
+
+    private static ScoreOptions ScoreOptionsOf(Section options, Analysis analysis) => new(
+        options["covariate"] is not Node name ? null
+            : analysis.Items.Contains(name.Text) ? throw name.Expected("a variable that is neither in the scales or model nor auxiliary")
+            : analysis.Columns.Find(name.Text, name.Place),
+        options["round"]?.Flag,
+        options["scores"] is not Node range ? null
+            : range.Items is [Node low, Node high] && low.Number() < high.Number() ? (low.Number(), high.Number())
+            : throw range.Expected("the lowest and the highest score, as in [0, 4]"));
+
+    private static Kind<Analysis, IMethod> TwoWay(string id, string help, LoadingSource? source, bool byLoadings) => new(id, help, TwoWayKeys, (options, analysis) =>
+    {
+        int scales = analysis.Scales.Count(scale => scale.Items.Count > 1), usual = Math.Max(1, scales > 0 ? scales : analysis.Model?.Latent.Count ?? 1);
+        int components = options["components"]?.Whole(1, analysis.ScoredItems.Length) ?? Math.Min(usual, analysis.ScoredItems.Length);
+        var imputer = new TwoWayImputer(ScoreOptionsOf(options, analysis), source, byLoadings, components, options["midpoint"]?.Number(), options["error_scale"]?.Number(0, 100) ?? 1);
+        return Imputed(imputer, options, analysis);
+    });
 }

@@ -30,19 +30,29 @@ internal static class PopulationKinds
                 new("unit_variances", "Solve each residual variance that is not written so that its variable has variance 1. Default: false."), Thresholds,
             ],
             (options, _) => OfModel(options)),
+        new("mplt", "Ordinal items from the multidimensional polytomous latent trait model, in classes of equal size.",
+            [
+                new("traits", "Each trait's items, as in T1: i1..i10."), Correlations with { Help = "Of the traits, within a class. " + Correlations.Help },
+                new("slopes", "The items' discrimination B: one for all, a list, or by items. Default: 1."),
+                new("locations", "The items' location c, given in the same way. Default: 0."),
+                new("steps", "What each score 1, 2, ... adds to the location."),
+                new("class_means", "The mean of every trait in each class. Default: one class with mean 0."),
+                new("class_variable", "The name of a last variable that holds the class, numbered from 1."),
+            ],
+            (options, _) => Mplt(options)),
     ];
 
     /// <summary>A number for each variable, from one number, a list, or a mapping from variables to numbers.</summary>
-    public static double[] ByVariable(Node? node, IReadOnlyList<string> variables, double otherwise, double least = double.MinValue)
+    public static double[] ByVariable(Node? node, IReadOnlyList<string> variables, double otherwise, double least = double.MinValue, double most = double.MaxValue)
     {
         if (node is ListNode list)
         {
-            return list.Values.Count == variables.Count ? [.. list.Values.Select(item => item.Number(least))] : throw node.Expected($"one number, or {variables.Count} of them");
+            return list.Values.Count == variables.Count ? [.. list.Values.Select(item => item.Number(least, most))] : throw node.Expected($"one number, or {variables.Count} of them");
         }
-        double[] values = [.. Enumerable.Repeat((node as ScalarNode)?.Number(least) ?? otherwise, variables.Count)];
+        double[] values = [.. Enumerable.Repeat((node as ScalarNode)?.Number(least, most) ?? otherwise, variables.Count)];
         foreach (Entry entry in (node as MapNode)?.Values ?? [])
         {
-            Array.ForEach(entry.KeyNode.PositionsIn(variables), j => values[j] = entry.Value.Number(least));
+            Array.ForEach(entry.KeyNode.PositionsIn(variables), j => values[j] = entry.Value.Number(least, most));
         }
         return values;
     }
@@ -68,6 +78,25 @@ internal static class PopulationKinds
         SourceText source = options.Required("model").Source;
         var model = new PopulationModel(source, options.Flag("unit_variances"));
         return Shaped(new NormalPopulation(model.Observed, model.Moments, source.Start), options);
+    }
+
+    private static MpltPopulation Mplt(Section options)
+    {
+        IReadOnlyList<Entry> traits = options.Required("traits").Entries;
+        (string Name, int Trait)[] items = [.. traits.SelectMany((trait, q) => trait.Value.VariableNames().Select(name => (name, q)))];
+        string[] names = [.. items.Select(item => item.Name)], traitNames = [.. traits.Select(trait => trait.Key)];
+        string[] variables = [.. names, .. options["class_variable"] is Node given ? [given.Text] : (string[])[]];
+        if (names.Length is 0 or > Limits.Variables || variables.FirstRepeated() is not null)
+        {
+            throw options.Required("traits").Place.Fault($"the traits need from 1 to {Limits.Variables} items, each with a name of its own.");
+        }
+        double[] Few(Node list) => list.Items.Count is > 0 and <= 20 ? [.. list.Items.Select(item => item.Number(-6, 6))] : throw list.Expected("from 1 to 20 numbers");
+        double[] slopes = ByVariable(options["slopes"], names, 1, -5, 5), locations = ByVariable(options["locations"], names, 0, -6, 6), steps = Few(options.Required("steps"));
+        return new MpltPopulation(
+            variables,
+            [.. items.Select((item, j) => new MpltItem(item.Trait, slopes[j], [.. steps.Select(step => locations[j] + step)]))],
+            new NormalPopulation(traitNames, new Moments(new Matrix(1, traits.Count), CorrelationMatrix(options, traitNames)), (options["correlations"] ?? options.Node).Place),
+            options["class_means"] is Node means ? Few(means) : [0]);
     }
 
     private static Matrix CorrelationMatrix(Section options, string[] variables)

@@ -23,10 +23,26 @@ internal sealed record TrueValues(Dictionary<string, double> Raw, Dictionary<str
         return derived with { Raw = raw };
     }
 
-    public static TrueValues Derive(IPopulation population, Analysis analysis) => Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
+    public static TrueValues Derive(IPopulation population, Analysis analysis) =>
+        analysis.Model is null ? OfScales(population, analysis) : Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
 
     /// <summary>NaN for a term that has none.</summary>
     public double this[string term] => Raw.GetValueOrDefault(Terms.Canonical(term), double.NaN);
+
+    private static TrueValues OfScales(IPopulation population, Analysis analysis)
+    {
+        (int[] columns, double[] keys) = (analysis.ItemColumns, analysis.Keys);
+        Matrix covariance = population.Moments.Select(columns).Covariance, largest = new(columns.Length, columns.Length);
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int k = 0; k < columns.Length; k++)
+            {
+                covariance[j, k] *= keys[j] * keys[k];
+                largest[j, k] = population.LargestCovariance(columns[j], keys[j] < 0, columns[k], keys[k] < 0);
+            }
+        }
+        return new TrueValues(new ScaleAnalysis(analysis).Coefficients(new ItemCovariances(covariance, largest)).ToDictionary(), []);
+    }
 
     /// <summary>The model's fit to the population moments of the scales. For a wrong model these are its pseudo-true values.</summary>
     private static TrueValues Fitted(Moments items, Analysis analysis)

@@ -6,7 +6,7 @@ namespace Sim.Simulation;
 internal sealed class GridReader
 {
     /// <summary>The keys that say what is estimated and stored, the same for every method of a cell.</summary>
-    public static readonly IReadOnlyList<string> AnalysisKeys = ["scales", "model", "auxiliary", "fitting", "outliers", "terms"];
+    public static readonly IReadOnlyList<string> AnalysisKeys = ["scales", "model", "auxiliary", "fitting", "scaling", "outliers", "terms"];
 
     private readonly Section study;
     private readonly List<Factor> factors = [];
@@ -21,7 +21,8 @@ internal sealed class GridReader
         var faults = new Faults();
         if (study["designs"] is Node designs)
         {
-            factors.Add(Factor.Read(new Entry(Factor.Design, designs.Place, new ListNode([.. designs.Entries.Select(design => design.KeyNode)], designs.Place) { Name = "'designs'" })));
+            Entry[] levels = [.. designs.Entries.Select(design => design with { Value = (design.Value as MapNode)?["values"] ?? design.KeyNode })];
+            factors.Add(Factor.Read(new Entry(Factor.Design, designs.Place, new MapNode(levels, designs.Place) { Name = "'designs'" })));
         }
         foreach (Entry entry in study["factors"]?.Entries ?? [])
         {

@@ -16,6 +16,15 @@ internal static class StudyKeys
                 new("stop_above", "A search ends as nonconverged once a loading or slope is larger than this."),
             ],
         },
+        new("scaling", "How scales are analysed when there is no model.")
+        {
+            Keys =
+            [
+                new("statistics", "What to compute. Default: all.") { Choices = ["alpha", "H", "clusters"] },
+                new("lower_bound", "The least scalability in Mokken's item selection. Default: 0.3."),
+                new("level", "The significance level of its tests. Default: 0.05."),
+            ],
+        },
         new("outliers", "When a converged fit gets the status outlier.")
         {
             Keys = [new("terms", "The terms or groups to watch."), new("above", "The largest absolute estimate that is not an outlier.")],
@@ -34,6 +43,7 @@ internal static class StudyKeys
     [
         new("factors", "The levels that this design uses. A factor not named has all its levels; [] leaves it out."),
         new("methods", "The ids of the methods that this design uses. Default: all."),
+        new("values", "Values that $design.key refers to."),
         .. Data,
         .. Analysis,
     ];

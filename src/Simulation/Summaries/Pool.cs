@@ -16,10 +16,15 @@ internal sealed class Pool(string measure)
         get
         {
             Spread all = errors.Aggregate(default(Spread), (sum, batch) => sum + batch);
-            IEnumerable<double> leftOut = measure == MeasureList.PooledSd ? errors.Select(batch => (all - batch).Sd - all.Sd) : shifts.Select(shift => shift / count);
-            Spread spread = leftOut.Aggregate(default(Spread), (sum, value) => sum + Spread.Of(value));
-            return (spread.Count - 1) * spread.MeanError;
+            return JackknifeError(measure == MeasureList.PooledSd ? errors.Select(batch => (all - batch).Sd - all.Sd) : shifts.Select(shift => shift / count));
         }
+    }
+
+    /// <summary>From the changes in a statistic as each batch is left out.</summary>
+    public static double JackknifeError(IEnumerable<double> changes)
+    {
+        Spread spread = changes.Aggregate(default(Spread), (sum, value) => sum + Spread.Of(value));
+        return (spread.Count - 1) * spread.MeanError;
     }
 
     public void Add(Series series, Formula? formula, SummaryRules rules)

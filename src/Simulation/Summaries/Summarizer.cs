@@ -13,16 +13,19 @@ internal sealed class Summarizer
     private readonly RunFolder run;
     private readonly Study study;
     private readonly (Query Query, Pool Pool)[] pools;
+    private readonly Anova[] anovas;
     private readonly OrderedDictionary<(string Method, string Status, string Reason), Failure> failures = [];
 
     public Summarizer(RunFolder run, Study study)
     {
         (this.run, this.study) = (run, study);
-        pools = [.. study.Tables.SelectMany(table => new TableLayout(table, run.Grid).Queries)
+        pools = [.. study.Tables.Where(table => table.Anova is null).SelectMany(table => new TableLayout(table, run.Grid).Queries)
             .Where(query => (query.Members.Count > 1 || query.Measure == MeasureList.PooledSd) && !MeasureList.IsOfPopulation(query.Measure))
             .DistinctBy(query => query.Key).Select(query => (query, new Pool(query.Measure)))];
+        anovas = [.. study.Tables.Where(table => table.Anova is not null).SelectMany(table =>
+            table.Targets.Select(target => new Anova(table.Anova!, new TableLayout(table, study.Grid).Whole with { Target = target.Text }, study.Groups)))];
         IEnumerable<string> stored = run.Grid.Cells.SelectMany(cell => cell.Methods.Select(method => $"{cell.Key}|{method.Id}|{run.Store.Count(cell.Key, method.Id)}|{run.Plan[cell, method.Id]}"));
-        Basis = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [study.SummaryKey, .. stored, .. pools.Select(entry => entry.Query.Key)]))));
+        Basis = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [study.SummaryKey, .. stored, .. pools.Select(entry => entry.Query.Key), .. anovas.SelectMany(anova => anova.Keys)]))));
     }
 
     /// <summary>Rows are fixed by their address and only ever added, so their counts identify them.</summary>
@@ -44,15 +47,16 @@ internal sealed class Summarizer
             cells[cell.Key] =
             [
                 .. CellSummarizer.TrueRows(truth, condition.Methods.SelectMany(method => method.Terms).Distinct()),
-                .. summarizer.Summarize(() => run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications)), (block, _) => NoteFailures(cell, block)),
+                .. summarizer.Summarize(() => run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications)), (block, tally) => Observe(cell, block, tally)),
             ];
         }
         Dictionary<string, double> pooled = pools.Select(entry => (entry.Query.Key, entry.Pool.Mcse)).Where(entry => double.IsFinite(entry.Mcse)).ToDictionary();
-        return new Summary(cells, new SummaryNotes(Basis, run.Plan.DoneIn(run.Store), run.Plan.Size, [.. failures.Values], pooled));
+        return new Summary(cells, new SummaryNotes(Basis, run.Plan.DoneIn(run.Store), run.Plan.Size, [.. failures.Values], pooled, [.. anovas.SelectMany(anova => anova.Rows())]));
     }
 
-    private void NoteFailures(Cell cell, Block block)
+    private void Observe(Cell cell, Block block, MethodTally tally)
     {
+        Array.ForEach(anovas, anova => anova.Add(cell, block, tally));
         foreach ((int replication, Fit fit) in block.Fits.Where(stored => !stored.Fit.Outcome.IsOk))
         {
             (string Method, string Status, string Reason) key = (block.Method, fit.Outcome.Status, fit.Outcome.Reason ?? "no reason given");

@@ -12,7 +12,8 @@ internal sealed record Failure(string Method, string Status, string Reason, long
 /// <param name="Planned">The fits that were asked for.</param>
 /// <param name="Failures">Grouped by method and reason.</param>
 /// <param name="Pooled">The Monte Carlo errors of the averages that the study's tables show, by query key.</param>
-internal sealed record SummaryNotes(string Basis, long Done, long Planned, List<Failure> Failures, Dictionary<string, double> Pooled);
+/// <param name="Anovas">The effects that the study's tables test.</param>
+internal sealed record SummaryNotes(string Basis, long Done, long Planned, List<Failure> Failures, Dictionary<string, double> Pooled, List<AnovaRow> Anovas);
 
 /// <summary>The performance measures of a run, by cell key. Tables need nothing else.</summary>
 internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, SummaryNotes Notes)

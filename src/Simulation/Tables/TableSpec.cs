@@ -32,6 +32,7 @@ internal sealed record TableSpec
     [
         .. SharedKeys,
         new("panels", "Dimensions that split the table into parts."), new("margins", "Factors, or method, that also get a mean over their levels."),
+        AnovaSpec.Key,
     ];
 
     public static IReadOnlyList<Key> FigureKeys { get; } =
@@ -66,7 +67,11 @@ internal sealed record TableSpec
     /// <summary>Set for a figure, whose rows and columns are those of its grid of panels.</summary>
     public (string X, string Lines)? Axes { get; init; }
 
+    public AnovaSpec? Anova { get; init; }
+
     public string Caption => Axes is null ? $"Table {Id}" : $"Figure {Id["figure-".Length..]}";
+
+    public string Heading => $"{Caption}. {Title}".TrimEnd();
 
     public IEnumerable<Node> NamedTargets => Targets.Concat(Measures.Select(shown => shown.Target).OfType<Node>());
 
@@ -91,6 +96,7 @@ internal sealed record TableSpec
     {
         string[] poolable = [.. grid.Factors.Select(factor => factor.Name), Method], dimensions = [.. poolable, Target, Measure];
         string[] Dimensions(string key) => [.. section.List(key).Select(name => name.OneOf(dimensions))];
+        bool isAnova = !isFigure && section[AnovaSpec.Key.Name] is not null;
         var table = new TableSpec
         {
             Id = (isFigure ? "figure-" : "") + (section["id"]?.Text ?? Numbers.Whole(number)),
@@ -99,7 +105,7 @@ internal sealed record TableSpec
             Where = new Selection(section["where"], grid.Factors),
             Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray(),
             Targets = [.. section.List("targets").Select(target => target is ScalarNode { IsNull: false } ? target : throw target.Expected("a term or group"))],
-            Measures = [.. section.Required("measures").Items.Select(node => ReadShown(node, section["targets"] is { Items.Count: > 0 }, grid))],
+            Measures = [.. (isAnova ? section["measures"] ?? new ScalarNode(TermMeasures.Bias, section.Place) : section.Required("measures")).Items.Select(node => ReadShown(node, section["targets"] is { Items.Count: > 0 }, grid))],
             Rows = Dimensions("rows"),
             Columns = Dimensions("columns"),
             Panels = isFigure ? [] : Dimensions("panels"),
@@ -114,6 +120,10 @@ internal sealed record TableSpec
         if (table.Measures.Count == 0 || table.Margins.Except([.. placed, Method]).Any() || !grid.Cells.Any(cell => table.Where.Contains(cell.At)))
         {
             throw section.Place.Fault("this needs a measure, a 'where' that some cell meets, and margins only on its rows, columns or panels.");
+        }
+        if (isAnova)
+        {
+            return table with { Anova = AnovaSpec.Read(section.Child(AnovaSpec.Key.Name), grid, new TableLayout(table, grid).Whole) };
         }
 
         // Methods, targets and measures are never averaged unasked, so those left out are placed here.

@@ -50,6 +50,9 @@ internal sealed class Section
     /// <summary>One of the key's choices; the first is the default.</summary>
     public string Choice(string name) => this[name]?.OneOf(Declared(name).Choices!) ?? Declared(name).Choices![0];
 
+    /// <summary>Several of the key's choices; all of them by default.</summary>
+    public IReadOnlyList<string> Choices(string name) => List(name) is { Count: > 0 } given ? [.. given.Select(item => item.OneOf(Declared(name).Choices!))] : Declared(name).Choices!;
+
     public T Choice<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(Choice(name), ignoreCase: true);
 

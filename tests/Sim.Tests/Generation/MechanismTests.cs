@@ -57,4 +57,17 @@ public class MechanismTests
         DataSet data = Deleted("kind: block, items: x1, rate: 0.3, given: z, cutoff: 1");
         Assert.Equal((1, 0), (RateWhere(data, z => z > 1), RateWhere(data, z => z < 1)));
     }
+
+    [Fact]
+    public void WeightedDeletionTakesAnExactCountInProportionToTheWeights()
+    {
+        DataSet data = Deleted("kind: weighted, items: x1..x2, rate: 0.2, weights: [{ given: z, at_least: 3, weight: 2 }, { items: x2, weight: 3 }]");
+        Expect.Near(0.4, RateWhere(data, _ => true) + RateWhere(data, _ => true, item: 1), 1e-12);
+
+        // A value of weight w survives with chance exp(-t w), for one t.
+        double Hazard(Func<double, bool> rows, int item) => -Math.Log(1 - RateWhere(data, rows, item));
+        double unit = Hazard(z => z >= 0, 1) / 6;
+        Assert.All([(1, Hazard(z => z < 0, 0)), (2, Hazard(z => z >= 0, 0)), (3, Hazard(z => z < 0, 1))], pair => Expect.Near(pair.Item1, pair.Item2 / unit, 0.08 * pair.Item1));
+        Assert.DoesNotContain(Deleted("kind: weighted, items: x1, rate: 0.3, weights: [{ at_least: 1, weight: 1e9 }]").Column("x1"), x => x > 1);
+    }
 }

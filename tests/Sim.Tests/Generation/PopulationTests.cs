@@ -98,4 +98,26 @@ public class PopulationTests
         }
         Assert.All(["F2~F1", "F3~F2"], slope => Expect.Near(0.6, truth[slope], 1e-8));
     }
+
+    [Fact]
+    public void MpltItemsAndTheirClassFollowTheirMoments() => DrawsFollowTheMoments(Population("""
+        kind: mplt
+        traits: { A: a1..a5, B: b1..b4, C: c1 }
+        correlations: [{ within: [A, B], r: 0.6 }, { within: [B, C], r: -0.3 }]
+        slopes: { a1..a2: 2, b1: 0.5, b2: -1 }
+        locations: { a1: 2, b3..b4: -1 }
+        steps: [-0.5, 0, 0.7]
+        class_means: [-1, 0, 0.5]
+        class_variable: G
+        """));
+
+    [Theory]
+    [InlineData("design=main;rho=0")]
+    [InlineData("design=unequal;rho=unequal")]
+    public void TheOrdinalStudyHasItsSpecifiedAlphaAndH(string cell)
+    {
+        TrueValues truth = Given.Condition("vanginkel2007", cell).Truth.Value;
+        Assert.All(["S1", "S2", "S3", "S4"], scale => Expect.Near(0.8281003435, truth[$"alpha[{scale}]"], 1e-9));
+        Assert.All(["S1", "S2", "S3", "S4"], scale => Expect.Near(0.4007096213, truth[$"H[{scale}]"], 1e-9));
+    }
 }

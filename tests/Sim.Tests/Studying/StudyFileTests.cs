@@ -83,6 +83,8 @@ public class StudyFileTests
     [InlineData("chen2020", 720, 2460)]
     [InlineData("savalei2017-tsml", 54, 216)]
     [InlineData("savalei2017-figls", 54, 108)]
+    [InlineData("vanginkel2007", 155, 1219)]
+    [InlineData("vanginkel2007-fitted", 155, 1219)]
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {
         Grid grid = StudyCheck.Read(StudySource.Load(id), new Conditions()).Grid;

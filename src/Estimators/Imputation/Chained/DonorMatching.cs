@@ -19,7 +19,7 @@ internal static class DonorMatching
         using Workspace.Mark scope = workspace.Scope();
         nearest = Math.Min(nearest, donors.Length);
         ulong indexMask = Tag(donors, random);
-        Sort(donors);
+        Vectors.SortByLane(donors);
 
         // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it would gain.
         int steps = donors.Length - nearest, span = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
@@ -74,24 +74,5 @@ internal static class DonorMatching
             donors[i] = ((donors[i].AsUInt64() & Vector512.Create(~allMask)) | tag).AsDouble();
         }
         return indexMask;
-    }
-
-    /// <summary>Batcher's merge exchange (Knuth, 1998, algorithm 5.2.2M).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sort(Span<Lanes> values)
-    {
-        ref Lanes first = ref MemoryMarshal.GetReference(values);
-        nint top = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
-        for (nint p = top; p > 0; p /= 2)
-        {
-            for (nint q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
-            {
-                for (nint i = r, end = values.Length - d; i < end; i = (((i | p) + 1) & ~p) | r)
-                {
-                    ref Lanes low = ref Unsafe.Add(ref first, i), high = ref Unsafe.Add(ref first, i + d);
-                    (low, high) = (Vector512.MinNative(low, high), Vector512.MaxNative(low, high));
-                }
-            }
-        }
     }
 }

@@ -1,0 +1,58 @@
+using Sim.Numerics;
+
+namespace Sim.Estimators;
+
+/// <summary>The data whose principal components divide and weight the items.</summary>
+internal enum LoadingSource
+{
+    /// <summary>The data, completed afresh by <c>tw-e</c> for each imputation.</summary>
+    Completed,
+
+    /// <summary>A fresh bootstrap sample, completed by <c>tw-e</c>.</summary>
+    Bootstrap,
+
+    Original,
+}
+
+/// <summary>The two-way methods. Without a source of loadings this is <c>tw-e</c> (Bernaards and Sijtsma, 2000).</summary>
+internal sealed class TwoWayImputer(ScoreOptions options, LoadingSource? source, bool byLoadings, int components, double? midpoint, double errorScale) : IImputer
+{
+    public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
+    {
+        Workspace workspace = sample.Scratch;
+        ScoreRange range = options.RangeOf(sample);
+        var scoring = new KeyedScores(sample, options.CovariateOf(sample), range, midpoint ?? (range.Lowest + range.Highest) / 2);
+        ScoreTable[] classes = sample.Shared((options, midpoint), () => scoring.Tables([.. Enumerable.Range(0, sample.Items.Rows)], sample.Kept));
+        Subsets single = Subsets.Single(sample.Items.Columns, workspace);
+        TwoWayModel[] Models(ScoreTable[] tables, Subsets subsets, double scale) => [.. tables.Select(table => new TwoWayModel(table, subsets, scale, workspace))];
+        TwoWayModel[] ByLoadings(Matrix loadings) => Models(classes, Subsets.From(loadings, byLoadings, workspace), errorScale);
+
+        // The preliminary tw-e always has the printed error variance.
+        TwoWayModel[] constant = source switch
+        {
+            null => Models(classes, single, errorScale),
+            LoadingSource.Original => ByLoadings(sample.Shared(components, () => scoring.OriginalLoadings(components))),
+            _ => Models(classes, single, 1),
+        };
+        Matrix copy = scoring.CopyOfItems();
+        for (int done = 0; done < count; done++)
+        {
+            using Workspace.Mark scope = workspace.Scope();
+            TwoWayModel[] models = constant;
+            if (source is LoadingSource.Completed or LoadingSource.Bootstrap)
+            {
+                ScoreTable[] tables = source == LoadingSource.Completed ? classes : scoring.Tables([.. Enumerable.Range(0, copy.Rows).Select(_ => random.Below(copy.Rows))], workspace);
+                models = ByLoadings(RotatedComponents.Of(scoring.Stacked(tables, tables == classes ? constant : Models(tables, single, 1), random), components, workspace));
+            }
+            foreach ((ScoreTable table, TwoWayModel model) in classes.Zip(models))
+            {
+                foreach ((int person, int item) in table.Missing)
+                {
+                    copy[table.Rows[person], item] = scoring.Draw(model, person, item, random);
+                }
+            }
+            completed(copy);
+        }
+        return default;
+    }
+}
