@@ -11,6 +11,7 @@ internal static class AgainstR
         new("savalei2017-tsml", "savalei2017.R", Parcels) { MoreArguments = ["fast", "acml,sl-fiml,tsml,mi-norm"], Shared = "stage1", Sharers = ["tsml"], Replications = 2000 },
         new("savalei2017-figls", "savalei2017.R", Parcels) { MoreArguments = ["fast", "tsml,figls"], Shared = "stage1", Sharers = ["tsml", "figls"], Replications = 10_000 },
         new("vanginkel2007", "vanginkel2007.R", "design=main;rho=0.24;n=300;missing=0.05;mechanism=mar;covariate=used") { Replications = 2000 },
+        new("cham2017", "cham2017.R", "sr2=0.10;n=1000;missing=0.25;mechanism=mar;scenario=5") { Shared = "centring", Sharers = ["cpi", "gapi", "upi"] },
     ];
 
     public static IEnumerable<Table> Run(string[] studies)

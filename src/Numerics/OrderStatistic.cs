@@ -2,7 +2,7 @@ namespace Sim.Numerics;
 
 internal static class OrderStatistic
 {
-    /// <summary>The value that sorting would put at <paramref name="rank"/>, counted from 0. Reorders the values (Hoare, 1961).</summary>
+    /// <summary>The value that sorting would put at <paramref name="rank"/>, counted from 0. Reorders the values so that it is there, with none larger before it (Hoare, 1961).</summary>
     public static double Select(Span<double> values, int rank)
     {
         while (true)

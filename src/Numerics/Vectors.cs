@@ -14,6 +14,10 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Splat(double value) => Vector512.Create(value);
 
+    /// <summary>One lane of a vector in memory. Past 7 it runs on into the vectors that follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double Lane(ref Lanes vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane);
+
     /// <summary>a b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => Vector512.MultiplyAddEstimate(a, b, c);

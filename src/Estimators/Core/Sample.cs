@@ -14,6 +14,7 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     private readonly Dictionary<(Type, object), object> shared = [];
     private Matrix? items;
     private Matrix? originalItems;
+    private Matrix? scores;
     private ColumnSummary? summary;
     private MissingPatterns? patterns;
 
@@ -29,6 +30,9 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     public Matrix Items => items ??= ItemsOf(data);
 
     public Matrix OriginalItems => originalItems ??= ItemsOf(original ?? throw new InputException("this method needs the data before deletion, which only a simulation has. Choose another method."));
+
+    /// <summary>The scales, each missing where any of its items is.</summary>
+    public Matrix Scores => scores ??= analysis.Scoring.Score(Items, prorate: false, kept);
 
     public ColumnSummary Summary => summary ??= new ColumnSummary(Items, kept);
 

@@ -16,8 +16,7 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
     {
         Workspace workspace = sample.Scratch;
         Matrix data = WithCovariate(sample), copy = workspace.Copy(sample.Items);
-        var step = new Expectation(new PatternRows(data, sample.Patterns, workspace), workspace);
-        (Moments start, Outcome outcome) = SaturatedEm.Estimate(step, Start, workspace);
+        (Expectation step, (Moments start, Outcome outcome)) = SaturatedFit.Of(data, Start, workspace, sample.Patterns);
         if (outcome.Has(Problems.Singular) || data.Rows <= data.Columns + 1)
         {
             return new Outcome(Problems.Singular, outcome.Reason) | SemReport.SingularData;

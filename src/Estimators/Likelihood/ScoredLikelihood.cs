@@ -23,9 +23,9 @@ internal sealed class ScoredLikelihood : IMethod
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        Matrix scores = sample.Analysis.Scoring.Score(sample.Items, prorates, sample.Scratch);
+        Matrix scores = prorates ? sample.Analysis.Scoring.Score(sample.Items, prorate: true, sample.Scratch) : sample.Scores;
         return prorates && !double.IsNaN(Vectors.Dot(scores, scores))
             ? likelihood.FitComplete(Moments.Of(scores, sample.Scratch), scores.Rows, sample.Scratch)
-            : likelihood.FitIncomplete(scores, em, sample.Scratch);
+            : likelihood.FitIncomplete(SaturatedFit.Of(scores, em, sample.Scratch), sample.Scratch);
     }
 }

@@ -11,13 +11,12 @@ namespace Sim.Estimators;
 /// </summary>
 internal sealed class PatternRows
 {
-    private readonly MissingPatterns source;
     private readonly Matrix observed;
     private readonly Matrix weights;
 
     public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace)
     {
-        (source, Size, Summary) = (patterns, data.Columns, new ColumnSummary(data, workspace));
+        (Source, Size, Summary) = (patterns, data.Columns, new ColumnSummary(data, workspace));
         List<Pattern> kept = new(patterns.Count);
         int room = 0;
         for (int g = 0; g < patterns.Count; g++)
@@ -44,6 +43,8 @@ internal sealed class PatternRows
         (Patterns, Values) = ([.. kept], Values.Slice(0, next));
     }
 
+    public MissingPatterns Source { get; }
+
     public int Size { get; }
 
     /// <summary>The cases with at least one observed value.</summary>
@@ -59,14 +60,14 @@ internal sealed class PatternRows
 
     public ReadOnlySpan<double> Weights => weights.Row(0);
 
-    public ReadOnlySpan<int> Missing(Pattern pattern) => source.Missing(pattern.Id);
+    public ReadOnlySpan<int> Missing(Pattern pattern) => Source.Missing(pattern.Id);
 
     /// <summary>All bits set in the lanes of the observed variables.</summary>
     public ReadOnlySpan<Lanes> Observed(Pattern pattern) => observed.Vectors(pattern.Id);
 
     private void Gather(Matrix data, int pattern, Matrix target)
     {
-        ReadOnlySpan<int> rows = source.Rows(pattern);
+        ReadOnlySpan<int> rows = Source.Rows(pattern);
         for (int v = 0; v < data.VectorsPerRow; v++)
         {
             Lanes mean = Summary.Mean.VectorAt(0, v), seen = observed.VectorAt(pattern, v);
@@ -79,7 +80,7 @@ internal sealed class PatternRows
 
     private int Copy(Matrix data, int pattern, int first)
     {
-        int count = source.Rows(pattern).Length;
+        int count = Source.Rows(pattern).Length;
         Gather(data, pattern, Values.Slice(first, count));
         weights.Row(0).Slice(first, count).Fill(1);
         return count;
@@ -88,7 +89,7 @@ internal sealed class PatternRows
     private int Compress(Matrix data, int pattern, int first, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix cases = workspace.Matrix(source.Rows(pattern).Length, Size), scatter = workspace.Matrix(Size, Size), mean = Values.Slice(first, 1);
+        Matrix cases = workspace.Matrix(Source.Rows(pattern).Length, Size), scatter = workspace.Matrix(Size, Size), mean = Values.Slice(first, 1);
         Gather(data, pattern, cases);
         Moments.Centre(cases, mean);
         Vectors.Scale(mean, weights[0, first] = Math.Sqrt(cases.Rows));

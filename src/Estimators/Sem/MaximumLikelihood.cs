@@ -27,31 +27,20 @@ internal sealed class MaximumLikelihood(SemModel model, FitRules rules, Informat
     }
 
     /// <summary>FIML. The search starts from the model's fit to the EM moments, which is already close.</summary>
-    public Fit FitIncomplete(Expectation step, Saturated saturated, Workspace workspace)
+    public Fit FitIncomplete(SaturatedFit data, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
+        (Expectation step, (Moments saturated, Outcome em)) = data;
 
         // A model that restricts the moments can have a maximum where the saturated one has none; it then lacks only its test.
-        bool hasBaseline = saturated.Outcome.IsOk;
-        if ((!hasBaseline && model.Df == 0) || step.Data.Summary.Variance.Contains(0))
+        if ((!em.IsOk && model.Df == 0) || data.HasConstant)
         {
-            return new Fit(Terms.Count, saturated.Outcome);
+            return new Fit(Terms.Count, em) { Cases = step.Data.Cases };
         }
-        double baseline = hasBaseline ? step.Evaluate(saturated.Moments) : double.NaN;
-        Moments guide = saturated.Moments with { Covariance = workspace.Copy(saturated.Moments.Covariance) };
-        for (int j = 0; !hasBaseline && j < guide.Size; j++)
-        {
-            guide.Covariance[j, j] *= 1.05;
-        }
+        double baseline = em.IsOk ? step.Evaluate(saturated) : double.NaN;
+        Moments guide = data.Guide(workspace);
         var search = new SemSearch(model, new CompleteLikelihood(guide, step.Data.Cases, workspace), rules, workspace);
-        return Report(search, search.StartByWayOf(guide, new IncompleteLikelihood(step, workspace)), baseline, information != Information.Expected);
-    }
-
-    public Fit FitIncomplete(Matrix data, EmRule em, Workspace workspace)
-    {
-        using Workspace.Mark scope = workspace.Scope();
-        var step = new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace);
-        Fit fit = FitIncomplete(step, SaturatedEm.Estimate(step, em, workspace), workspace);
+        Fit fit = Report(search, search.StartByWayOf(guide, new IncompleteLikelihood(step, workspace)), baseline, information != Information.Expected);
         fit.Cases = step.Data.Cases;
         return fit;
     }

@@ -15,6 +15,8 @@ internal static class SemReport
 
     public static Outcome NegativeVariance => new(Problems.NegativeVariance, "an estimated variance is negative");
 
+    public static Outcome CorrelationAboveOne => new(Problems.CorrelationAboveOne, "an estimated correlation is outside [-1, 1]");
+
     public static string[] TermsOf(SemModel model, params string[] more) =>
         [.. model.Outputs.Select(output => output.Term), Terms.ChiSquare, Terms.Df, Terms.PValue, .. more];
 
@@ -57,7 +59,7 @@ internal static class SemReport
             else if (slot.Kind == ParameterKind.Covariance && !slot.IsVariance
                 && Math.Abs(residuals[slot.Row, slot.Column]) > Math.Sqrt(residuals[slot.Row, slot.Row]) * Math.Sqrt(residuals[slot.Column, slot.Column]))
             {
-                fit.Outcome |= new Outcome(Problems.CorrelationAboveOne, "an estimated correlation is outside [-1, 1]");
+                fit.Outcome |= CorrelationAboveOne;
             }
         }
     }

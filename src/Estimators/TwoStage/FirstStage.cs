@@ -27,8 +27,7 @@ internal sealed record FirstStage(Moments Moments, Matrix? Omega, Matrix? Weight
     {
         Workspace scratch = sample.Scratch;
         using Workspace.Mark scope = scratch.Scope();
-        var step = new Expectation(new PatternRows(sample.Items, sample.Patterns, scratch), scratch);
-        (Moments items, Outcome outcome) = SaturatedEm.Estimate(step, em, scratch);
+        (Expectation step, (Moments items, Outcome outcome)) = SaturatedFit.Of(sample.Items, em, scratch, sample.Patterns);
         Matrix? omega = outcome.Has(Problems.Singular) ? null : Covariance(step, items, sample);
         Matrix? weight = omega is Matrix found ? SemReport.Invert(sample.Kept.Copy(found)) : null;
         outcome |= weight is null ? new Outcome(Problems.NoStandardErrors, "the information matrix of stage 1 is not positive definite") : default;

@@ -36,6 +36,9 @@ internal interface IPopulation
 
     Moments Moments { get; }
 
+    /// <summary>The parameters, by canonical term, of a population that is a model of its variables as they are observed.</summary>
+    IReadOnlyDictionary<string, double>? Parameters => null;
+
     /// <summary>The largest covariance that the marginal distributions of two variables, either perhaps reversed, allow; NaN where it is not known.</summary>
     double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => double.NaN;
 

@@ -33,6 +33,8 @@ internal sealed class NormalPopulation : IPopulation
 
     public Moments Moments { get; }
 
+    public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
     public Matrix Correlations { get; }
 
     /// <summary>Rows of independent standard normal values.</summary>

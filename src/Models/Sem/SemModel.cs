@@ -17,7 +17,10 @@ internal readonly record struct Slot(ParameterKind Kind, int Row, int Column, Ex
 }
 
 /// <summary>A slot's derivative in one free parameter.</summary>
-internal readonly record struct Slope(int Slot, int Free, Expression Value);
+internal readonly record struct Slope(int Slot, int Free, Expression Value)
+{
+    public static Slope[] Of(IEnumerable<Expression> slots) => [.. slots.SelectMany((value, i) => value.Symbols.Select(symbol => new Slope(i, symbol.Index, value.Derivative(symbol))))];
+}
 
 /// <summary>A slot's second derivative in two free parameters.</summary>
 internal readonly record struct Bend(int Slot, int First, int Second, Expression Value);
@@ -42,13 +45,9 @@ internal sealed class SemModel
         var substitution = new Substitution(table);
         FreeCount = substitution.FreeCount;
         Slots = [.. table.Parameters.Select((p, i) => new Slot(p.Kind, Variables.IndexOf(p.To), Variables.IndexOf(p.From), substitution.Values[i], p.Start))];
-        Slopes = [.. Slots.SelectMany((slot, i) => slot.Value.Symbols.Select(symbol => new Slope(i, symbol.Index, slot.Value.Derivative(symbol))))];
+        Slopes = Slope.Of(substitution.Values);
         Bends = [.. Slopes.SelectMany(slope => slope.Value.Symbols.Select(symbol => new Bend(slope.Slot, slope.Free, symbol.Index, slope.Value.Derivative(symbol))))];
-        Outputs =
-        [
-            .. table.Parameters.Index().Where(p => !substitution.IsFixed[p.Index]).Select(p => new Output(p.Item.Term, substitution.Values[p.Index])),
-            .. table.Syntax.Definitions.Zip(substitution.Defined, (definition, value) => new Output(definition.Name, value)),
-        ];
+        Outputs = substitution.Outputs;
         PathsInto = [.. Variables.Select((_, v) => SlotsWhere(slot => slot.IsPath && slot.Row == v))];
         LoadingsOf = [.. Variables.Select((_, v) => SlotsWhere(slot => slot.Kind == ParameterKind.Loading && slot.Column == v && slot.Fixed != 0))];
         VarianceOf = [.. Variables.Select((_, v) => Array.FindIndex(Slots, slot => slot.IsVariance && slot.Row == v))];

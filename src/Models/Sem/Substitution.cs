@@ -21,7 +21,7 @@ internal sealed class Substitution
                 _ => throw sharing.Last().Place.Fault($"the parameters labelled '{sharing.Key}' are fixed to different values. Use two labels."),
             };
         }
-        IsFixed = [.. names.Select(name => meanings[name] is Constant)];
+        bool[] isFixed = [.. names.Select(name => meanings[name] is Constant)];
         List<string> labels = [.. table.Parameters.Select(p => p.Label).OfType<string>()];
         foreach (Definition definition in table.Syntax.Definitions)
         {
@@ -39,20 +39,22 @@ internal sealed class Substitution
             .Select((name, index) => new Symbol(name, index)).ToDictionary(symbol => symbol.Name);
         FreeCount = free.Count;
         Values = [.. names.Select(Compile)];
-        Defined = [.. table.Syntax.Definitions.Select(definition => Compile(definition.Name))];
+        Outputs =
+        [
+            .. table.Parameters.Index().Where(p => !isFixed[p.Index]).Select(p => new Output(p.Item.Term, Values[p.Index])),
+            .. table.Syntax.Definitions.Select(definition => new Output(definition.Name, Compile(definition.Name))),
+        ];
 
         Expression Compile(string name) => meanings[name].Replace(symbol => free[symbol.Name]);
     }
 
     public int FreeCount { get; }
 
-    /// <summary>For each parameter of the table: whether it is fixed, itself or through its label.</summary>
-    public IReadOnlyList<bool> IsFixed { get; }
-
     /// <summary>For each parameter of the table, its value in terms of the free parameters.</summary>
     public IReadOnlyList<Expression> Values { get; }
 
-    public IReadOnlyList<Expression> Defined { get; }
+    /// <summary>The parameters that are not fixed, themselves or through their label, and then the defined ones.</summary>
+    public Output[] Outputs { get; }
 
     private Expression Resolve(Expression expression, List<string> labels, Place place) =>
         ExpressionParser.Checked(expression.Replace(symbol => meanings[labels[labels.Find(symbol.Name, place, "label")]]), place);

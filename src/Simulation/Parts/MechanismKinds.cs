@@ -29,6 +29,11 @@ internal static class MechanismKinds
                 new Targets(options.Required(Items.Name).PositionsIn(population.Variables), Together: true),
                 options[Given.Name] is null ? RowsAtRisk.All : new RowsAtRisk(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), options["cutoff"]?.Number() ?? 0),
                 RateOf(options))),
+        new("quantile", "MAR: the chance of deletion depends on a row's quantile group in the sample, on one variable or the mean of several.",
+            [Items, Together, new("given", "The variables whose standard scores are averaged and ranked."), new("chances", "The chance in each group, from the lowest to the highest.")],
+            (options, population) => new QuantileMechanism(
+                TargetsOf(options, population), options.Required(Given.Name).PositionsIn(population.Variables),
+                options.List("chances") is { Count: > 0 and <= 100 } chances ? [.. chances.Select(chance => chance.Number(0, 1))] : throw options.Required("chances").Expected("from 1 to 100 numbers"))),
         new("weighted", "Exactly rate x n x items values, drawn with chances proportional to weights that can depend on class, item and score.",
             [
                 Items, Rate,

@@ -69,6 +69,11 @@ internal static class MethodKinds
         TwoWay("tw-fl-tw", "Two-way weighted by the loadings of data completed by tw-e.", LoadingSource.Completed, byLoadings: true),
         TwoWay("tw-fl-bs", "Two-way weighted by the loadings of a completed bootstrap sample.", LoadingSource.Bootstrap, byLoadings: true),
         TwoWay("tw-fl-od", "Two-way weighted by the loadings of the data before deletion.", LoadingSource.Original, byLoadings: true),
+        Product("cpi", "Latent interaction by constrained product indicators, with FIML.", ProductConstraints.Constrained),
+        Product("gapi", "Latent interaction by generalized appended product indicators, with FIML.", ProductConstraints.Appended),
+        Product("upi", "Latent interaction by unconstrained product indicators, with FIML.", ProductConstraints.Unconstrained),
+        new("lms", "Latent moderated structural equations, with FIML.", [Em, new("nodes", "Gauss-Hermite nodes over the first factor of X:Z. Default: 16.")],
+            (options, analysis) => new Lms(analysis, options["nodes"]?.Whole(2, 200) ?? 16, EmOf(options))),
     ];
 
     private static ICompleteAnalysis Complete(Section options, Analysis analysis) => analysis.OfCompleteData(options.Choice<Information>(InformationKey.Name));
@@ -110,4 +115,7 @@ internal static class MethodKinds
         var imputer = new TwoWayImputer(ScoreOptionsOf(options, analysis), source, byLoadings, components, options["midpoint"]?.Number(), options["error_scale"]?.Number(0, 100) ?? 1);
         return Imputed(imputer, options, analysis);
     });
+
+    private static Kind<Analysis, IMethod> Product(string id, string help, ProductConstraints level) =>
+        new(id, help, [Em], (options, analysis) => new ProductIndicators(analysis, id, level, EmOf(options)));
 }

@@ -11,6 +11,8 @@ internal static class PopulationKinds
 
     private static Key Thresholds { get; } = new("thresholds", "Cuts every variable into the categories 1, 2, ... at these standard scores.");
 
+    private static Key[] Shapes { get; } = [Thresholds];
+
     private static Key Correlations { get; } = new("correlations", "Blocks of equal correlations, of which later ones override earlier ones; the rest are 0.")
     {
         Keys = [new("within", "Variables that all correlate r."), new("between", "Two sets of variables: each of one correlates r with each of the other."), new("r", "The correlation.")],
@@ -21,13 +23,13 @@ internal static class PopulationKinds
         new("normal", "Multivariate normal variables with block correlations.",
             [
                 new("variables", "The names, as in x1..x8, y1..y8."), Correlations,
-                new("means", "One mean for all, or means by variables. Default: 0."), new("variances", "One variance for all, or variances by variables. Default: 1."), Thresholds,
+                new("means", "One mean for all, or means by variables. Default: 0."), new("variances", "One variance for all, or variances by variables. Default: 1."), .. Shapes,
             ],
             (options, _) => Shaped(Normal(options), options)),
         new("model", "A lavaan model with a value for every parameter.",
             [
-                new("model", "The model, as in F =~ 0.7*x1 + 0.8*x2. Covariances and intercepts that are not written are 0."),
-                new("unit_variances", "Solve each residual variance that is not written so that its variable has variance 1. Default: false."), Thresholds,
+                new("model", "The model, as in F =~ 0.7*x1 + 0.8*x2 or Y ~ 0.3*X:Z. Covariances and intercepts that are not written are 0."),
+                new("unit_variances", "Solve each residual variance that is not written so that its variable has variance 1. Default: false."), .. Shapes,
             ],
             (options, _) => OfModel(options)),
         new("mplt", "Ordinal items from the multidimensional polytomous latent trait model, in classes of equal size.",
@@ -77,7 +79,13 @@ internal static class PopulationKinds
     {
         SourceText source = options.Required("model").Source;
         var model = new PopulationModel(source, options.Flag("unit_variances"));
-        return Shaped(new NormalPopulation(model.Observed, model.Moments, source.Start), options);
+        if (model.Products.Length == 0)
+        {
+            return Shaped(new NormalPopulation(model.Observed, model.Moments, source.Start) { Parameters = model.Values }, options);
+        }
+        return Shapes.FirstOrDefault(key => options.List(key.Name).Count > 0) is Key shape
+            ? throw options.Required(shape.Name).Place.Fault($"'{shape.Name}' applies to normal variables, and a population with an interaction has none to apply it to. Remove one of the two.")
+            : new InteractionPopulation(model);
     }
 
     private static MpltPopulation Mplt(Section options)

@@ -14,17 +14,17 @@ internal sealed record TrueValues(Dictionary<string, double> Raw, Dictionary<str
     /// <summary>The derived values, with those that the study gives in their place.</summary>
     public static TrueValues Of(Study study, Condition condition)
     {
-        TrueValues derived = condition.Truth.Value;
+        (Node Term, double Value)[] given = [.. study.GivenTruths(condition.Cell)];
+        TrueValues derived = given.Length == 0 ? condition.Truth.Value : new Faults().Try(() => condition.Truth.Value) ?? new TrueValues([], []);
         Dictionary<string, double> raw = new(derived.Raw);
-        foreach ((Node term, double value) in study.GivenTruths(condition.Cell))
-        {
-            raw[Terms.Canonical(term.Text)] = value;
-        }
+        Array.ForEach(given, truth => raw[Terms.Canonical(truth.Term.Text)] = truth.Value);
         return derived with { Raw = raw };
     }
 
     public static TrueValues Derive(IPopulation population, Analysis analysis) =>
-        analysis.Model is null ? OfScales(population, analysis) : Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
+        analysis.Model is null ? OfScales(population, analysis)
+        : analysis.Model.Parameters.Any(p => p.IsInteraction) ? new TrueValues(new InteractionTruth(analysis.Model, population.Parameters ?? new Dictionary<string, double>()).Values(), [])
+        : Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
 
     /// <summary>NaN for a term that has none.</summary>
     public double this[string term] => Raw.GetValueOrDefault(Terms.Canonical(term), double.NaN);

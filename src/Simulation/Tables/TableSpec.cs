@@ -3,7 +3,7 @@ using Sim.Models;
 namespace Sim.Simulation;
 
 /// <summary>One kind of number in a table: a measure, or a value of the levels themselves such as <c>$model.rho</c>.</summary>
-internal sealed record Shown(string Label, string? Measure, Node? Target, Node? LevelValue, double Times, int Digits, double[] Guides);
+internal sealed record Shown(string Label, string? Measure, Node? Target, Node? LevelValue, double Times, int Digits, double[] Guides, double? Band = null);
 
 /// <summary>A declared table or figure. Its dimensions are factors, <c>method</c>, <c>target</c> and <c>measure</c>; a factor that is not one is averaged over.</summary>
 internal sealed record TableSpec
@@ -18,6 +18,7 @@ internal sealed record TableSpec
         new("value", "In place of a measure: a reference to a level's value."), new("label", "Its heading."),
         new("times", "A factor on the value, such as 100 for percentages."), new("digits", "Decimals. Default: 3."),
         new("guides", "In a figure: values at which to draw reference lines."),
+        new("band", "In a figure of means: shade the true value plus or minus this share of it."),
     ];
 
     private static readonly Key[] SharedKeys =
@@ -151,6 +152,6 @@ internal sealed record TableSpec
         }
         return new Shown(
             section["label"]?.Text ?? measure ?? value!.Text.TrimStart('$'), measure, section["target"], value,
-            section["times"]?.Number() ?? 1, section["digits"]?.Whole(0, 15) ?? 3, [.. section.List("guides").Select(guide => guide.Number())]);
+            section["times"]?.Number() ?? 1, section["digits"]?.Whole(0, 15) ?? 3, [.. section.List("guides").Select(guide => guide.Number())], section["band"]?.Number(0));
     }
 }

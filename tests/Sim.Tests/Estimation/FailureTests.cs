@@ -3,11 +3,7 @@ namespace Sim.Tests;
 /// <summary>Failure is a result, with a reason.</summary>
 public class FailureTests
 {
-    private static Saturated Em(Matrix data, EmRule rule)
-    {
-        var workspace = new Workspace();
-        return SaturatedEm.Estimate(new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace), rule, workspace);
-    }
+    private static Saturated Em(Matrix data, EmRule rule) => SaturatedFit.Of(data, rule, new Workspace()).Estimates;
 
     [Fact]
     public void EmAtItsCapIsNonconverged() => Assert.Equal(Problems.Nonconverged, Em(Given.Data(100, 4, 0.2, 1), new EmRule(Iterations: 3)).Outcome.Problems);

@@ -70,4 +70,13 @@ public class MechanismTests
         Assert.All([(1, Hazard(z => z < 0, 0)), (2, Hazard(z => z >= 0, 0)), (3, Hazard(z => z < 0, 1))], pair => Expect.Near(pair.Item1, pair.Item2 / unit, 0.08 * pair.Item1));
         Assert.DoesNotContain(Deleted("kind: weighted, items: x1, rate: 0.3, weights: [{ at_least: 1, weight: 1e9 }]").Column("x1"), x => x > 1);
     }
+
+    [Fact]
+    public void QuantileGroupsHaveExactSizesAndTheirOwnChances()
+    {
+        Assert.Equal(0.5, RateWhere(Deleted("kind: quantile, items: x1, given: [z, w], chances: [1, 0, 1, 0]"), _ => true));
+        DataSet data = Deleted("kind: quantile, items: x1..x2, given: z, chances: [0.4, 0.1, 0.2, 0.3]");
+        Assert.All([(-9, -0.7, 0.4), (-0.65, -0.02, 0.1), (0.02, 0.65, 0.2), (0.7, 9, 0.3)], group => Expect.Near(group.Item3, RateWhere(data, z => z > group.Item1 && z < group.Item2), 0.02));
+        Expect.Near(0.075, BothMissing(data), 0.006);
+    }
 }

@@ -120,4 +120,12 @@ public class PopulationTests
         Assert.All(["S1", "S2", "S3", "S4"], scale => Expect.Near(0.8281003435, truth[$"alpha[{scale}]"], 1e-9));
         Assert.All(["S1", "S2", "S3", "S4"], scale => Expect.Near(0.4007096213, truth[$"H[{scale}]"], 1e-9));
     }
+
+    [Fact]
+    public void ProductsOfVariablesWithMeansFollowTheirMoments()
+    {
+        IPopulation population = Population("{ kind: model, unit_variances: true, model: 'X =~ 0.8*x; Z =~ 0.7*z; X ~~ 0.4*Z; X ~ 0.5*1; Z ~ -1*1; y ~ 0.2*X + 0.3*X:Z + 0.1*Z:Z; w ~ 0.5*y + 0.2*X:Z' }");
+        Assert.All(Enumerable.Range(0, 4), j => Expect.Near(1, population.Moments.Covariance[j, j], 1e-12));
+        DrawsFollowTheMoments(population);
+    }
 }

@@ -67,8 +67,8 @@ public class MatrixKernelTests
         {
             foreach ((int k, int row) in rows.Index())
             {
-                Chains.Lane(ref weights[k], lane) = Math.Exp(lanes[lane][row, size]);
-                Enumerable.Range(0, size).ToList().ForEach(j => Chains.Lane(ref data[row, j], lane) = lanes[lane][row, j]);
+                Vectors.Lane(ref weights[k], lane) = Math.Exp(lanes[lane][row, size]);
+                Enumerable.Range(0, size).ToList().ForEach(j => Vectors.Lane(ref data[row, j], lane) = lanes[lane][row, j]);
             }
         }
         data.AddCrossProducts(1, rows, weights, products);

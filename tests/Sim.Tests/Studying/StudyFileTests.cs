@@ -84,6 +84,7 @@ public class StudyFileTests
     [InlineData("savalei2017-tsml", 54, 216)]
     [InlineData("savalei2017-figls", 54, 108)]
     [InlineData("vanginkel2007", 155, 1219)]
+    [InlineData("cham2017", 255, 1020)]
     [InlineData("vanginkel2007-fitted", 155, 1219)]
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {

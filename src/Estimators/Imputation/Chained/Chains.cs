@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using Sim.Numerics;
+using static Sim.Numerics.Vectors;
 
 namespace Sim.Estimators;
 
@@ -37,7 +37,7 @@ internal sealed class Chains
             Data[i, 0] = Lanes.One;
             for (int j = 0; j < mean.Length; j++)
             {
-                Data[i, j + 1] = Vectors.Splat(items.At(i, j) - mean[j]);
+                Data[i, j + 1] = Splat(items.At(i, j) - mean[j]);
             }
         }
         List<IncompleteItem> incomplete = [];
@@ -69,10 +69,6 @@ internal sealed class Chains
     public LaneTable Products { get; }
 
     public LaneRegression Regression { get; }
-
-    /// <summary>One lane of a vector in memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double Lane(ref Lanes vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane);
 
     public void Start(RandomStream random)
     {

@@ -27,7 +27,7 @@ internal sealed class PredictiveMeanMatching(Chains chains, int donors) : ICondi
         LaneTable data = chains.Data;
         for (int at = 0; at < chosen.Length; at++)
         {
-            Chains.Lane(ref draws[0], at) = Chains.Lane(ref data[item.Observed[chosen[at]], item.Column], 0);
+            Vectors.Lane(ref draws[0], at) = Vectors.Lane(ref data[item.Observed[chosen[at]], item.Column], 0);
         }
     }
 }
