@@ -5,7 +5,7 @@ internal static class AgainstR
 {
     private const string Parcels = "model=1;n=400;missing=0.15;mechanism=mcar";
 
-    private static readonly Baseline[] Baselines =
+    public static IReadOnlyList<Baseline> Baselines { get; } =
     [
         new("chen2020", "chen2020.R", "model=8;n=100;missing=0.25;mechanism=strong-linear;items=continuous"),
         new("savalei2017-tsml", "savalei2017.R", Parcels) { MoreArguments = ["fast", "acml,sl-fiml,tsml,mi-norm"], Shared = "stage1", Sharers = ["tsml"], Replications = 2000 },
@@ -23,9 +23,8 @@ internal static class AgainstR
     private static IEnumerable<Row> Measure(Baseline baseline)
     {
         Console.Error.WriteLine($"Measuring {baseline.Study}");
-        Dictionary<string, double> r = (Child.Rscript(baseline.Script, [baseline.Cell, "3", .. baseline.MoreArguments]) ?? [])
-            .ToDictionary(row => row["method"], row => Child.Number(row["cpu_seconds"]));
-        string cell = baseline.Cell + baseline.MoreLevels;
+        Dictionary<string, double> r = Child.CpuSeconds(baseline.Script, [baseline.Cell, "3", .. baseline.MoreArguments]);
+        string cell = baseline.Cell;
         Condition condition = InProcess.ConditionOf(baseline.Study, cell);
         BoundMethod[] methods = [.. condition.Methods.Where(method => r.Count == 0 || r.ContainsKey(method.Id))];
         double InR(params BoundMethod[] some) =>
@@ -40,18 +39,17 @@ internal static class AgainstR
         Cost whole = Child.SimRun(baseline.Study, "--where", cell, "--reps", Numbers.Whole(baseline.Replications), "--methods", string.Join(',', methods.Select(method => method.Id)));
         yield return RowOf($"whole run of {baseline.Replications}", InR(methods), whole.CpuSeconds / baseline.Replications, whole.PeakMegabytes);
     }
+}
 
-    private sealed record Baseline(string Study, string Script, string Cell)
-    {
-        public int Replications { get; init; } = 5000;
+/// <summary>A study's baseline cell, and how to call its R script.</summary>
+internal sealed record Baseline(string Study, string Script, string Cell)
+{
+    public int Replications { get; init; } = 5000;
 
-        public string MoreLevels { get; init; } = "";
+    public string[] MoreArguments { get; init; } = [];
 
-        public string[] MoreArguments { get; init; } = [];
+    /// <summary>A step that the script times apart, and the methods that need it.</summary>
+    public string Shared { get; init; } = "";
 
-        /// <summary>A step that the script times apart, and the methods that need it.</summary>
-        public string Shared { get; init; } = "";
-
-        public string[] Sharers { get; init; } = [];
-    }
+    public string[] Sharers { get; init; } = [];
 }

@@ -29,16 +29,16 @@ internal static class Child
         return new Cost(figures[0], figures[1] + figures[2], figures[3] / 1024);
     }
 
-    /// <summary>The CSV that an R script prints, as rows by column name. Null, with a note, where R or a package is missing.</summary>
-    public static List<Dictionary<string, string>>? Rscript(string script, params string[] args)
+    /// <summary>The CPU seconds that an R script prints, by method. Empty, with a note, where R or a package is missing.</summary>
+    public static Dictionary<string, double> CpuSeconds(string script, params string[] args)
     {
         (bool succeeded, string output, string error) = Run("env", ["OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "Rscript", Path.Combine("benchmarks", "peers", script), .. args]);
         Console.Error.Write(succeeded ? error : $"{script} did not run, so R's figures are left out: {error}");
         string[][] lines = [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
-        return succeeded ? [.. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary())] : null;
+        return succeeded ? lines.Skip(1).ToDictionary(line => line[lines[0].IndexOf("method")], line => Number(line[lines[0].IndexOf("cpu_seconds")])) : [];
     }
 
-    public static double Number(string text) => Numbers.TryParse(text, out double value) ? value : double.NaN;
+    private static double Number(string text) => Numbers.TryParse(text, out double value) ? value : double.NaN;
 
     private static (bool Succeeded, string Output, string Error) Run(string program, string[] args)
     {

@@ -7,11 +7,12 @@ internal static class InProcess
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1.5);
 
-    public static Condition ConditionOf(string study, string cell)
+    public static Condition ConditionOf(string study, string cell, int? cases = null)
     {
         Grid grid = new Study(StudySource.Load(study)).Grid;
         var where = new Selection(Selection.ParseConditions([cell], new Place(study)), grid.Factors);
-        return new Conditions().Of(grid.Cells.Single(each => where.Contains(each.At)));
+        Cell found = grid.Cells.Single(each => where.Contains(each.At));
+        return new Conditions().Of(cases is int n ? found with { Recipe = found.Recipe.With("population", ((MapNode)found.Recipe["population"]!).With("n", Numbers.Whole(n))) } : found);
     }
 
     /// <summary>Seconds per replication for the given methods alone, with the work that they share but without making the data.</summary>

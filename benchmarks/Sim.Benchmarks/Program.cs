@@ -3,6 +3,10 @@ using Sim.Benchmarks;
 OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
 {
     ["studies"] = AgainstR.Run,
+    ["fastest"] = _ => Fastest.Run(),
+    ["kernels"] = _ => Kernels.Run(),
+    ["scaling"] = _ => Scaling.Run(),
+    ["memory"] = _ => Scaling.Memory(),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out Func<string[], IEnumerable<Table>>? chosen))
 {
