@@ -120,7 +120,7 @@ internal readonly struct LaneTable
     private void CrossTile(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, int a, int b, in LaneTable target)
     {
         ref Lanes lefts = ref this[0, a], rights = ref this[0, b];
-        nint step = cells.VectorsPerRow;
+        nint step = cells.VectorsPerRow, height = Columns - a;
         Lanes c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
         Lanes c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
         for (int k = 0; k < rows.Length; k++)
@@ -134,6 +134,10 @@ internal readonly struct LaneTable
             }
             Lanes x = left;
             (c00, c01, c02, c03) = (MultiplyAdd(x, b0, c00), MultiplyAdd(x, b1, c01), MultiplyAdd(x, b2, c02), MultiplyAdd(x, b3, c03));
+            if (height == 1)
+            {
+                continue;
+            }
             x = Unsafe.Add(ref left, 1);
             (c10, c11, c12, c13) = (MultiplyAdd(x, b0, c10), MultiplyAdd(x, b1, c11), MultiplyAdd(x, b2, c12), MultiplyAdd(x, b3, c13));
             x = Unsafe.Add(ref left, 2);

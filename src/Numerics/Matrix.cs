@@ -101,30 +101,6 @@ internal readonly struct Matrix(double[] store, int offset, int rows, int column
         }
     }
 
-    public void MirrorUpper()
-    {
-        for (int i = 1; i < rows; i++)
-        {
-            Span<double> row = Row(i)[..i];
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] = At(j, i);
-            }
-        }
-    }
-
-    public void TransposeTo(Matrix target)
-    {
-        for (int i = 0; i < rows; i++)
-        {
-            Span<double> row = Row(i);
-            for (int j = 0; j < row.Length; j++)
-            {
-                target[j, i] = row[j];
-            }
-        }
-    }
-
     public double[,] ToArray()
     {
         var values = new double[rows, columns];

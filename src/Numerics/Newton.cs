@@ -27,8 +27,8 @@ internal enum SearchEnd
 }
 
 /// <summary>
-/// Minimises by scoring steps while far from the minimum and Newton steps near it, halving a step until the value
-/// falls. It stops on the Newton decrement g'H^-1 g, the squared distance from the minimum in standard errors, so the
+/// Minimises by scoring steps while far from the minimum and Newton steps near it, damped after Marquardt (1963) until the
+/// value falls. It stops on the Newton decrement g'H^-1 g, the squared distance from the minimum in standard errors, so the
 /// rule does not depend on the units of the parameters (Boyd and Vandenberghe, 2004, section 9.5).
 /// </summary>
 internal static class Newton
@@ -44,14 +44,16 @@ internal static class Newton
     private const double NearDecrement = 10;
 
     private const int MostScoringSteps = 6;
+    private const double FirstDamping = 1e-3;
+    private const double LargestDamping = 1e8;
 
     /// <summary>Leaves both <paramref name="x"/> and the objective at the last point reached.</summary>
     public static SearchEnd Minimize(INewtonObjective objective, Span<double> x, Workspace workspace, bool startsNear = false)
     {
         using Workspace.Mark scope = workspace.Scope();
         Span<double> gradient = workspace.Doubles(x.Length), step = workspace.Doubles(x.Length), trial = workspace.Doubles(x.Length);
-        Matrix curvature = workspace.Matrix(x.Length, x.Length);
-        double value = objective.MoveTo(x);
+        Matrix curvature = workspace.Matrix(x.Length, x.Length), factor = workspace.Matrix(x.Length, x.Length);
+        double value = objective.MoveTo(x), damping = 0, decrement = double.MaxValue;
         if (!double.IsFinite(value))
         {
             return SearchEnd.BadStart;
@@ -60,32 +62,40 @@ internal static class Newton
         for (int iteration = 0; iteration < IterationLimit; iteration++)
         {
             objective.Gradient(gradient);
-            if (!TryFactorCurvature(objective, curvature, near))
+
+            // In the last steps the Hessian hardly changes, so the old one serves while it gains three digits a step.
+            bool isStale = decrement < 0.1 && damping == 0 && TrySolve(curvature, 0, gradient, factor, step) && TensorPrimitives.Dot(gradient, step) < 1e-3 * decrement;
+            if (!isStale)
             {
-                return SearchEnd.NoDescent;
+                objective.Curvature(curvature, exact: near);
             }
-            gradient.CopyTo(step);
-            Cholesky.Solve(curvature, step);
-            double decrement = TensorPrimitives.Dot(gradient, step);
-            if (decrement < Tolerance)
+            double next = double.NaN;
+            for (; ; damping = damping > 0 ? 4 * damping : FirstDamping)
             {
-                return SearchEnd.Converged;
-            }
-            for (double length = 1; ; length /= 2)
-            {
-                TensorPrimitives.MultiplyAdd(step, -length, x, trial);
-                double next = objective.MoveTo(trial);
-                if (double.IsFinite(next) && (next <= value - 1e-4 * length * decrement || decrement < TrustedDecrement))
-                {
-                    value = next;
-                    break;
-                }
-                if (length < 1e-12)
+                if (damping > LargestDamping)
                 {
                     objective.MoveTo(x);
                     return SearchEnd.NoDescent;
                 }
+                if (!(isStale && damping == 0) && !TrySolve(curvature, damping, gradient, factor, step))
+                {
+                    continue;
+                }
+                if ((decrement = TensorPrimitives.Dot(gradient, step)) < Tolerance && damping < 1 && double.IsNaN(next))
+                {
+                    return SearchEnd.Converged;
+                }
+                TensorPrimitives.Subtract(x, step, trial);
+                next = objective.MoveTo(trial);
+                if (next <= value - 1e-4 * decrement || (decrement < TrustedDecrement && double.IsFinite(next)))
+                {
+                    break;
+                }
             }
+
+            // An undamped quadratic falls by half the decrement.
+            damping = value - next > 0.35 * decrement || decrement < TrustedDecrement ? (damping > 1e-12 ? damping / 5 : 0) : damping;
+            value = next;
             trial.CopyTo(x);
             if (objective.HasDiverged())
             {
@@ -96,29 +106,19 @@ internal static class Newton
         return SearchEnd.IterationLimit;
     }
 
-    private static bool TryFactorCurvature(INewtonObjective objective, Matrix curvature, bool exact)
+    private static bool TrySolve(Matrix curvature, double damping, ReadOnlySpan<double> gradient, Matrix factor, Span<double> step)
     {
-        if (exact)
+        curvature.CopyTo(factor);
+        for (int i = 0; damping > 0 && i < factor.Rows; i++)
         {
-            objective.Curvature(curvature, exact: true);
-            if (Cholesky.TryFactor(curvature, 1e-11))
-            {
-                return true;
-            }
+            factor[i, i] += damping * (factor[i, i] != 0 ? Math.Abs(factor[i, i]) : 1);
         }
-        // Marquardt's damping carries the search along directions that the data do not identify.
-        for (double damping = 0; damping < 10; damping = Math.Max(1e-9, 100 * damping))
+        if (!Cholesky.TryFactor(factor, 1e-13))
         {
-            objective.Curvature(curvature, exact: false);
-            for (int i = 0; damping > 0 && i < curvature.Rows; i++)
-            {
-                curvature[i, i] += damping * (curvature[i, i] > 0 ? curvature[i, i] : 1);
-            }
-            if (Cholesky.TryFactor(curvature, 1e-11))
-            {
-                return true;
-            }
+            return false;
         }
-        return false;
+        gradient.CopyTo(step);
+        Cholesky.Solve(factor, step);
+        return true;
     }
 }

@@ -93,8 +93,8 @@ internal static class Vectors
     }
 
     /// <summary>
-    /// exp(x) for x at most 0, to 15 digits, and 1e-304 below -700. Vector512.Exp takes three times as long, since it is not
-    /// inlined and handles every special case. With x = k ln 2 + r, this is 2^k times the Taylor series of exp(r).
+    /// exp(x) for x at most 0, to 15 digits, and 1e-304 below -700. Unlike Vector512.Exp it has no special cases, and
+    /// is inlined. With x = k ln 2 + r, this is 2^k times the Taylor series of exp(r).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes ExpOfNegative(Lanes x)

@@ -42,24 +42,18 @@ internal sealed class ImpliedMoments
     public bool TryMoveTo(ReadOnlySpan<double> free)
     {
         free.CopyTo(point.Row(0));
-        Effects.SetIdentity();
         foreach (ref readonly Slot slot in Model.Slots.AsSpan())
         {
-            double value = ValueOf(slot);
-            if (slot.IsPath)
+            if (slot.Kind == ParameterKind.Covariance)
             {
-                Effects[slot.Column, slot.Row] = -value;
+                residuals[slot.Row, slot.Column] = residuals[slot.Column, slot.Row] = ValueOf(slot);
             }
-            else if (slot.Kind == ParameterKind.Covariance)
+            else if (slot.Kind == ParameterKind.Intercept)
             {
-                residuals[slot.Row, slot.Column] = residuals[slot.Column, slot.Row] = value;
-            }
-            else
-            {
-                intercepts[0, slot.Row] = value;
+                intercepts[0, slot.Row] = ValueOf(slot);
             }
         }
-        if (!Inverse.TryWithoutExchanges(Effects))
+        if (!TrySetEffects())
         {
             return false;
         }
@@ -73,5 +67,25 @@ internal sealed class ImpliedMoments
             All.Covariance.Row(i)[..size].CopyTo(Observed.Covariance.Row(i));
         }
         return true;
+    }
+
+    /// <summary>Without a loop, a variable's effects are its own plus those of the variables it points at, and nothing is inverted.</summary>
+    private bool TrySetEffects()
+    {
+        Effects.SetIdentity();
+        if (Model.PathsBackwards is int[] ordered)
+        {
+            foreach (int path in ordered)
+            {
+                ref readonly Slot slot = ref Model.Slots[path];
+                Vectors.AddScaled(Effects.Vectors(slot.Column), ValueOf(slot), Effects.Vectors(slot.Row));
+            }
+            return true;
+        }
+        foreach (Slot slot in Model.Slots.Where(slot => slot.IsPath))
+        {
+            Effects[slot.Column, slot.Row] = -ValueOf(slot);
+        }
+        return Inverse.TryWithoutExchanges(Effects);
     }
 }

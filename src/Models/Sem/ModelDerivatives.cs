@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sim.Numerics;
 
 namespace Sim.Models;
@@ -94,21 +95,30 @@ internal sealed class ModelDerivatives
     {
         using Workspace.Mark scope = workspace.Scope();
         Matrix bk = Products.Sandwich(basis, precision, workspace), bw = Products.Sandwich(basis, w, workspace);
-        Matrix bz = workspace.Matrix(1, basis.Columns), half = workspace.Matrix(curvature.Rows, curvature.Columns);
+        Matrix bz = workspace.Matrix(1, basis.Columns), combined = workspace.Matrix(3, basis.Columns), half = workspace.Matrix(curvature.Rows, curvature.Columns);
         Products.AddProduct(1, z, basis, bz);
         for (int s = 0; s < directions.Length; s++)
         {
+            // The entry is linear in the other slot's columns of B'K B and B'W B, so whole rows are combined first.
             Direction a = directions[s];
-            Span<double> ku = bk.Row(a.U), kv = bk.Row(a.V), wu = bw.Row(a.U), wv = bw.Row(a.V), zs = bz.Row(0), target = half.Row(a.Free);
-            double zu = a.Spread * zs[a.U], zv = a.Spread * zs[a.V];
-            for (int t = 0; t <= s; t++)
+            for (int v = 0; v < bk.VectorsPerRow; v++)
             {
-                ref readonly Direction b = ref directions[t];
-                double uu = ku[b.U], uv = ku[b.V], vu = kv[b.U];
-                double spread = a.Spread * (vu * wu[b.V] + kv[b.V] * wu[b.U] + uu * wv[b.V] + uv * wv[b.U]) + a.Mean * (uu * zs[b.V] + uv * zs[b.U]);
-                double value = b.Spread * spread + b.Mean * (n * a.Mean * uu + uu * zv + vu * zu);
-                target[b.Free] += t == s ? value / 2 : value;
+                Lanes ku = bk.VectorAt(a.U, v), kv = bk.VectorAt(a.V, v);
+                combined.VectorAt(0, v) = bw.VectorAt(a.U, v) * a.Spread;
+                combined.VectorAt(1, v) = bw.VectorAt(a.V, v) * a.Spread + bz.VectorAt(0, v) * a.Mean;
+                combined.VectorAt(2, v) = ku * (n * a.Mean + a.Spread * bz.At(0, a.V)) + kv * (a.Spread * bz.At(0, a.U));
             }
+            ref double firstK = ref bk.At(a.V, 0), secondK = ref bk.At(a.U, 0), target = ref half.At(a.Free, 0);
+            ref double firstW = ref combined.At(0, 0), secondW = ref combined.At(1, 0), ofMeans = ref combined.At(2, 0);
+            double value = 0;
+            foreach (ref readonly Direction b in directions.AsSpan(0, s + 1))
+            {
+                nint u = b.U, v = b.V;
+                double spread = Unsafe.Add(ref firstK, u) * Unsafe.Add(ref firstW, v) + Unsafe.Add(ref firstK, v) * Unsafe.Add(ref firstW, u)
+                    + (Unsafe.Add(ref secondK, u) * Unsafe.Add(ref secondW, v) + Unsafe.Add(ref secondK, v) * Unsafe.Add(ref secondW, u));
+                Unsafe.Add(ref target, b.Free) += value = b.Spread * spread + b.Mean * Unsafe.Add(ref ofMeans, u);
+            }
+            Unsafe.Add(ref target, a.Free) -= value / 2;
         }
         AddWithTranspose(half, curvature);
     }
@@ -149,14 +159,8 @@ internal sealed class ModelDerivatives
 
     private static void AddWithTranspose(Matrix half, Matrix target)
     {
-        for (int i = 0; i < half.Rows; i++)
-        {
-            Span<double> row = target.Row(i), own = half.Row(i);
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] += own[j] + half.At(j, i);
-            }
-        }
+        Vectors.AddScaled(target, 1, half);
+        half.AddTransposeTo(target);
     }
 
     private double Pull(Direction d) => 2 * d.Spread * covariancePull.At(d.U, d.V) + d.Mean * meanPull.At(0, d.U);

@@ -53,6 +53,7 @@ internal sealed class SemModel
         VarianceOf = [.. Variables.Select((_, v) => Array.FindIndex(Slots, slot => slot.IsVariance && slot.Row == v))];
         InterceptOf = [.. Variables.Select((_, v) => Array.FindIndex(Slots, slot => slot.Kind == ParameterKind.Intercept && slot.Row == v))];
         FactorsUpwards = OrderFactors();
+        PathsBackwards = OrderPaths();
     }
 
     public ParameterTable Table { get; }
@@ -85,6 +86,27 @@ internal sealed class SemModel
 
     /// <summary>The latent variables, each after its own indicators.</summary>
     public int[] FactorsUpwards { get; }
+
+    /// <summary>The paths, each after all that leave the variable it points at; null if they form a loop.</summary>
+    public int[]? PathsBackwards { get; }
+
+    private int[]? OrderPaths()
+    {
+        int[] leaving = [.. Variables.Select((_, v) => Slots.Count(slot => slot.IsPath && slot.Column == v))];
+        List<int> ordered = [];
+        for (var ready = new Queue<int>(Enumerable.Range(0, leaving.Length).Where(v => leaving[v] == 0)); ready.TryDequeue(out int variable);)
+        {
+            foreach (int path in PathsInto[variable])
+            {
+                ordered.Add(path);
+                if (--leaving[Slots[path].Column] == 0)
+                {
+                    ready.Enqueue(Slots[path].Column);
+                }
+            }
+        }
+        return leaving.Any(count => count > 0) ? null : [.. ordered];
+    }
 
     private int[] SlotsWhere(Func<Slot, bool> test) => [.. Enumerable.Range(0, Slots.Length).Where(i => test(Slots[i]))];
 

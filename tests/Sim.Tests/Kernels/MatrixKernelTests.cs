@@ -17,6 +17,9 @@ public class MatrixKernelTests
         Products.AddTransposeProduct(0.5, a.Dense().Transpose().Ours(), b, d);
         Expect.Near(expected, c);
         Expect.Near(expected, d);
+        var turned = new Matrix(depth, rows);
+        a.TransposeTo(turned);
+        Assert.Equal(a.Dense().Transpose().Ours().Storage, turned.Storage);
         var cross = new Matrix(columns, columns);
         Products.AddCrossProduct(-2, b, cross);
         Expect.Near(-2 * b.Dense().TransposeThisAndMultiply(b.Dense()), cross);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Sim.Models;
@@ -73,7 +74,12 @@ internal sealed class LogisticRegression : IConditionalModel
         return estimate;
     }
 
-    private static Lanes Probability(Lanes logit) => Lanes.One / (Lanes.One + Vector512.Exp(-Vector512.ClampNative(logit, Vectors.Splat(-30), Vectors.Splat(30))));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Probability(Lanes logit)
+    {
+        Lanes odds = Vectors.ExpOfNegative(Vector512.MaxNative(-Vector512.Abs(logit), Vectors.Splat(-30)));
+        return Vector512.ConditionalSelect(Vector512.LessThan(logit, Lanes.Zero), odds, Lanes.One) / (Lanes.One + odds);
+    }
 
     private (double Low, double High) Ends(int item) =>
         (chains.Summary.Lowest[item] - chains.Summary.Mean[0, item], chains.Summary.Highest[item] - chains.Summary.Mean[0, item]);
