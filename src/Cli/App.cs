@@ -14,6 +14,8 @@ internal static class App
             ListCommand.Create(terminal),
             RunCommands.Run(terminal),
             RunCommands.Resume(terminal),
+            SubmitCommand.Create(terminal),
+            MergeCommand.Create(terminal),
             ResultCommands.Status(terminal),
             ResultCommands.Export(terminal),
             ResultCommands.Tables(terminal),

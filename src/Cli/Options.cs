@@ -21,7 +21,13 @@ internal static class Options
 
     public static Argument<string> Run() => new("RUN") { Description = "A run folder." };
 
-    public static Option<string?> Text(string name, string value, string help) => new(name) { Description = help, HelpName = value };
+    public static Option<string?> Text(string name, string value, string help, params string[] aliases) => new(name, aliases) { Description = help, HelpName = value };
+
+    public static Option<T> Needed<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
 
     public static Option<bool> Flag(string name, string help) => new(name) { Description = help };
 

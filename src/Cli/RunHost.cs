@@ -14,21 +14,23 @@ internal sealed class RunHost : IDisposable
 {
     private readonly Terminal terminal;
     private readonly IHost host;
+    private readonly CancellationTokenSource stop;
 
-    public RunHost(Terminal terminal)
+    public RunHost(Terminal terminal, TimeSpan timeLimit)
     {
         this.terminal = terminal;
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.Configure<ConsoleLifetimeOptions>(options => options.SuppressStatusMessages = true);
         host = builder.Build();
         host.Start();
-        Stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        stop = CancellationTokenSource.CreateLinkedTokenSource(host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+        stop.CancelAfter(timeLimit);
     }
 
-    public CancellationToken Stopping { get; }
+    public CancellationToken Stopping => stop.Token;
 
     /// <summary>Does the work under a progress bar or, where standard error is not a terminal, with plain lines.</summary>
-    public bool Watch(RunFolder run, int workers, Func<IRunObserver, bool> work)
+    public void Watch(RunFolder run, int workers, Action<IRunObserver> work)
     {
         using Logger log = new LoggerConfiguration()
             .MinimumLevel.Debug()
@@ -36,17 +38,19 @@ internal sealed class RunHost : IDisposable
             .WriteTo.File(run.FileOf("sim.log"), formatProvider: CultureInfo.InvariantCulture, shared: true, fileSizeLimitBytes: 50 << 20)
             .CreateLogger();
         log.Debug("Sim {Version} starts on {Run} with {Workers} workers", Manifest.ProgramVersion, run.Manifest.Id, workers);
-        bool finished = !terminal.IsInteractive
-            ? work(new RunProgress(log, null))
-            : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) }).Progress()
-                .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
-                .Start(context => work(new RunProgress(log, context.AddTask("starting"))));
-        log.Debug(finished ? "Finished" : "Stopped before the end");
-        return finished;
+        if (!terminal.IsInteractive)
+        {
+            work(new RunProgress(log, null));
+            return;
+        }
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) }).Progress()
+            .Columns(new ProgressBarColumn(), new TaskDescriptionColumn())
+            .Start(context => work(new RunProgress(log, context.AddTask("starting"))));
     }
 
     public void Dispose()
     {
+        stop.Dispose();
         host.StopAsync().GetAwaiter().GetResult();
         host.Dispose();
     }

@@ -17,9 +17,6 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
     private int traces;
     private bool ended;
 
-    public static string Duration(TimeSpan time) =>
-        time.TotalHours >= 1 ? $"{(long)time.TotalHours} h {time.Minutes} min" : time.TotalMinutes >= 1 ? $"{time.Minutes} min {time.Seconds} s" : $"{Models.Numbers.Fixed(time.TotalSeconds, 1)} s";
-
     public void Progress(long done, long total)
     {
         if (done < total && (ended || !clock.IsRunning))
@@ -27,7 +24,7 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
             (ended, lastLine) = (false, TimeSpan.Zero);
             clock.Restart();
         }
-        string time = done == total ? $"in {Duration(clock.Elapsed)}" : done == 0 ? "so far" : $"so far, about {Duration(clock.Elapsed * ((total - done) / (double)done))} left";
+        string time = done == total ? $"in {Durations.Show(clock.Elapsed)}" : done == 0 ? "so far" : $"so far, about {Durations.Show(clock.Elapsed * ((total - done) / (double)done))} left";
         string line = total == 0 ? "Nothing is missing" : $"{done} of {total} fits ({100 * done / total}%) {time}";
         if (bar is not null)
         {

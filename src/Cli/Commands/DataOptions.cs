@@ -12,13 +12,11 @@ internal sealed class DataOptions
     private readonly Argument<string> data = new("DATA") { Description = "A data file." };
     private readonly Option<string?> model = Options.Text("--model", "FILE", "A model in lavaan syntax.");
     private readonly Option<string?> scales = Options.Text("--scales", "FILE", "Scales, one a line, as in X = mean(x1..x8).");
-    private readonly Option<string[]> methods = Options.Repeated("--method", "ID", "A method, or several with commas between them. See 'sim list'.");
+    private readonly Option<string[]> methods = Options.Repeated("--method", "ID", "A method, or several with commas between them. See 'sim list'.").Needed();
     private readonly Option<int?> imputations = Options.Whole("--imputations", "Completed data sets, for an imputation method. Default: 20.", 2, 100_000);
     private readonly Option<long?> seed = Options.Seed("The seed of an imputation method. Default: 1.");
     private readonly Option<string[]> settings = Options.Repeated("--set", "KEY=VALUE", "An option of a method, as in sweeps=20 or em.tolerance=1e-6. See 'sim list METHOD'.");
     private readonly Option<string?> covariate = Options.Text("--covariate", "NAME", "A complete variable for the two-way methods and mni.");
-
-    public DataOptions() => methods.Required = true;
 
     public System.CommandLine.Symbol[] Symbols => [data, model, scales, methods, imputations, seed, covariate, settings];
 

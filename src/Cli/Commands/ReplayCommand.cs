@@ -13,10 +13,9 @@ internal static class ReplayCommand
     public static Command Create(Terminal terminal)
     {
         (Argument<string> folder, Option<string[]> where, Option<string[]> methods) = (Options.Run(), Options.Where(), Options.Methods());
-        Option<int?> replication = Options.Whole("--rep", "The replication, counted from 1.", 1, Limits.Replications);
+        Option<int?> replication = Options.Whole("--rep", "The replication, counted from 1.", 1, Limits.Replications).Needed();
         Option<string?> data = Options.Text("--data", "FILE", "Write the replication's incomplete data to this CSV file.");
         Option<string> format = FitCommand.Format();
-        replication.Required = true;
         return Options.Command("replay", "Computes one replication of one cell again, in detail.", "runs/chen2020 --where 'model=8;n=50;missing=0.25;mechanism=mcar;items=continuous' --rep 3", parsed =>
         {
             using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));

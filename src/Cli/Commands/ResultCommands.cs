@@ -11,16 +11,19 @@ internal static class ResultCommands
     public static Command Status(Terminal terminal)
     {
         Argument<string> folder = Options.Run();
-        return Options.Command("status", "Says what is done, missing and failed.", "runs/chen2020", parsed =>
-        {
-            using RunFolder run = Open(parsed.GetRequiredValue(folder), terminal);
-            Results results = Load(run);
-            Table counts = StatusTables.Counts(results);
-            string[] resume = results.Summary.IsFinished ? [] : [$"To finish it: {Shell.Join(["sim", "resume", run.Path])}"];
-            counts = counts with { Notes = [.. counts.Notes, .. resume, $"Computed by Sim {string.Join(", ", run.Manifest.Programs.DefaultIfEmpty("(none yet)"))}."] };
-            TableFormats.Write(results.Summary.Notes.Failures.Count > 0 ? [counts, StatusTables.Failures(results, run.Path)] : [counts], "text", terminal.Output);
-            return ExitStatus.Done;
-        }, folder);
+        Option<bool> check = Options.Flag("--check", "Exit with status 1 unless the run is complete.");
+        return Options.Command("status", "Says what is done, missing and failed.", "runs/chen2020", parsed => PrintStatus(parsed.GetRequiredValue(folder), parsed.GetValue(check), terminal), folder, check);
+    }
+
+    public static int PrintStatus(string folder, bool mustBeComplete, Terminal terminal)
+    {
+        using RunFolder run = Open(folder, terminal);
+        Results results = Load(run);
+        Table counts = StatusTables.Counts(results);
+        string[] resume = results.Summary.IsFinished ? [] : [$"To finish it: {Shell.Join(["sim", "resume", run.Path])}{(Directory.Exists(run.FileOf("slurm")) ? ", or submit it again" : "")}"];
+        counts = counts with { Notes = [.. counts.Notes, .. resume, $"Computed by Sim {string.Join(", ", run.Manifest.Programs.DefaultIfEmpty("(none yet)"))}."] };
+        TableFormats.Write(results.Summary.Notes.Failures.Count > 0 ? [counts, StatusTables.Failures(results, run.Path)] : [counts], "text", terminal.Output);
+        return mustBeComplete && !results.Summary.IsFinished ? ExitStatus.Failed : ExitStatus.Done;
     }
 
     public static Command Export(Terminal terminal)
@@ -44,6 +47,10 @@ internal static class ResultCommands
             if (!run.HasParts)
             {
                 throw new Place(run.Path).Fault("this run has only its summary. Use --summary, or compute the replications again with 'sim resume'.");
+            }
+            if (run.Plan.DoneIn(run.Store) < run.Plan.Size)
+            {
+                terminal.Warn("This run is unfinished.");
             }
             Reports.Export.Replications(run, parsed.GetValue(detail), terminal.Output);
             return ExitStatus.Done;

@@ -27,7 +27,7 @@ internal sealed class Plan
         var where = new Selection(request.Where, grid.Factors);
         IReadOnlyList<string> methods = request.Methods?.Select(method => grid.Methods[grid.Methods.Find(method, new Place("--methods"), "method")]).ToArray() ?? grid.Methods;
         var plan = new Plan(grid.Cells.Where(cell => where.Contains(cell.At)).SelectMany(cell =>
-            cell.Methods.Where(method => methods.Contains(method.Id)).Select(method => (cell.Key, method.Id, request.Replications ?? cell.Replications))));
+            cell.Methods.Where(method => methods.Contains(method.Id)).Select(method => (cell.Key, method.Id, request.Reached.GetValueOrDefault(cell.Key, request.Replications ?? cell.Replications)))));
         return plan.Size > 0 ? plan : throw new InputException("no cell of the study has those levels and methods together. Loosen --where or --methods.");
     }
 

@@ -12,15 +12,15 @@ internal sealed class WorkQueue
 
     public WorkQueue(Plan plan, IReadOnlyList<Assignment> assignments, PartStore store)
     {
-        foreach ((Cell cell, int first, int step) in assignments)
+        foreach (Assignment assignment in assignments)
         {
-            var missing = new BitArray[cell.Methods.Count];
-            for (int m = 0; m < missing.Length; m++)
+            Cell cell = assignment.Cell;
+            BitArray[] missing = [.. cell.Methods.Select(_ => new BitArray(plan.Longest(cell) + 1))];
+            foreach ((MethodRecipe method, BitArray bits) in cell.Methods.Zip(missing))
             {
-                missing[m] = new BitArray(plan.Longest(cell) + 1);
-                for (int r = first, wanted = plan[cell, cell.Methods[m].Id]; r <= wanted; r += step)
+                foreach (int lacking in assignment.Missing(plan, method.Id, store))
                 {
-                    Size += (missing[m][r] = !store.Has(cell.Key, cell.Methods[m].Id, r)) ? 1 : 0;
+                    (bits[lacking], Size) = (true, Size + 1);
                 }
             }
             if (missing.Any(bits => bits.HasAnySet()))

@@ -7,11 +7,11 @@ internal static class Compatibility
 {
     private const int LongestShown = 80;
 
-    public static void Check(RunFolder run, Grid grid)
+    public static void Check(RunFolder run, Grid grid, string what, string advice)
     {
         if (FirstDifference(run, grid) is string difference)
         {
-            throw new Place(run.Path).Fault($"this study would change rows of the run that is stored here: {difference}. Undo that change, or choose another folder with --out.");
+            throw new Place(run.Path).Fault($"{what} has other rows than the run that is stored here: {difference}. {advice}");
         }
     }
 

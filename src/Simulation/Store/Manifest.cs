@@ -6,27 +6,6 @@ using Sim.Models;
 
 namespace Sim.Simulation;
 
-/// <summary>What one <c>sim run</c> asked for. Null means all cells, all methods, or the study's own replications.</summary>
-internal sealed record Request(MapNode? Where = null, IReadOnlyList<string>? Methods = null, int? Replications = null)
-{
-    /// <summary>Which of the manifest's studies it refers to.</summary>
-    public int Study { get; init; }
-
-    public JsonObject ToJson() => new()
-    {
-        ["study"] = Study,
-        ["where"] = Where?.ToJson(),
-        ["methods"] = Methods is null ? null : new JsonArray([.. Methods.Select(method => JsonValue.Create(method))]),
-        ["replications"] = Replications,
-    };
-
-    public static Request Read(Node node) =>
-        new(node["where"] as MapNode, node["methods"]?.Items.Select(method => method.Text).ToArray(), node["replications"]?.Whole(1, Limits.Replications))
-        {
-            Study = node["study"]?.Whole(0, int.MaxValue) ?? 0,
-        };
-}
-
 /// <summary>manifest.json: all that is needed to finish, replay or tabulate a run.</summary>
 /// <param name="Id">The study's id.</param>
 /// <param name="Studies">Each version of the study that was run here. The last is the current one.</param>
@@ -67,8 +46,17 @@ internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IRead
     public Manifest With(MapNode study, Request request)
     {
         IReadOnlyList<MapNode> studies = Studies.Count > 0 && Studies[^1].ToJson()!.ToJsonString(Readable) == study.ToJson()!.ToJsonString(Readable) ? Studies : [.. Studies, study];
-        return this with { Studies = studies, Requests = [.. Requests.Append(request with { Study = studies.Count - 1 }).DistinctBy(each => each.ToJson().ToJsonString())] };
+        return (this with { Studies = studies }).With(request with { Study = studies.Count - 1 });
     }
+
+    /// <summary>With a request, joined to the same one if that is there already.</summary>
+    public Manifest With(Request request) => this with
+    {
+        Requests = [.. Requests.Append(request).GroupBy(each => each.Key).Select(same => same.First() with
+        {
+            Reached = same.SelectMany(each => each.Reached).GroupBy(cell => cell.Key).ToDictionary(cell => cell.Key, cell => cell.Max(count => count.Value)),
+        })],
+    };
 
     public string ToJson(long seed) => new JsonObject
     {

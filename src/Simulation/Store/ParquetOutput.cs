@@ -36,7 +36,7 @@ internal sealed class ParquetOutput : IDisposable
 
     public delegate void Filler<T>(Span<T> column);
 
-    public void SetMetadata(string key, string value) => writer.CustomMetadata = new Dictionary<string, string> { [key] = value };
+    public void SetMetadata(params (string Key, string Value)[] entries) => writer.CustomMetadata = entries.ToDictionary();
 
     /// <summary>Starts a row group, whose rows belong to the given cells, so many each.</summary>
     public void StartGroup(IReadOnlyList<(Coordinates At, int Rows)> cells)

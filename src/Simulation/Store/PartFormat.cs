@@ -34,7 +34,7 @@ internal static class PartFormat
             output.StartGroup([(batch.Cell.At, batch.Rows)]);
             WriteBatch(output, batch);
         }
-        output.SetMetadata(PartIndex.MetadataKey, index.ToJson());
+        output.SetMetadata((PartIndex.MetadataKey, index.ToJson()));
     }
 
     /// <summary>The index gives the method, replication and term of every row, so those columns are not read.</summary>

@@ -3,8 +3,8 @@ namespace Sim.Simulation;
 /// <summary>Adds parts to a run, one process at a time, and never a row that is already there.</summary>
 /// <param name="run">The run.</param>
 /// <param name="writer">The start of this writer's file names. The caller holds the lock of that name.</param>
-/// <param name="mayOverlap">Whether a part of a given name could hold rows that this writer also makes.</param>
-internal sealed class PartWriter(RunFolder run, string writer, Func<string, bool> mayOverlap)
+/// <param name="division">Marks the parts of the shards that divide the work with this one; empty if there are none.</param>
+internal sealed class PartWriter(RunFolder run, string writer, string division)
 {
     private const long SmallPart = 8 << 20;
     private const int MostSmallParts = 16;
@@ -12,6 +12,9 @@ internal sealed class PartWriter(RunFolder run, string writer, Func<string, bool
     private PartStore Store => run.Store;
 
     private bool IsOwn(string name) => name.StartsWith(writer + "-", StringComparison.Ordinal);
+
+    /// <summary>Reading every part of every fellow shard before each save would cost the square of their number.</summary>
+    private bool MayOverlap(string name) => division.Length == 0 || !name.Contains(division, StringComparison.Ordinal);
 
     /// <summary>Moves damaged parts to damaged/, removes what a crash left behind, and returns the names of the damaged ones.</summary>
     public string[] Tidy()
@@ -35,13 +38,19 @@ internal sealed class PartWriter(RunFolder run, string writer, Func<string, bool
         Store.Refresh(_ => true);
         DeleteReplaced();
         File.Delete(TemporaryPath);
+
+        // Whoever began such a file ten minutes ago is dead.
+        foreach (FileInfo left in new DirectoryInfo(run.Path).GetFiles(".*.tmp").Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10)))
+        {
+            left.Delete();
+        }
         return damaged;
     }
 
     public void Commit(IEnumerable<Batch> batches)
     {
         using FileLock held = run.Lock();
-        Store.Refresh(mayOverlap);
+        Store.Refresh(MayOverlap);
         Batch[] fresh = [.. batches.Select(batch => batch.Where((method, replication) => !Store.Has(batch.Cell.Key, method, replication))).Where(batch => batch.Blocks.Count > 0)];
         if (fresh.Length > 0)
         {
@@ -54,7 +63,7 @@ internal sealed class PartWriter(RunFolder run, string writer, Func<string, bool
     public void Close()
     {
         using FileLock held = run.Lock();
-        Store.Refresh(mayOverlap);
+        Store.Refresh(MayOverlap);
         MergeSmall(4);
     }
 
@@ -82,7 +91,7 @@ internal sealed class PartWriter(RunFolder run, string writer, Func<string, bool
         DurableFile.Write(TemporaryPath, stream =>
         {
             PartFormat.Write(stream, run.Grid.Factors, batches, replaces);
-            return Path.Combine(Store.Folder, name = $"{writer}-{Part.HashOf(stream)}{Part.Extension}");
+            return Path.Combine(Store.Folder, name = $"{writer}-{(replaces.Any(MayOverlap) ? "" : division)}{Part.HashOf(stream)}{Part.Extension}");
         });
         Store.Damaged.Remove(name);
         Store.Refresh(found => found == name);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Sim.Models;
 
 namespace Sim.Simulation;
@@ -9,28 +10,25 @@ internal sealed class RunFolder : IDisposable
     private const string PublishedName = "published.csv";
     private PartStore? store;
 
-    private RunFolder(string path, Manifest manifest, Study? current = null)
+    private RunFolder(string path, Manifest manifest, IReadOnlyList<Study> known)
     {
-        (Path, Manifest) = (path, manifest);
-        Study Version(MapNode tree) => new(new StudySource(manifest.Id, tree, null));
-        Studies = [.. manifest.Studies.SkipLast(1).Select(Version), current ?? Version(manifest.Studies[^1])];
-        Plan = new Plan(manifest.Requests.SelectMany(request => Plan.Of(Studies[request.Study].Grid, request).Work));
-        Grid = Studies.Reverse().Skip(1).Aggregate(Study.Grid, (grid, earlier) => grid.Union(earlier.Grid, Plan.Includes));
+        (Path, Studies) = (path, known);
+        Adopt(manifest);
     }
 
     public string Path { get; }
 
-    public Manifest Manifest { get; }
+    public Manifest Manifest { get; private set; }
 
-    public IReadOnlyList<Study> Studies { get; }
+    public IReadOnlyList<Study> Studies { get; private set; }
 
     public Study Study => Studies[^1];
 
     /// <summary>The current study's cells, and those that only an earlier version of it ran.</summary>
-    public Grid Grid { get; }
+    public Grid Grid { get; private set; }
 
     /// <summary>All that was ever asked for.</summary>
-    public Plan Plan { get; }
+    public Plan Plan { get; private set; }
 
     public PartStore Store => store ??= new PartStore(Path);
 
@@ -42,30 +40,38 @@ internal sealed class RunFolder : IDisposable
     public static bool Exists(string path) => File.Exists(System.IO.Path.Combine(path, ManifestName));
 
     public static RunFolder Open(string path) => Exists(path)
-        ? new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)))
+        ? new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)), [])
         : throw new Place(path).Fault($"this is not a run folder: it has no {ManifestName}. Name the folder that 'sim run' wrote, such as runs/ID.");
 
-    /// <summary>Starts a run, or adds a request to one. A study that would change stored rows is refused.</summary>
-    public static RunFolder Register(string path, Study study, Request request)
+    /// <summary>The run as it would be with one more request. A study that would change stored rows is refused.</summary>
+    public static RunFolder Preview(string path, Study study, Request request)
     {
-        _ = Plan.Of(study.Grid, request);
+        RefuseForeign(path);
+        if (!Exists(path))
+        {
+            return new RunFolder(path, new Manifest(study.Source.Id, [], [], []).With(study.Source.Tree, request), [study]);
+        }
+        using RunFolder stored = Open(path);
+        Compatibility.Check(stored, study.Grid, "this study", "Undo that change, or choose another folder with --out.");
+        Manifest manifest = stored.Manifest.With(study.Source.Tree, request);
+        return new RunFolder(path, manifest, [.. stored.Studies.Take(manifest.Studies.Count - 1), study]);
+    }
+
+    /// <summary>Starts a run, or adds a request to one. Returns the request as the manifest has it.</summary>
+    public static (RunFolder Run, Request Request) Register(string path, Study study, Request request)
+    {
         RefuseForeign(path);
         using FileLock held = Lock(path);
-        var manifest = new Manifest(study.Source.Id, [], [], []);
-        if (Exists(path))
-        {
-            using RunFolder stored = Open(path);
-            Compatibility.Check(stored, study.Grid);
-            manifest = stored.Manifest;
-        }
-        var run = new RunFolder(path, manifest.With(study.Source.Tree, request), study);
-        run.Save(run.Manifest);
+        RunFolder run = Preview(path, study, request);
+        run.Save();
         if (study.Source.PublishedValues is string published && (!File.Exists(run.PublishedPath) || File.ReadAllText(run.PublishedPath) != published))
         {
             DurableFile.WriteText(run.PublishedPath, published);
         }
-        return run;
+        return (run, request with { Study = run.Studies.Count - 1 });
     }
+
+    public Plan PlanOf(IEnumerable<Request> requests) => new(requests.SelectMany(request => Plan.Of(Studies[request.Study].Grid, request).Work));
 
     public string FileOf(string name) => System.IO.Path.Combine(Path, name);
 
@@ -76,8 +82,19 @@ internal sealed class RunFolder : IDisposable
     public void Update(Func<Manifest, Manifest> change)
     {
         using FileLock held = Lock();
-        Save(change(Manifest.Read(FileOf(ManifestName))));
+        Adopt(change(Manifest.Read(FileOf(ManifestName))));
+        Save();
     }
+
+    /// <summary>Takes in what other processes have added. A part is written after the request for it, so parts come first.</summary>
+    public void Refresh()
+    {
+        Store.Refresh(_ => true);
+        Adopt(Manifest.Read(FileOf(ManifestName)));
+    }
+
+    /// <summary>The lock that a writer of a given name holds for as long as it works.</summary>
+    public FileLock TakeTurn(string writer, Action? onWait, CancellationToken cancellation) => new(System.IO.Path.Combine(Path, "locks", writer), onWait, cancellation);
 
     public void Dispose() => store?.Dispose();
 
@@ -98,9 +115,19 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    private void Save(Manifest manifest)
+    /// <summary>Versions of the study are only ever appended, so those already read stay valid.</summary>
+    [MemberNotNull(nameof(Manifest), nameof(Plan), nameof(Grid))]
+    private void Adopt(Manifest manifest)
     {
-        string json = manifest.ToJson(Study.Seed), path = FileOf(ManifestName);
+        Manifest = manifest;
+        Studies = [.. Studies, .. manifest.Studies.Skip(Studies.Count).Select(tree => new Study(new StudySource(manifest.Id, tree, null)))];
+        Plan = PlanOf(manifest.Requests);
+        Grid = Studies.Reverse().Skip(1).Aggregate(Study.Grid, (grid, earlier) => grid.Union(earlier.Grid, Plan.Includes));
+    }
+
+    private void Save()
+    {
+        string json = Manifest.ToJson(Study.Seed), path = FileOf(ManifestName);
         if (!File.Exists(path) || File.ReadAllText(path) != json)
         {
             DurableFile.WriteText(path, json);

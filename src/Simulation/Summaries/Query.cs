@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Sim.Models;
 
 namespace Sim.Simulation;
@@ -8,8 +6,7 @@ namespace Sim.Simulation;
 internal sealed record Query(IReadOnlyList<(Cell Cell, string? Method)> Members, string? Target, string Measure)
 {
     /// <summary>The same for any two ways of asking for the same average.</summary>
-    public string Key => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        $"{Measure}\n{Terms.Canonical(Target ?? "")}\n{string.Join('\n', Members.Select(member => $"{member.Cell.Key}|{member.Method}").Order(StringComparer.Ordinal))}")))[..16];
+    public string Key => field ??= Digest.Of([Measure, Terms.Canonical(Target ?? ""), .. Members.Select(member => $"{member.Cell.Key}|{member.Method}").Order(StringComparer.Ordinal)], 16);
 
     /// <summary>Null where none of the cells has any of the methods.</summary>
     public static Query? Over(IEnumerable<Cell> cells, IReadOnlyList<string> methods, string? target, string measure)

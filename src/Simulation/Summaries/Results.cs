@@ -30,7 +30,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
         string path = run.FileOf(SummaryFile.Name);
         if (other is not null)
         {
-            Compatibility.Check(run, other.Grid);
+            Compatibility.Check(run, other.Grid, "this study", "With --study, change only tables, figures and how they are scored.");
         }
         if (!run.HasParts)
         {

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Sim.Estimators;
 
 namespace Sim.Simulation;
@@ -25,7 +23,7 @@ internal sealed class Summarizer
         anovas = [.. study.Tables.Where(table => table.Anova is not null).SelectMany(table =>
             table.Targets.Select(target => new Anova(table.Anova!, new TableLayout(table, study.Grid).Whole with { Target = target.Text }, study.Groups)))];
         IEnumerable<string> stored = run.Grid.Cells.SelectMany(cell => cell.Methods.Select(method => $"{cell.Key}|{method.Id}|{run.Store.Count(cell.Key, method.Id)}|{run.Plan[cell, method.Id]}"));
-        Basis = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [study.SummaryKey, .. stored, .. pools.Select(entry => entry.Query.Key), .. anovas.SelectMany(anova => anova.Keys)]))));
+        Basis = Digest.Of([study.SummaryKey, .. stored, .. pools.Select(entry => entry.Query.Key), .. anovas.SelectMany(anova => anova.Keys)], 32);
     }
 
     /// <summary>Rows are fixed by their address and only ever added, so their counts identify them.</summary>

@@ -9,6 +9,7 @@ internal static class SummaryFile
     public const string Name = "summary.parquet";
 
     private const string MetadataKey = "sim.summary";
+    private const string ChecksumKey = "sim.checksum";
     private const int RowsInGroup = 20_000;
 
     public static void Write(string path, Summary summary, Grid grid) => DurableFile.Write(path, stream =>
@@ -19,7 +20,8 @@ internal static class SummaryFile
             new DataField<double?>("value"), new DataField<double?>("mcse"), new DataField<int?>("used"), new DataField<string>("cell"),
         ];
         using var output = new ParquetOutput(stream, grid.Factors, fields, small: true);
-        output.SetMetadata(MetadataKey, JsonSerializer.Serialize(summary.Notes, StoreJson.Default.SummaryNotes));
+        string notes = JsonSerializer.Serialize(summary.Notes, StoreJson.Default.SummaryNotes);
+        output.SetMetadata((MetadataKey, notes), (ChecksumKey, Checksum(notes, summary.Cells)));
         foreach ((Cell Cell, SummaryRow Row)[] rows in grid.Cells.SelectMany(cell => summary.Cells.GetValueOrDefault(cell.Key, []).Select(row => (cell, row))).Chunk(RowsInGroup))
         {
             void Column<T>(Func<Cell, SummaryRow, T?> value)
@@ -49,13 +51,24 @@ internal static class SummaryFile
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             using var input = new ParquetInput(stream);
             SummaryNotes notes = JsonSerializer.Deserialize(input.Metadata(MetadataKey), StoreJson.Default.SummaryNotes)!;
-            return basis is null || basis == notes.Basis ? new Summary(ReadRows(input), notes) : null;
+            return (basis is null || basis == notes.Basis) && ReadRows(input) is var cells && Checksum(input.Metadata(MetadataKey), cells) == input.Metadata(ChecksumKey)
+                ? new Summary(cells, notes)
+                : null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Parquet.Net reports damage with exceptions of many types.
             return null;
         }
+    }
+
+    /// <summary>Parquet pages carry no checksum of their own, so a flipped bit would otherwise reach a table.</summary>
+    private static string Checksum(string notes, Dictionary<string, List<SummaryRow>> cells)
+    {
+        static long Bits(double value) => double.IsFinite(value) ? BitConverter.DoubleToInt64Bits(value) : 0;
+        static long Mixed(List<SummaryRow> rows) => rows.Aggregate(0L, (sum, row) =>
+            unchecked(31 * sum + Bits(row.Measured.Value) + 3 * Bits(row.Measured.Mcse) + 5 * row.Used + $"{row.Method}{row.Term}{row.Measure}".Sum(c => c)));
+        return Digest.Of([notes, .. cells.Where(cell => cell.Value.Count > 0).Select(cell => $"{cell.Key}|{Models.Numbers.Whole(Mixed(cell.Value))}").Order(StringComparer.Ordinal)], 16);
     }
 
     private static Dictionary<string, List<SummaryRow>> ReadRows(ParquetInput input)

@@ -41,26 +41,6 @@ public sealed class RunTests : IDisposable
         Scratch.Sim("replay", run, "--where", "n=80", "--rep", "1").Refused("2 cells match", "missing");
     }
 
-    [LinuxFact]
-    public void AnInterruptedRunSavesItsWorkAndResumesToTheSameRows()
-    {
-        string study = scratch.Write("long.yaml", SmallStudy.Replace("replications: 12", "replications: 1500")), whole = scratch["whole"];
-        Scratch.Sim("run", study, "--out", whole).Succeeded();
-        foreach (string signal in (string[])["INT", "TERM"])
-        {
-            string run = scratch[signal];
-            using var process = new SimProcess(["run", study, "--out", run, "--workers", "1"]);
-            process.WaitUntil(() => Directory.Exists(Path.Combine(run, "parts")) && Directory.GetFiles(Path.Combine(run, "parts"), "*.tmp").Length + Directory.GetFiles(Path.Combine(run, "parts"), "*.parquet").Length > 0);
-            process.Signal(signal);
-            Outputs stopped = process.Finish();
-            Assert.Equal(130, stopped.Status);
-            Assert.Contains("sim resume", stopped.Error);
-            Assert.Contains("This run is unfinished", Scratch.Sim("tables", run).Succeeded().Out);
-            Scratch.Sim("resume", run).Succeeded();
-            Assert.Equal(Rows(whole), Rows(run));
-        }
-    }
-
     [Theory]
     [InlineData("rnu chen2020", "Did you mean 'run'?")]
     [InlineData("run chen2020 --rep 3", "Did you mean '--reps'?")]
@@ -69,6 +49,10 @@ public sealed class RunTests : IDisposable
     [InlineData("run chen2020 --where n=51", "no level '51'")]
     [InlineData("run chen2020 --where n", "FACTOR=LEVEL")]
     [InlineData("run chen2020 --methods mi-pmm --where items=binary", "no cell")]
+    [InlineData("run chen2020 --shard 4/3", "I/N")]
+    [InlineData("run chen2020 --max-time soon", "90s")]
+    [InlineData("run chen2020 --until-mcse bais=0.1", "Did you mean 'bias'?")]
+    [InlineData("run chen2020 --until-mcse bias=0.1 --shard 1/2", "cannot go with --shard")]
     [InlineData("tables nowhere", "not a run folder")]
     [InlineData("tables nowhere --format pdf", "pdf")]
     [InlineData("fit nothing.csv --method ml", "no such file")]

@@ -66,6 +66,16 @@ internal sealed class Scratch : IDisposable
 
     public static string Rows(string run) => Sim("export", run, "--replications", "--detail").Succeeded().Out;
 
+    public static void CopyFolder(string from, string to)
+    {
+        foreach (string file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
+        {
+            string target = Path.Combine(to, Path.GetRelativePath(from, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(file, target);
+        }
+    }
+
     public string Write(string name, string text)
     {
         File.WriteAllText(this[name], text);

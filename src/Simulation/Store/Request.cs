@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+using Sim.Models;
+
+namespace Sim.Simulation;
+
+/// <summary>What one <c>sim run</c> asked for. Null means all cells, all methods, the study's own replications, or no goal.</summary>
+internal sealed record Request(MapNode? Where = null, IReadOnlyList<string>? Methods = null, int? Replications = null, PrecisionGoal? Until = null)
+{
+    /// <summary>Which of the manifest's studies it refers to.</summary>
+    public int Study { get; init; }
+
+    /// <summary>By cell key, the replications that the goal has called for so far.</summary>
+    public IReadOnlyDictionary<string, int> Reached { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>The same for the same request, however far it has got.</summary>
+    public string Key => (this with { Reached = new Dictionary<string, int>() }).ToJson().ToJsonString();
+
+    public static Request Read(Node node) => new(
+        node["where"] as MapNode, node["methods"]?.Items.Select(method => method.Text).ToArray(), node["replications"]?.Whole(1, Limits.Replications),
+        node["until"] is Node goal ? PrecisionGoal.Read(goal) : null)
+    {
+        Study = node["study"]?.Whole(0, int.MaxValue) ?? 0,
+        Reached = (node["reached"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Whole(1, Limits.Replications)),
+    };
+
+    public JsonObject ToJson() => new()
+    {
+        ["study"] = Study,
+        ["where"] = Where?.ToJson(),
+        ["methods"] = Methods is null ? null : new JsonArray([.. Methods.Select(method => JsonValue.Create(method))]),
+        ["replications"] = Replications,
+        ["until"] = Until?.ToJson(),
+        ["reached"] = Until is null ? null : new JsonObject(Reached.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))),
+    };
+}
