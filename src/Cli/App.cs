@@ -12,6 +12,9 @@ internal static class App
         var root = new RootCommand("Monte Carlo studies of missing data in questionnaires and structural equation models.\nExample: sim list")
         {
             ListCommand.Create(terminal),
+            StudyCommands.New(terminal),
+            StudyCommands.Check(terminal),
+            StudyCommands.Schema(terminal),
             RunCommands.Run(terminal),
             RunCommands.Resume(terminal),
             SubmitCommand.Create(terminal),
@@ -22,6 +25,7 @@ internal static class App
             ResultCommands.Compare(terminal),
             ReplayCommand.Create(terminal),
             FitCommand.Create(terminal),
+            ImputeCommand.Create(terminal),
         };
         try
         {
@@ -35,6 +39,10 @@ internal static class App
         catch (InputException error)
         {
             return Report(error.Faults, ExitStatus.BadInput, terminal);
+        }
+        catch (Exception error) when (error is Estimators.MethodUnavailableException or OutOfMemoryException)
+        {
+            return Report([error is OutOfMemoryException ? "the memory ran out. Use fewer workers, cases or variables." : error.Message], ExitStatus.Failed, terminal);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

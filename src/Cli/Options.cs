@@ -32,7 +32,7 @@ internal static class Options
     public static Option<bool> Flag(string name, string help) => new(name) { Description = help };
 
     /// <summary>An option that can be given several times.</summary>
-    public static Option<string[]> Repeated(string name, string value, string help) => new(name) { Description = help, HelpName = value, Arity = ArgumentArity.OneOrMore };
+    public static Option<string[]> Repeated(string name, string value, string help, params string[] aliases) => new(name, aliases) { Description = help, HelpName = value, Arity = ArgumentArity.OneOrMore };
 
     public static Option<string[]> Where() => Repeated("--where", "FACTOR=A,B", "Only the cells with one of these levels. Can be repeated.");
 

@@ -36,17 +36,17 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Replaces b by the solution x of U'U x = b.</summary>
+    /// <summary>Replaces b by the solution x of U'U x = b. A shorter b uses the leading part of U.</summary>
     public static void Solve(Matrix u, Span<double> b)
     {
         for (int j = 0; j < b.Length; j++)
         {
             double x = b[j] /= u[j, j];
-            TensorPrimitives.MultiplyAdd(u.Row(j)[(j + 1)..], -x, b[(j + 1)..], b[(j + 1)..]);
+            TensorPrimitives.MultiplyAdd(u.Row(j)[(j + 1)..b.Length], -x, b[(j + 1)..], b[(j + 1)..]);
         }
         for (int j = b.Length - 1; j >= 0; j--)
         {
-            b[j] = (b[j] - TensorPrimitives.Dot(u.Row(j)[(j + 1)..], b[(j + 1)..])) / u[j, j];
+            b[j] = (b[j] - TensorPrimitives.Dot(u.Row(j)[(j + 1)..b.Length], b[(j + 1)..])) / u[j, j];
         }
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sim.Estimators;
+using Sim.Models;
 using Sim.Reports;
 
 namespace Sim.Cli;
@@ -11,21 +12,19 @@ internal static class FitCommand
 
     public static Command Create(Terminal terminal)
     {
-        (DataOptions input, Option<string> format) = (new(), Format());
-        return Options.Command("fit", "Applies estimators to your own data.", "data.csv --scales scales.txt --model model.lav --method tsml,mi-pmm", parsed =>
+        (DataOptions input, MethodOptions methods, Option<string> format) = (new(), new(), Format());
+        const string summary = "Applies estimators to your own data. With scales and no model it gives alpha, H and Mokken scales.";
+        return Options.Command("fit", summary, "data.csv --scales scales.txt --model model.lav --method tsml,mi-pmm --missing -99", parsed =>
         {
-            Sample sample = input.ReadSample(parsed);
-            NamedFit[] fits = [.. input.ReadMethods(parsed, sample).Select(each => NamedFit.Of(each.Id, each.Method.Terms, each.Method.Apply(sample, each.Random), sample))];
-            Print(sample, fits, parsed.GetRequiredValue(format), terminal.Output);
-            terminal.Output.Flush();
-            foreach (NamedFit named in fits.Where(named => !named.Fit.Outcome.IsOk))
+            Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, terminal).Sample;
+            var chosen = methods.Read(parsed, sample.Analysis);
+            foreach (string id in chosen.Where(each => input.HasAuxiliary(parsed) && !each.Method.UsesAuxiliary).Select(each => each.Id))
             {
-                terminal.Warn($"{named.Method}: {named.Fit.Outcome.Status}: {named.Fit.Outcome.Reason}.");
+                terminal.Warn($"{id} makes no use of auxiliary variables.");
             }
-
-            // Like lavaan, give an improper solution with a warning; without any solution, fail.
-            return Array.Exists(fits, named => named.Fit.Outcome.Has(Problems.Nonconverged | Problems.Singular | Problems.Error)) ? ExitStatus.Failed : ExitStatus.Done;
-        }, [.. input.Symbols, format]);
+            NamedFit[] fits = [.. chosen.Select(each => NamedFit.Of(each.Id, each.Method.Terms, each.Method.Apply(sample, each.Random), sample))];
+            return Report(sample, fits, parsed.GetRequiredValue(format), terminal);
+        }, [.. input.Symbols, .. methods.Symbols, format]);
     }
 
     public static void Print(Sample sample, IReadOnlyList<NamedFit> fits, string format, TextWriter output)
@@ -36,5 +35,31 @@ internal static class FitCommand
             case "json": FitOutput.WriteJson(sample, fits, output); break;
             default: TableFormats.Write(FitTables.Of(sample, fits), format, output); break;
         }
+    }
+
+    /// <summary>Like lavaan, it gives an improper solution with a warning. Without a solution it fails, and names the cause if the data show one.</summary>
+    private static int Report(Sample sample, NamedFit[] fits, string format, Terminal terminal)
+    {
+        static bool HasFailed(NamedFit named) => named.Fit.Outcome.Has(Problems.Nonconverged | Problems.Singular | Problems.NoStandardErrors | Problems.Error);
+        if (!Array.TrueForAll(fits, named => named.Fit.Outcome.Has(Problems.Nonconverged | Problems.Singular)))
+        {
+            Print(sample, fits, format, terminal.Output);
+            terminal.Output.Flush();
+        }
+        bool hasFailed = Array.Exists(fits, HasFailed);
+        List<string> findings = Diagnosis.Of(sample, hasFailed);
+        findings.ForEach(finding => terminal.Error.WriteLine($"{(hasFailed ? "error" : "warning")}: {finding}"));
+        foreach (NamedFit named in fits)
+        {
+            if (!named.Fit.Outcome.IsOk)
+            {
+                terminal.Error.WriteLine($"{(HasFailed(named) ? "error" : "warning")}: {named.Method}: {named.Fit.Outcome.Status}: {named.Fit.Outcome.Reason}.");
+            }
+            else if (named[Terms.Df].Value > 0 && double.IsNaN(named[Terms.ChiSquare].Value))
+            {
+                terminal.Warn($"{named.Method} has no test of fit, because the saturated model could not be fitted.");
+            }
+        }
+        return !hasFailed ? ExitStatus.Done : findings.Count > 0 ? ExitStatus.BadInput : ExitStatus.Failed;
     }
 }

@@ -13,12 +13,13 @@ internal static class ListCommand
         var name = new Argument<string?>("KIND") { Description = "A population, mechanism or method whose keys to show.", Arity = ArgumentArity.ZeroOrOne };
         return Options.Command("list", "Lists the built-in studies, populations, mechanisms, methods and measures.", "mi-pmm", parsed =>
         {
-            Kind[] kinds = [.. PopulationKinds.All, .. MechanismKinds.All, .. MethodKinds.All];
+            using var conditions = new Conditions();
+            Kind[] kinds = [.. PopulationKinds.All, .. MechanismKinds.All, .. conditions.Methods];
             Table[] tables = parsed.GetValue(name) is string id
                 ? [KeysOf(kinds[Names.Find([.. kinds.Select(kind => kind.Id)], id, new Place("sim list"), "kind")])]
                 : [
                     Listing("Studies", BuiltIn.Studies.Select(study => (study, StudySource.Load(study).Tree["title"]?.Text ?? ""))),
-                    Listing("Populations", PopulationKinds.All), Listing("Mechanisms", MechanismKinds.All), Listing("Methods", MethodKinds.All),
+                    Listing("Populations", PopulationKinds.All), Listing("Mechanisms", MechanismKinds.All), Listing("Methods", conditions.Methods),
                     Listing("Measures", MeasureList.All) with { Notes = ["'sim list KIND' shows the keys of a population, mechanism or method."] },
                 ];
             TableFormats.Write(tables, "text", terminal.Output);

@@ -21,16 +21,17 @@ internal static class ReplayCommand
             using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
             var request = new Request(parsed.Conditions(where), parsed.List(methods));
             Plan chosen = Plan.Of(run.Grid, request);
-            Condition condition = new Conditions().Of(OnlyCell(run, chosen));
+            using var conditions = new Conditions();
+            Cell cell = OnlyCell(run, chosen);
+            Condition condition = conditions.Of(cell with { Methods = [.. cell.Methods.Where(method => chosen.Includes(cell, method.Id))] });
             int number = parsed.GetRequiredValue(replication)!.Value;
             Sample sample = condition.Draw(number, new Workspace(), new Workspace());
             if (parsed.GetValue(data) is string path)
             {
-                using var file = new StreamWriter(path);
-                Export.Data(sample.Data, file);
+                OutputFile.Write(path, file => Export.Data(sample.Data, file), terminal);
             }
             NamedFit Replay(BoundMethod method) => NamedFit.Of(method.Id, method.Terms, method.Apply(sample, number), sample);
-            NamedFit[] fits = [.. condition.Methods.Where(method => chosen.Includes(condition.Cell, method.Id)).Select(Replay)];
+            NamedFit[] fits = [.. condition.Methods.Select(Replay)];
             terminal.Output.Write(parsed.GetRequiredValue(format) == "text" ? $"Replication {number} of {TableFormats.OneLine($"{run.Manifest.Id} {condition.Cell.At}")}\n\n" : "");
             FitCommand.Print(sample, fits, parsed.GetRequiredValue(format), terminal.Output);
             return ExitStatus.Done;

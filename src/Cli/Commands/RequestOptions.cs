@@ -22,6 +22,7 @@ internal sealed class RequestOptions
         Study read = StudyCheck.Read(StudySource.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed)), conditions);
         var request = new Request(parsed.Conditions(where), parsed.List(methods), parsed.GetValue(replications));
         _ = Plan.Of(read.Grid, request);
+        conditions.Probe();
         return (read, request, parsed.GetValue(folder) ?? Path.Combine("runs", read.Source.Id));
     }
 }

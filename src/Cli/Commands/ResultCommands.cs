@@ -103,7 +103,7 @@ internal static class ResultCommands
 
     public static Results Load(RunFolder run, string? otherStudy = null)
     {
-        var conditions = new Conditions();
+        using var conditions = new Conditions();
         if (otherStudy is not null)
         {
             return Results.Load(run, conditions, StudyCheck.Read(StudySource.Load(otherStudy).WithSeed(run.Study.Seed), conditions));

@@ -12,7 +12,6 @@ internal sealed class RunCommands(Terminal terminal)
     private readonly Option<string?> table = Options.Text("--table", "ID", "Print this table at the end.");
     private readonly Option<string?> shard = Options.Text("--shard", "I/N", "Do only the I-th of N equal shares of the work.");
     private readonly Option<string?> maxTime = Options.Text("--max-time", "TIME", "Save and stop after this long, as in 90s, 30m, 12h or 1:30:00.");
-    private readonly Conditions conditions = new();
 
     private System.CommandLine.Symbol[] Symbols => [workers, shard, maxTime, table];
 
@@ -25,9 +24,10 @@ internal sealed class RunCommands(Terminal terminal)
         return Options.Command("run", "Runs a study's grid. Run again, it does only what is missing.", "chen2020 --reps 100 --where n=200 --where items=continuous", parsed =>
         {
             using RunHost host = self.StartHost(parsed);
-            (Study study, Request request, string folder) = what.Read(parsed, self.conditions);
+            using var conditions = new Conditions();
+            (Study study, Request request, string folder) = what.Read(parsed, conditions);
             request = request with { Until = parsed.GetValue(until) is string goal ? PrecisionGoal.Parse(goal, parsed.GetValue(block) ?? 100, parsed.GetValue(cap)) : null };
-            request.Until?.Check(study, self.conditions);
+            request.Until?.Check(study, conditions);
             if (request.Until is null ? (parsed.GetValue(block) ?? parsed.GetValue(cap)) is not null : self.ShardOf(parsed).Count > 1)
             {
                 throw new InputException("--block and --max-reps need --until-mcse, and that cannot go with --shard, since it must see all of a cell's replications.");
@@ -36,7 +36,7 @@ internal sealed class RunCommands(Terminal terminal)
             (Shard own, (RunFolder run, Request stored)) = (self.ShardOf(parsed), RunFolder.Register(folder, study, request));
             using (run)
             {
-                return self.Execute(host, run, stored, own, parsed);
+                return self.Execute(host, run, conditions, stored, own, parsed);
             }
         }, [.. what.Symbols, .. self.Symbols, until, block, cap]);
     }
@@ -47,9 +47,10 @@ internal sealed class RunCommands(Terminal terminal)
         return Options.Command("resume", "Finishes all that was asked of a run, from its manifest alone.", "runs/chen2020 --max-time 2h", parsed =>
         {
             using RunHost host = self.StartHost(parsed);
+            using var conditions = new Conditions();
             using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
             self.CheckTable(run.Study, parsed);
-            return self.Execute(host, run, null, self.ShardOf(parsed), parsed);
+            return self.Execute(host, run, conditions, null, self.ShardOf(parsed), parsed);
         }, [folder, .. self.Symbols]);
     }
 
@@ -61,11 +62,11 @@ internal sealed class RunCommands(Terminal terminal)
     {
         if (parsed.GetValue(table) is string id)
         {
-            Names.Find([.. study.Tables.Select(spec => spec.Id)], id, new Place(table.Name), "table");
+            StudyTables.IdsOf(study).Find(id, new Place(table.Name), "table");
         }
     }
 
-    private int Execute(RunHost host, RunFolder run, Request? only, Shard own, ParseResult parsed)
+    private int Execute(RunHost host, RunFolder run, Conditions conditions, Request? only, Shard own, ParseResult parsed)
     {
         string resume = Shell.Join(["sim", "resume", run.Path]);
         int threads = parsed.GetValue(workers) ?? Environment.ProcessorCount;

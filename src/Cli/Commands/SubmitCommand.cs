@@ -29,7 +29,13 @@ internal sealed class SubmitCommand(Terminal terminal)
 
     private int Submit(ParseResult parsed)
     {
-        (Study study, Request request, string folder) = what.Read(parsed, new Conditions());
+        Study study;
+        Request request;
+        string folder;
+        using (var conditions = new Conditions())
+        {
+            (study, request, folder) = what.Read(parsed, conditions);
+        }
         using RunFolder preview = RunFolder.Preview(folder, study, request);
         string[] passed = [.. resources.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}")];
         var jobs = new SlurmJobs(preview, parsed.GetRequiredValue(tasks)!.Value, passed);

@@ -46,7 +46,10 @@ internal sealed class Analysis
     public ParameterTable? Model { get; }
 
     public ParameterTable RequiredModel =>
-        Model ?? throw Scales[0].Place.Fault("this method needs a model. Add one, or use listwise or an imputation method for scale statistics.");
+        Model ?? throw (Scales.Count > 0 ? Scales[0].Place : Place).Fault("this method needs a model. Add one, or use listwise or an imputation method for the statistics of scales.");
+
+    /// <summary>Where the analysis is declared, if it has neither scales nor a model to point at.</summary>
+    public Place Place { get; init; }
 
     public FitRules Rules { get; }
 
@@ -72,7 +75,7 @@ internal sealed class Analysis
 
     public SemModel Sem => sem.Value;
 
-    public ICompleteAnalysis OfCompleteData(Information information) => Model is null ? new ScaleAnalysis(this) : new SemAnalysis(this, information);
+    public ICompleteAnalysis OfCompleteData(Information information) => Model is null && Scales.Count > 0 ? new ScaleAnalysis(this) : new SemAnalysis(this, information);
 
     private static Scale ScaleOf(string name, IReadOnlyList<Scale> scales, ParameterTable model) =>
         scales.FirstOrDefault(scale => scale.Name == name) ?? new Scale(name, IsMean: false, [new ScaleItem(name)], model.PlaceOf(name));

@@ -12,12 +12,15 @@ internal enum Problems
     CorrelationAboveOne = 16,
     Outlier = 32,
     Error = 64,
+
+    /// <summary>Improper in a way that only a user's own method knows.</summary>
+    Improper = 128,
 }
 
 /// <summary>The problems of a fit, and the first reason given for them.</summary>
 internal readonly record struct Outcome(Problems Problems, string? Reason)
 {
-    public const Problems Improper = Problems.Singular | Problems.NoStandardErrors | Problems.NegativeVariance | Problems.CorrelationAboveOne;
+    public const Problems Improper = Problems.Singular | Problems.NoStandardErrors | Problems.NegativeVariance | Problems.CorrelationAboveOne | Problems.Improper;
 
     public bool IsOk => Problems == Problems.None;
 
@@ -60,4 +63,28 @@ internal sealed class Fit
 
     /// <summary>The cases that the method used, where that may be fewer than all.</summary>
     public int? Cases { get; set; }
+
+    /// <summary>The result of a user's own method, which names its terms and its status. Terms that were not asked for are ignored.</summary>
+    public static Fit FromNamed(IReadOnlyList<string> terms, IEnumerable<(string Term, Estimate Estimate)> estimates, string status, string? reason)
+    {
+        const int longestReason = 300;
+        reason = string.IsNullOrWhiteSpace(reason) ? $"the method reported the status '{status}'" : reason[..Math.Min(reason.Length, longestReason)].Trim();
+        var fit = new Fit(terms.Count, status switch
+        {
+            "ok" => default,
+            "nonconverged" => new Outcome(Problems.Nonconverged, reason),
+            "improper" => new Outcome(Problems.Improper, reason),
+            _ => new Outcome(Problems.Error, reason),
+        });
+        ILookup<string, Estimate> named = estimates.ToLookup(pair => Models.Terms.Canonical(pair.Term), pair => pair.Estimate);
+        for (int i = 0; i < terms.Count; i++)
+        {
+            fit.Estimates[i] = named[Models.Terms.Canonical(terms[i])].FirstOrDefault(Estimate.Missing);
+        }
+        if (fit.Outcome.IsOk && !Array.Exists(fit.Estimates, estimate => double.IsFinite(estimate.Value)))
+        {
+            fit.Outcome = new Outcome(Problems.Error, $"the method gave no estimate of any of its terms, such as '{terms[0]}'");
+        }
+        return fit;
+    }
 }

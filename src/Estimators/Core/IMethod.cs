@@ -7,6 +7,8 @@ internal interface IMethod
 {
     IReadOnlyList<string> Terms { get; }
 
+    bool UsesAuxiliary => false;
+
     /// <summary>Statistical failure is an outcome of the fit. An exception means unsuitable data or a bug.</summary>
     Fit Apply(Sample sample, RandomStream random);
 }

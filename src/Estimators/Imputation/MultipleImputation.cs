@@ -14,6 +14,8 @@ internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis ana
 {
     public IReadOnlyList<string> Terms => analysis.PooledTerms;
 
+    public bool UsesAuxiliary => imputer is not TwoWayImputer;
+
     public Fit Apply(Sample sample, RandomStream random)
     {
         IPool pool = analysis.StartPool(sample, fewest);

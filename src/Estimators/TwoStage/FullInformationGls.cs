@@ -10,6 +10,8 @@ internal sealed class FullInformationGls(Analysis analysis, EmRule em) : IMethod
 {
     public IReadOnlyList<string> Terms { get; } = FirstStage.TermsOf(analysis);
 
+    public bool UsesAuxiliary => true;
+
     public Fit Apply(Sample sample, RandomStream random)
     {
         FirstStage stage = FirstStage.Of(sample, em);

@@ -11,6 +11,8 @@ internal sealed class TwoStageMl(Analysis analysis, EmRule em) : IMethod
 {
     public IReadOnlyList<string> Terms { get; } = FirstStage.TermsOf(analysis);
 
+    public bool UsesAuxiliary => true;
+
     public Fit Apply(Sample sample, RandomStream random)
     {
         Workspace workspace = sample.Scratch;

@@ -6,7 +6,7 @@ namespace Sim.Generators;
 /// <summary>A complete sample.</summary>
 /// <param name="Values">The data.</param>
 /// <param name="Standard">
-/// The same variables as standard scores, taken before any cutting into categories. Cutoffs of missingness refer to these.
+/// The same variables as standard scores, taken before any cutting into categories or skewing. Mechanisms look at these.
 /// </param>
 internal readonly record struct Draw(Matrix Values, Matrix Standard)
 {
@@ -38,6 +38,9 @@ internal interface IPopulation
 
     /// <summary>The parameters, by canonical term, of a population that is a model of its variables as they are observed.</summary>
     IReadOnlyDictionary<string, double>? Parameters => null;
+
+    /// <summary>The correlations of the standard scores, where those are jointly normal.</summary>
+    Matrix? NormalCorrelations => null;
 
     /// <summary>The largest covariance that the marginal distributions of two variables, either perhaps reversed, allow; NaN where it is not known.</summary>
     double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => double.NaN;

@@ -37,6 +37,8 @@ internal sealed class NormalPopulation : IPopulation
 
     public Matrix Correlations { get; }
 
+    public Matrix? NormalCorrelations => Correlations;
+
     /// <summary>Rows of independent standard normal values.</summary>
     public static Matrix Independent(int rows, int columns, RandomStream random, Workspace workspace)
     {

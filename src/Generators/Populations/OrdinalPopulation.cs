@@ -32,6 +32,8 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public Moments Moments { get; }
 
+    public Matrix? NormalCorrelations => underlying.Correlations;
+
     public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
         Comonotone.Covariance(thresholds.Select(cut => Gaussian.Cdf(-cut)), firstReversed, thresholds.Select(cut => Gaussian.Cdf(-cut)), secondReversed);
 

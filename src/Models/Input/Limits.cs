@@ -4,8 +4,8 @@ namespace Sim.Models;
 internal static class Limits
 {
     public const int TextFileBytes = 4 << 20;
-    public const int DataFileBytes = 512 << 20;
-    public const int DataValues = 50_000_000;
+    public const int DataFileBytes = 256 << 20;
+    public const int DataValues = 20_000_000;
     public const int Variables = 500;
     public const int Parameters = 3000;
 

@@ -21,8 +21,10 @@ internal sealed record PublishedValue(string Table, string Measure, string Metho
 
     public static List<PublishedValue> Read(SourceText source)
     {
-        List<(int Line, string[] Cells)> rows = DelimitedText.Split(source, DelimitedText.SeparatorOf(source.Text));
-        int header = rows.FindIndex(row => !Columns.Except(row.Cells, StringComparer.OrdinalIgnoreCase).Any());
+        static bool IsHeader(RawRow row) => !Columns.Except(row.Cells, StringComparer.OrdinalIgnoreCase).Any();
+        char separator = DelimitedText.Separators[..^1].FirstOrDefault(each => new Faults().Try(() => DelimitedText.Split(source, each).Any(IsHeader)), ',');
+        List<RawRow> rows = [.. DelimitedText.Split(source, separator)];
+        int header = rows.FindIndex(IsHeader);
         if (header < 0)
         {
             throw source.Start.Fault($"the file needs a header with the columns {string.Join(',', Columns)}.");

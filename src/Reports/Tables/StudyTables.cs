@@ -8,13 +8,15 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
 {
     private const string PartialMark = "*";
 
-    public IReadOnlyList<TableSpec> Specs => results.Study.Tables;
+    public IReadOnlyList<TableSpec> Specs { get; } = results.Study.Tables.Any(table => table.Axes is null) ? results.Study.Tables : [.. DefaultTables.Of(results), .. results.Study.Tables];
+
+    public static IReadOnlyList<string> IdsOf(Study study) => [.. study.Tables.Any(table => table.Axes is null) ? [] : DefaultTables.Ids, .. study.Tables.Select(table => table.Id)];
 
     public static string? UnfinishedNote(Summary summary) =>
         summary.IsFinished ? null : $"This run is unfinished: {Numbers.Whole(summary.Notes.Done)} of {Numbers.Whole(summary.Notes.Planned)} fits are stored.";
 
     public IEnumerable<Table> All(string? only = null) =>
-        (only is null ? Specs : [Specs[Names.Find([.. Specs.Select(spec => spec.Id)], only, new Place("--table"), "table")]])
+        (only is null ? Specs : [Specs[IdsOf(results.Study).Find(only, new Place("--table"), "table")]])
             .Select(spec => spec.Anova is null ? Build(spec) : AnovaTable.Build(spec, results));
 
     /// <summary>The number at one position, in the table's units.</summary>

@@ -37,7 +37,7 @@ internal sealed class BoundMethod
         {
             whole = method.Apply(sample, stream.Open(replication));
         }
-        catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
+        catch (Exception error) when (error is not (OutOfMemoryException or MethodUnavailableException))
         {
             onError?.Invoke(error);
             return new Fit(stored.Length, new Outcome(Problems.Error, error is InputException ? error.Message : $"{error.GetType().Name}: {error.Message}"));

@@ -6,20 +6,43 @@ using Sim.Models;
 namespace Sim.Simulation;
 
 /// <summary>Builds cells into conditions. Cells with the same population, or the same analysis, share the compiled part.</summary>
-internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKinds)
+internal sealed class Conditions : IDisposable
 {
     private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
+    private readonly ConcurrentDictionary<ExternalMethod, Place> external = new();
+    private readonly ChildPool children = new();
 
-    public Conditions()
-        : this(MethodKinds.All)
+    public Conditions(IEnumerable<Kind<Analysis, IMethod>>? registered = null) => Methods = [.. MethodKinds.All, .. ExternalKinds.All(children), .. registered ?? []];
+
+    /// <summary>Every kind of method that a study can name here.</summary>
+    public IReadOnlyList<Kind<Analysis, IMethod>> Methods { get; }
+
+    /// <summary>Starts each user's program that has been built so far. Building alone runs nobody's code.</summary>
+    public void Probe()
     {
+        foreach ((ExternalMethod method, Place place) in external)
+        {
+            try
+            {
+                method.Probe();
+            }
+            catch (MethodUnavailableException error)
+            {
+                throw place.Fault(error.Message);
+            }
+        }
     }
+
+    /// <summary>The cell without its methods: enough for true values, even where a method came from another program.</summary>
+    public Condition DataOf(Cell cell) => Of(cell with { Methods = [], Recipe = cell.Recipe.Without("outliers") });
+
+    public void Dispose() => children.Dispose();
 
     public Condition Of(Cell cell)
     {
         var faults = new Faults();
         Node populationNode = cell.Recipe["population"]!;
-        var methods = cell.Methods.Select(method => faults.Try(() => Kind.Open(method.Options, methodKinds, "method", Selection.Where))).ToArray();
+        var methods = cell.Methods.Select(method => faults.Try(() => Kind.Open(method.Options, Methods, "method", Selection.Where, StudyKeys.MethodId))).ToArray();
         var mechanisms = cell.Recipe["missingness"]!.Items.Select(node => faults.Try(() => Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where))).ToArray();
         (Kind<Place, IPopulation>? kind, Section? options) = faults.Try(() => Kind.Open(populationNode, PopulationKinds.All, "population", PopulationKinds.SampleSize));
         string populationKey = ((populationNode as MapNode)?.Without("n") ?? populationNode).Canonical;
@@ -29,7 +52,7 @@ internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKi
         {
             faults.ThrowIfAny();
         }
-        IMechanism?[] missingness = [.. mechanisms.Select(opened => faults.Try(() => opened.Kind?.Build(opened.Options, population!)))];
+        IMechanism?[] missingness = [.. mechanisms.Select(opened => opened.Kind is null ? null : faults.Try(() => Once($"{populationKey}|{opened.Options.Node.Canonical}", () => opened.Kind.Build(opened.Options, population!))))];
 
         var section = new Section(cell.Recipe.Without("seed", "population", "missingness"), StudyKeys.Analysis, "a study");
         string analysisKey = $"{string.Join(',', population!.Variables)}|{section.Node.Canonical}";
@@ -38,6 +61,10 @@ internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKi
             ? null
             : faults.Try(() => Once($"{analysisKey}|{opened.Options.Node.Canonical}", () => opened.Kind.Build(opened.Options, analysis))))];
         faults.ThrowIfAny();
+        foreach ((IMethod? estimator, MethodRecipe recipe) in estimators.Zip(cell.Methods).Where(pair => pair.First is ExternalMethod))
+        {
+            external.TryAdd((ExternalMethod)estimator!, recipe.Options.Place);
+        }
         return new Condition(cell, cases, population, missingness!, analysis!, Bind(cell, section, estimators!))
         {
             Truth = Once($"{populationKey}|{analysisKey}", () => new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))),
@@ -62,9 +89,9 @@ internal sealed class Conditions(IReadOnlyList<Kind<Analysis, IMethod>> methodKi
         });
         ScaleRules? scaling = faults.Try(() => ScaleRulesOf(section.Child("scaling")));
         faults.ThrowIfAny();
-        return model is null && scales!.Count == 0
-            ? throw section.Place.Fault("a study needs a 'model', 'scales', or both.")
-            : new Analysis(columns, scales!, model, auxiliary!, rules!) { ScaleRules = scaling! };
+
+        // A user's own method needs neither scales nor a model, and sees every variable.
+        return new Analysis(columns, scales!, model, model is null && scales!.Count == 0 ? columns : auxiliary!, rules!) { ScaleRules = scaling!, Place = section.Place };
     }
 
     private static ScaleRules ScaleRulesOf(Section scaling)

@@ -12,7 +12,7 @@ internal static class MechanismKinds
 
     private static Key Together { get; } = new("together", "The items go missing in the same rows. Default: false.");
 
-    private static Key Given { get; } = new("given", "The variable that missingness depends on, as a standard score before any cutting into categories.");
+    private static Key Given { get; } = new("given", "The variable that missingness depends on, as a standard score before any cutting or skewing.");
 
     private static Key TailKey { get; } = new("tail", "Which side of the cutoff is at risk.") { Choices = ["upper", "lower", "both"] };
 
@@ -34,6 +34,16 @@ internal static class MechanismKinds
             (options, population) => new QuantileMechanism(
                 TargetsOf(options, population), options.Required(Given.Name).PositionsIn(population.Variables),
                 options.List("chances") is { Count: > 0 and <= 100 } chances ? [.. chances.Select(chance => chance.Number(0, 1))] : throw options.Required("chances").Expected("from 1 to 100 numbers"))),
+        new("logistic", "MAR or MNAR: log odds linear in standard scores, with the intercept solved for the rate.",
+            [
+                Items, Rate, Together, new("given", "The variables that missingness depends on."), new("slopes", "Their slopes: one for all, a list, or by variables. Default: 1."),
+                new("own_slope", "The slope on the item's own score, which makes it MNAR. Default: 0, or 1 without 'given'."),
+            ],
+            Logistic),
+        new("forms", "Planned missingness: cases are dealt evenly to forms, each of which omits some items.", [new("omit", "For each form, the items that it omits; [] for a complete form.")],
+            (options, population) => new FormsMechanism(options.List("omit") is { Count: > 0 } forms
+                ? [.. forms.Select(form => new Targets(form.Items.Count == 0 ? [] : form.PositionsIn(population.Variables), Together: true))]
+                : throw options.Required("omit").Expected("a list with an entry for each form"))),
         new("weighted", "Exactly rate x n x items values, drawn with chances proportional to weights that can depend on class, item and score.",
             [
                 Items, Rate,
@@ -72,5 +82,15 @@ internal static class MechanismKinds
             rule["items"]?.PositionsIn([.. items.Select(item => population.Variables[item])]) ?? [.. Enumerable.Range(0, items.Length)],
             rule[Given.Name] is null ? null : GivenOf(rule, population),
             rule["at_least"]?.Number() ?? double.MinValue, rule["at_most"]?.Number() ?? double.MaxValue, rule.Required("weight").Number(1e-9, 1e9)))]);
+    }
+
+    private static LogisticMechanism Logistic(Section options, IPopulation population)
+    {
+        int[] given = options[Given.Name]?.PositionsIn(population.Variables) ?? [];
+        double[] slopes = PopulationKinds.ByVariable(options["slopes"], [.. given.Select(variable => population.Variables[variable])], 1, -20, 20);
+        double own = options["own_slope"]?.Number(-20, 20) ?? (given.Length == 0 ? 1 : 0);
+        return (own != 0 && options.Flag(Together.Name)) || (given.Length == 0 && options["slopes"] is not null)
+            ? throw options.Place.Fault("'slopes' needs 'given', and items that go missing together cannot each have an 'own_slope'. Name the variables under 'given'.")
+            : new LogisticMechanism(TargetsOf(options, population), [.. given.Zip(slopes)], own, RateOf(options), population);
     }
 }

@@ -11,7 +11,10 @@ internal static class PopulationKinds
 
     private static Key Thresholds { get; } = new("thresholds", "Cuts every variable into the categories 1, 2, ... at these standard scores.");
 
-    private static Key[] Shapes { get; } = [Thresholds];
+    private static Key[] Shapes { get; } =
+    [
+        Thresholds, new("skewness", "One for all variables, a list, or by variables (Vale-Maurelli). Default: 0."), new("kurtosis", "Excess kurtosis, given in the same way. Default: 0."),
+    ];
 
     private static Key Correlations { get; } = new("correlations", "Blocks of equal correlations, of which later ones override earlier ones; the rest are 0.")
     {
@@ -135,6 +138,12 @@ internal static class PopulationKinds
     private static IPopulation Shaped(NormalPopulation normal, Section options)
     {
         double[] cuts = [.. options.List(Thresholds.Name).Select(cut => cut.Number(-8, 8))];
+        double[] skewness = ByVariable(options["skewness"], normal.Variables, 0, -10, 10), kurtosis = ByVariable(options["kurtosis"], normal.Variables, 0, -2, 200);
+        if (skewness.Concat(kurtosis).Any(value => value != 0))
+        {
+            Place place = (options["kurtosis"] ?? options.Required("skewness")).Place;
+            return cuts.Length == 0 ? new NonnormalPopulation(normal, skewness, kurtosis, place) : throw place.Fault("skewness and kurtosis cannot go with thresholds. Skew ordinal items by uneven thresholds.");
+        }
         return cuts.Length == 0 ? normal
             : cuts.Length > 100 || cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second) ? throw options.Required(Thresholds.Name).Expected("at most 100 increasing numbers")
             : new OrdinalPopulation(normal, cuts);

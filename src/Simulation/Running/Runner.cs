@@ -31,8 +31,9 @@ internal sealed class Runner(Conditions conditions, int workers, IRunObserver ob
         var finished = new FinishedFits();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        Task all = Task.WhenAll(Enumerable.Range(0, queue.Size > 0 ? workers : 0).Select(_ =>
-            Task.Factory.StartNew(() => Work(queue, finished, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        Task[] threads = [.. Enumerable.Range(0, queue.Size > 0 ? workers : 0).Select(_ =>
+            Task.Factory.StartNew(() => Work(queue, finished, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task all = Task.WhenAll(threads);
         all.ContinueWith(_ => finished.Wake(), TaskScheduler.Default);
         try
         {
@@ -40,6 +41,10 @@ internal sealed class Runner(Conditions conditions, int workers, IRunObserver ob
             while (!all.IsCompleted && !token.IsCancellationRequested)
             {
                 observer.Progress(finished.Count, queue.Size);
+                if (Array.Exists(threads, thread => thread.IsFaulted))
+                {
+                    stop.Cancel();
+                }
                 if (finished.WaitUntilFull(Tick) || sinceSave.Elapsed > SaveEvery)
                 {
                     writer.Commit(finished.Take());
@@ -54,10 +59,7 @@ internal sealed class Runner(Conditions conditions, int workers, IRunObserver ob
         {
             stop.Cancel();
         }
-        if (all.IsFaulted)
-        {
-            all.GetAwaiter().GetResult();
-        }
+        Array.Find(threads, thread => thread.IsFaulted)?.GetAwaiter().GetResult();
         return all.IsCompleted && finished.Count == queue.Size;
     }
 

@@ -43,6 +43,10 @@ internal sealed class PartStore : IDisposable
         return count;
     }
 
+    /// <summary>The terms that any of a cell's methods has stored, in the order of the methods.</summary>
+    public IEnumerable<string> TermsOf(Cell cell) => cell.Methods.SelectMany(method => groupsOfCell.GetValueOrDefault(cell.Key, [])
+        .SelectMany(group => group.Part.Index.Groups[group.Group].Blocks.Where(block => block.Method == method.Id).Select(block => group.Part.Index.Terms[block.Terms])).FirstOrDefault([])).Distinct();
+
     /// <summary>Takes in the parts, among those whose names pass the test, that have appeared since the last look.</summary>
     public void Refresh(Func<string, bool> wanted)
     {

@@ -3,6 +3,8 @@ namespace Sim.Simulation;
 /// <summary>The keys of a study file, apart from those of its parts and tables.</summary>
 internal static class StudyKeys
 {
+    public static Key MethodId { get; } = new("id", "The method's name in the results. Default: its kind.");
+
     public static IReadOnlyList<Key> Analysis { get; } =
     [
         new("scales", "Scales by name, as in X: mean(x1..x8)."),

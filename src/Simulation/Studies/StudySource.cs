@@ -17,6 +17,10 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
         Node root = YamlReader.Parse(file.Text);
         MapNode tree = root as MapNode ?? throw root.Expected("a mapping with keys such as 'population' and 'methods'");
         string? published = (tree["published"] as MapNode)?["file"] is Node name ? Locate(name.Text, file, name.Place).Text.Text : null;
+        if (tree["methods"] is Node methods)
+        {
+            tree = tree.With("methods", new ListNode([.. methods.Items.Select(method => WithScript(method, file))], methods.Place));
+        }
         string id = Path.GetFileNameWithoutExtension(file.Text.Start.File);
         if (tree["extends"] is not Node parent)
         {
@@ -26,6 +30,11 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
             : throw parent.Place.Fault("the studies extend each other in a circle, or more than ten deep.");
         return new StudySource(id, Merge(basis.Tree, tree.Without("extends"), 0), published ?? basis.PublishedValues);
     }
+
+    /// <summary>The script's text goes into the study, so that a run resumes without the file and notices when it changes.</summary>
+    private static Node WithScript(Node method, Located file) => method is MapNode options && options[ExternalKinds.Script] is Node name
+        ? options.With(ExternalKinds.Code, Locate(name.Text, file, name.Place).Text.Text.Replace("$", "$$"))
+        : method;
 
     /// <summary>The sections of a study are merged key by key, unless their kind changes. Anything deeper, and any list, is replaced.</summary>
     private static MapNode Merge(MapNode basis, MapNode changes, int depth) => changes.Values.Aggregate(basis, (merged, entry) =>

@@ -12,7 +12,7 @@ internal sealed record Query(IReadOnlyList<(Cell Cell, string? Method)> Members,
     public static Query? Over(IEnumerable<Cell> cells, IReadOnlyList<string> methods, string? target, string measure)
     {
         (Cell, string?)[] members = MeasureList.IsOfPopulation(measure)
-            ? [.. cells.Select(cell => (cell, (string?)null))]
+            ? [.. cells.Where(cell => cell.Methods.Any(method => methods.Contains(method.Id))).Select(cell => (cell, (string?)null))]
             : [.. cells.SelectMany(cell => cell.Methods.Where(method => methods.Contains(method.Id)).Select(method => (cell, (string?)method.Id)))];
         bool ofFit = !MeasureList.IsOfTerm(measure) || (MeasureList.IsOfFit(measure) && target == Terms.ChiSquare);
         return members.Length == 0 ? null : new Query(members, ofFit ? null : target, measure);

@@ -36,15 +36,14 @@ internal sealed class Summarizer
         foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.Longest(cell) > 0))
         {
             cancellation.ThrowIfCancellationRequested();
-            Condition condition = conditions.Of(cell);
-            TrueValues truth = TrueValues.Of(study, condition);
+            TrueValues truth = TrueValues.Of(study, conditions.DataOf(cell));
             int replications = run.Plan.Longest(cell);
             var summarizer = new CellSummarizer(study, truth, replications, poolsOfCell[cell.Key].ToLookup(member => member.Method, member => member.Entry));
 
             // Another process may have gone past what this one's manifest asks for.
             cells[cell.Key] =
             [
-                .. CellSummarizer.TrueRows(truth, condition.Methods.SelectMany(method => method.Terms).Distinct()),
+                .. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell)),
                 .. summarizer.Summarize(() => run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications)), (block, tally) => Observe(cell, block, tally)),
             ];
         }

@@ -7,7 +7,7 @@ public class ScalingTests
 {
     private static Matrix CompleteRows(string name)
     {
-        var file = new DataFile(Scratch.Fixture($"reference/{name}/data.csv"));
+        var file = new DataFile(Scratch.Fixture($"reference/{name}/data.csv"), [], new DataFileOptions(), Assert.Fail);
         return Dense.Build.DenseOfRowVectors(file.Read(file.Names).Values.Dense().EnumerateRows().Where(row => row.ForAll(double.IsFinite))).Ours();
     }
 

@@ -79,4 +79,32 @@ public class MechanismTests
         Assert.All([(-9, -0.7, 0.4), (-0.65, -0.02, 0.1), (0.02, 0.65, 0.2), (0.7, 9, 0.3)], group => Expect.Near(group.Item3, RateWhere(data, z => z > group.Item1 && z < group.Item2), 0.02));
         Expect.Near(0.075, BothMissing(data), 0.006);
     }
+
+    [Fact]
+    public void LogisticDeletionHasItsRateAndItsSlope()
+    {
+        DataSet data = Deleted("kind: logistic, items: x1..x2, given: z, slopes: 1.5, rate: 0.15");
+        double LogOddsNear(double at) => MathNet.Numerics.SpecialFunctions.Logit(RateWhere(data, z => Math.Abs(z - at) < 0.15));
+        Expect.Near(0.15, RateWhere(data, _ => true), 0.006);
+        Expect.Near(1.5, LogOddsNear(1) - LogOddsNear(0), 0.2);
+        DataSet own = Deleted("kind: logistic, items: x1..x2, given: z, slopes: -2, own_slope: 3, rate: 0.3");
+        Assert.All([0, 1], item => Expect.Near(0.3, RateWhere(own, _ => true, item), 0.008));
+        Assert.InRange(own.Column("x2").Where(double.IsFinite).Average(), -0.5, -0.3);
+    }
+
+    [Fact]
+    public void ALogisticRateIsAlsoMetWhereTheScoresAreNotNormal() => Expect.Near(0.2, Trial.MissingRates(Given.Condition("""
+        population: { kind: mplt, n: 500, traits: { T: i1..i3 }, locations: 2, steps: [0, 1] }
+        missingness: [{ kind: logistic, items: i1, own_slope: 2, rate: 0.2 }]
+        scales: { S: sum(i1..i3) }
+        methods: [listwise]
+        """))["i1"], 0.007);
+
+    [Fact]
+    public void FormsAreDealtEvenlyAndAtRandom()
+    {
+        DataSet data = Deleted("kind: forms, omit: [x1, x2, [x1, x2], []]");
+        Assert.Equal((0.5, 0.25), (RateWhere(data, _ => true), BothMissing(data)));
+        Expect.Near(0.5, data.Column("x1").Where((_, row) => row % 4 == 0).Average(x => double.IsNaN(x) ? 1 : 0), 0.02);
+    }
 }

@@ -128,4 +128,30 @@ public class PopulationTests
         Assert.All(Enumerable.Range(0, 4), j => Expect.Near(1, population.Moments.Covariance[j, j], 1e-12));
         DrawsFollowTheMoments(population);
     }
+
+    [Fact]
+    public void NonnormalVariablesHaveTheirMomentsAndShapes()
+    {
+        Matrix data = DrawsFollowTheMoments(Population("""
+            { kind: normal, variables: x1..x3, correlations: [{ within: x1..x2, r: 0.6 }, { between: [x1..x2, x3], r: -0.3 }], means: 3, variances: 4, skewness: [1.25, -0.5, 0], kurtosis: [3.75, 0, -1] }
+            """), 300_000);
+        double[][] columns = [.. data.Dense().EnumerateColumns().Select(column => column.ToArray())];
+        Assert.All(columns.Zip([1.25, -0.5, 0]), pair => Expect.Near(pair.Second, MathNet.Numerics.Statistics.Statistics.Skewness(pair.First), 0.04));
+        Assert.All(columns.Zip([3.75, 0, -1]), pair => Expect.Near(pair.Second, MathNet.Numerics.Statistics.Statistics.Kurtosis(pair.First), 0.25));
+    }
+
+    [Fact]
+    public void FleishmansCubicHasTheWantedMomentsOrDoesNotExist() => Expect.ForAll(Gen.Select(Gen.Double[-3, 3], Gen.Double[0, 25]), 60, given =>
+    {
+        (double skewness, double kurtosis) = (given.Item1, 1.75 * given.Item1 * given.Item1 - 1.1 + given.Item2);
+        (double b, double c, double d) = NonnormalPopulation.Fleishman(skewness, kurtosis).Value;
+        double Moment(int power) => GaussHermite.Rule(12).Sum(node => node.Weight * Math.Pow(-c + b * node.Node + c * Math.Pow(node.Node, 2) + d * Math.Pow(node.Node, 3), power));
+        Assert.All([(1, 0), (2, 1), (3, skewness), (4, kurtosis + 3)], moment => Expect.Near(moment.Item2, Moment(moment.Item1), 1e-8));
+        Assert.Null(NonnormalPopulation.Fleishman(skewness, skewness * skewness - 1.9));
+    });
+
+    [Theory]
+    [InlineData("skewness: 2, kurtosis: 2", "no cubic")]
+    [InlineData("skewness: [2, -2], kurtosis: 7, correlations: [{ within: x1..x2, r: 0.9 }]", "cannot correlate 0.9")]
+    public void AShapeThatCannotBeAttainedIsRefused(string shape, string phrase) => Expect.Fault(() => Population($"{{ kind: normal, variables: x1..x2, {shape} }}"), phrase);
 }

@@ -6,7 +6,7 @@ internal static class Csv
 {
     public static List<Dictionary<string, string>> Parse(string text)
     {
-        var rows = DelimitedText.Split(new SourceText(text, new Place("csv", 1)), ',');
+        RawRow[] rows = [.. DelimitedText.Split(new SourceText(text, new Place("csv", 1)), ',')];
         return [.. rows.Skip(1).Select(row => rows[0].Cells.Zip(row.Cells).ToDictionary())];
     }
 

@@ -54,3 +54,16 @@ internal sealed class LinuxFactAttribute : FactAttribute
 {
     public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";
 }
+
+/// <summary>A test that needs R with lavaan. Under CI, which installs them, it is never skipped.</summary>
+internal sealed class RFactAttribute : FactAttribute
+{
+    private static readonly Lazy<bool> HasLavaan = new(() =>
+    {
+        using var r = Process.Start("bash", ["-c", "Rscript -e 'stopifnot(nzchar(system.file(package = \"lavaan\")))' >/dev/null 2>&1"]);
+        r.WaitForExit();
+        return r.ExitCode == 0;
+    });
+
+    public RFactAttribute() => Skip = Environment.GetEnvironmentVariable("SIM_TEST_R") is not null || (OperatingSystem.IsLinux() && HasLavaan.Value) ? null : "Needs R with lavaan.";
+}

@@ -5,7 +5,10 @@ namespace Sim.Models;
 /// <summary>The one place where users' text files are opened and decoded.</summary>
 internal static class TextFile
 {
-    public static SourceText Read(string path) => new(Decode(ReadBytes(path, Limits.TextFileBytes), path), new Place(path, 1));
+    /// <summary>Those of Windows, then of classic Mac OS and DOS.</summary>
+    private static readonly int[] CodePages = [1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950, 10000, 850];
+
+    public static SourceText Read(string path) => new(Decode(ReadBytes(path, Limits.TextFileBytes), path, []), new Place(path, 1));
 
     public static byte[] ReadBytes(string path, int limit)
     {
@@ -38,8 +41,8 @@ internal static class TextFile
         }
     }
 
-    /// <summary>UTF-8, UTF-16 or UTF-32, with or without a mark; anything else as Windows-1252. Lines end in \n.</summary>
-    public static string Decode(byte[] bytes, string path)
+    /// <summary>UTF-8, UTF-16 or UTF-32, with or without a mark; anything else in the first code page that spells the expected names. Lines end in \n.</summary>
+    public static string Decode(byte[] bytes, string path, IEnumerable<string> expectedNames)
     {
         Encoding encoding = bytes switch
         {
@@ -47,11 +50,15 @@ internal static class TextFile
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => CodePage(bytes, [.. expectedNames.Where(name => !Ascii.IsValid(name))]),
         };
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0')
             ? throw new Place(path).Fault("this is not a text file. Save it as plain text in UTF-8.")
-            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Normalize();
+            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace('\uFFFE', '\uFFFD').Normalize();
     }
+
+    private static Encoding CodePage(byte[] bytes, string[] names) =>
+        CodePages.Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
+            .MaxBy(encoding => encoding.GetString(bytes, 0, Math.Min(bytes.Length, 1 << 16)) is var top ? names.Count(name => top.Contains(name, StringComparison.Ordinal)) : 0)!;
 }

@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+
+namespace Sim.Models;
+
+/// <summary>Reads the cells of one file, whose decimal mark it tells from all of them together.</summary>
+internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
+{
+    private static readonly HashSet<string> MissingWords = new(["", "NA", ".", "*", "NaN", "N/A", "#N/A", "NULL", "#NULL!", "<NA>"], StringComparer.OrdinalIgnoreCase);
+
+    private readonly double[] numericCodes = [.. missingCodes.Select(code => Numbers.TryParse(Plain(code), out double value) ? value : double.NaN)];
+
+    /// <summary>The first cell that can only have a decimal point, only a decimal comma, or a comma of either meaning.</summary>
+    private (string Cell, int Line)? point, comma, commaOrThousands;
+
+    public static bool CouldBeNumber(string cell) => (Number(cell, '.') ?? Number(cell, ',')) is not null;
+
+    public bool IsMissing(string cell) => MissingWords.Contains(cell) || missingCodes.Contains(cell) || (Number(cell, '.') is double value && numericCodes.Contains(value));
+
+    public void Note(string cell, int line)
+    {
+        if (!cell.AsSpan().ContainsAny('.', ',') || (point is not null && !cell.Contains(',')) || IsMissing(cell))
+        {
+            return;
+        }
+        (bool byPoint, bool byComma) = (Number(cell, '.') is not null, Number(cell, ',') is not null);
+        if (byPoint && cell.Contains('.'))
+        {
+            point ??= (cell, line);
+        }
+        else if (byComma && cell.Contains(','))
+        {
+            (byPoint ? ref commaOrThousands : ref comma) ??= (cell, line);
+        }
+    }
+
+    public char DecimalMark(Place place) => (point, comma, commaOrThousands) switch
+    {
+        ({ } one, { } other, _) => throw (place with { Line = other.Line }).Fault(
+            $"'{other.Cell}' has a decimal comma, but '{one.Cell}' on line {one.Line} has a point. Use one mark or, if the other groups thousands, say which is decimal with --decimal."),
+        (_, null, { } either) => throw (place with { Line = either.Line }).Fault($"the comma in '{either.Cell}' could be a decimal mark or group thousands. Say which with --decimal comma or --decimal point."),
+        _ => comma is null ? '.' : ',',
+    };
+
+    /// <summary>NaN for a missing value; null for a cell that is neither that nor a number.</summary>
+    public double? Parse(string cell, char mark) =>
+        Number(cell, mark) is double value ? (numericCodes.Contains(value) ? double.NaN : value) : MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN : null;
+
+    private static string Plain(string cell) => cell.Replace('\u2212', '-');
+
+    private static double? Number(string cell, char mark)
+    {
+        if (mark == '.' && Numbers.TryParse(cell, out double plain))
+        {
+            return plain;
+        }
+        string text = Plain(cell);
+        if (Grouped().Match(text) is { Success: true } grouped && grouped.Groups["by"].Value[0] != mark)
+        {
+            text = text.Replace(grouped.Groups["by"].Value, "");
+        }
+        return !text.Contains(mark == '.' ? ',' : '.') && Numbers.TryParse(text.Replace(',', '.'), out double value) ? value : null;
+    }
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<by>[.,' \u00A0\u202F\u2019])[0-9]{3}(\k<by>[0-9]{3})*((?!\k<by>)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+}
