@@ -23,6 +23,7 @@ internal static class App
             ResultCommands.Export(terminal),
             ResultCommands.Tables(terminal),
             ResultCommands.Compare(terminal),
+            ReportCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             FitCommand.Create(terminal),
             ImputeCommand.Create(terminal),

@@ -17,7 +17,7 @@ internal static class Options
         return command;
     }
 
-    public static Argument<string> Study() => new("STUDY") { Description = "A YAML file, or the id of a built-in study." };
+    public static Argument<string> Study() => new("STUDY") { Description = "A YAML file, the id of a built-in study, or a run folder whose study to use." };
 
     public static Argument<string> Run() => new("RUN") { Description = "A run folder." };
 

@@ -62,7 +62,7 @@ internal static class ResultCommands
         Argument<string> folder = Options.Run();
         Option<string?> table = Options.Text("--table", "ID", "Only this table. The numbers of figure 3 are figure-3.");
         Option<string> format = Options.Format([.. TableFormats.All.Keys]);
-        Option<string?> study = Options.Text("--study", "FILE", "Apply this study's tables to the stored results.");
+        Option<string?> study = OtherStudy();
         Option<bool> errors = Options.Flag("--mcse", "Show each value's Monte Carlo standard error beside it.");
         return Options.Command("tables", "Prints the study's tables from stored results.", "runs/chen2020 --table 2 --format latex", parsed =>
         {
@@ -90,6 +90,8 @@ internal static class ResultCommands
             return ExitStatus.Done;
         }, folder, format);
     }
+
+    public static Option<string?> OtherStudy() => Options.Text("--study", "FILE", "Apply this study's tables, figures and scoring rules to the stored results.");
 
     public static RunFolder Open(string folder, Terminal terminal)
     {

@@ -22,8 +22,8 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     private const string Effect = "effect";
 
     public static List<Verdict> Compare(Results results) =>
-        results.Study.Published is PublishedSpec spec && File.Exists(results.Run.PublishedPath)
-            ? [.. PublishedValue.Read(TextFile.Read(results.Run.PublishedPath)).Select(new Comparer(results, spec).Judge)]
+        results.Study.Published is PublishedSpec spec && (results.Study.Source.PublishedValues ?? results.Run.SourceOf(results.Study).PublishedValues) is string text
+            ? [.. PublishedValue.Read(new SourceText(text, new Place(results.Run.PublishedPath, 1))).Select(new Comparer(results, spec).Judge)]
             : throw new Place(results.Run.Path).Fault("this run has no published values. Add 'published: { file: ... }' to its study and run it again; nothing is recomputed.");
 
     private Verdict Judge(PublishedValue printed)

@@ -10,16 +10,6 @@ internal static class DefaultTables
 
     public static IReadOnlyList<string> Ids { get; } = ["estimates", "fits"];
 
-    /// <summary>Slopes, defined parameters and scale statistics; failing those, loadings; failing those, whatever there is.</summary>
-    public static string[] MainTerms(Results results)
-    {
-        string[] named = [.. results.Study.Tables.SelectMany(table => table.NamedTargets).Select(target => target.Text)];
-        string[] terms = [.. results.Summary.Cells.Values.SelectMany(rows => rows).Where(row => row.Measure == TermMeasures.Mean).Select(row => row.Term!).Distinct()
-            .Where(term => !Terms.IsStatistic(term) && !results.Study.Groups.Names.Contains(term) && !term.StartsWith("cluster[", StringComparison.Ordinal))];
-        return [.. terms.GroupBy(term => term.Contains("~~", StringComparison.Ordinal) || term.EndsWith("~1", StringComparison.Ordinal) ? 2 : term.Contains("=~", StringComparison.Ordinal) ? 1 : 0)
-            .OrderBy(kind => kind.Key).Take(1).SelectMany(kind => kind).OrderByDescending(term => named.Count(target => results.Study.Groups.Covers(target, term))).Take(MostTerms)];
-    }
-
     public static IReadOnlyList<TableSpec> Of(Results results)
     {
         static Shown Column(string measure, int digits = 3, string? label = null) => new(label ?? measure, measure, null, null, 1, digits, []);
@@ -28,7 +18,7 @@ internal static class DefaultTables
             Id = Ids[0],
             Title = "Performance over the usable replications",
             Where = new Selection(null, []),
-            Targets = [.. MainTerms(results).Select(term => new ScalarNode(term, new Place(results.Run.Path)))],
+            Targets = [.. results.Summary.MainTerms(results.Study).Take(MostTerms).Select(term => new ScalarNode(term, new Place(results.Run.Path)))],
             Measures = [Column(MeasureList.TrueValue, label: "true"), .. ((string[])["mean", "bias", "ese", "rmse", "se_ratio", "coverage", "rejection"]).Select(measure => Column(measure))],
             Panels = [TableSpec.Target],
             Rows = [.. results.Run.Grid.Factors.Select(factor => factor.Name), TableSpec.Method],

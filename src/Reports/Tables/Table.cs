@@ -77,5 +77,5 @@ internal sealed record Table(IReadOnlyList<string> RowDimensions, IReadOnlyList<
     public bool IsText(int column) => Panels.SelectMany(panel => panel.Rows).Any(row => row.Fields[column].Text is { Length: > 0 });
 
     /// <summary>A level that is a number says little without its factor.</summary>
-    private static string Qualified(string dimension, string level) => dimension.Length > 0 && Numbers.TryParse(level, out _) ? $"{dimension}={level}" : level;
+    public static string Qualified(string dimension, string level) => dimension.Length > 0 && Numbers.TryParse(level, out _) ? $"{dimension}={level}" : level;
 }

@@ -18,6 +18,7 @@ internal static class TermMeasures
     public const string Mean = "mean";
     public const string Bias = "bias";
     public const string Ese = "ese";
+    public const string Coverage = "coverage";
 
     private static readonly Measured Undefined = new(double.NaN, double.NaN);
 
@@ -33,7 +34,7 @@ internal static class TermMeasures
         new("relative_precision", "Percent gain in precision over the reference method.", (in s, _, _) => Precision(s.Reference.Variance / s.Errors.Variance, RatioError(s))),
         new("model_se", "Root mean square of the standard errors.", (in s, _, _) => ModelSe(s)),
         new("se_ratio", "Model standard error over the ese.", (in s, _, rules) => OverSd(rules.MeanSeRatio ? new(s.StandardErrors.Mean, s.StandardErrors.MeanError) : ModelSe(s), s.Errors)),
-        new("coverage", "Share of 95% intervals that hold the true value.", (in s, truth, _) => IfKnown(truth, Measured.Share(s.Covered, s.Intervals))),
+        new(Coverage, "Share of 95% intervals that hold the true value.", (in s, truth, _) => IfKnown(truth, Measured.Share(s.Covered, s.Intervals))),
         new("bias_eliminated_coverage", "Share of 95% intervals that hold the mean estimate.", (in s, _, _) => Measured.Share(s.CoveredMean, s.Intervals)),
         new("rejection", "Share of 5% tests that reject: of the term being 0 or, without a term, of the model.", (in s, _, _) => Measured.Share(s.Rejected, s.Intervals)),
     ];

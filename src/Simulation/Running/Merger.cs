@@ -25,10 +25,9 @@ internal static class Merger
         }
         foreach (RunFolder source in sources)
         {
-            string? published = File.Exists(source.PublishedPath) ? File.ReadAllText(source.PublishedPath) : null;
             foreach (Request request in source.Manifest.Requests.OrderBy(request => request.Study))
             {
-                RunFolder.Register(path, new Study(source.Studies[request.Study].Source with { PublishedValues = published }), request).Run.Dispose();
+                RunFolder.Register(path, new Study(source.SourceOf(source.Studies[request.Study])), request).Run.Dispose();
             }
         }
         RunFolder run = RunFolder.Open(path);

@@ -5,6 +5,8 @@ namespace Sim.Simulation;
 /// <summary>The parts of a run folder. What is done is what they hold. One thread uses it at a time.</summary>
 internal sealed class PartStore : IDisposable
 {
+    public const string FolderName = "parts";
+
     /// <summary>Parsed footers are kept for parts with this many row groups in all.</summary>
     private const int FooterBudget = 800;
 
@@ -15,7 +17,7 @@ internal sealed class PartStore : IDisposable
 
     public PartStore(string runFolder)
     {
-        Folder = Path.Combine(runFolder, "parts");
+        Folder = Path.Combine(runFolder, FolderName);
         Refresh(_ => true);
     }
 

@@ -23,6 +23,17 @@ internal sealed record Request(MapNode? Where = null, IReadOnlyList<string>? Met
         Reached = (node["reached"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry => entry.Value.Whole(1, Limits.Replications)),
     };
 
+    /// <summary>The options of <c>sim run</c> that ask for it.</summary>
+    public IEnumerable<string> Arguments() =>
+    [
+        .. (Where?.Values ?? []).SelectMany(condition => (string[])["--where", $"{condition.Key}={string.Join(',', condition.Value.Items.Select(level => level.Text))}"]),
+        .. Option("--methods", Methods is null ? null : string.Join(',', Methods)),
+        .. Option("--reps", Replications),
+        .. Option("--until-mcse", Until is null ? null : $"{Until.Measure}{(Until.Target is null ? "" : ":")}{Until.Target}={Numbers.Exact(Until.Mcse)}"),
+        .. Option("--block", Until?.Block),
+        .. Option("--max-reps", Until?.Cap),
+    ];
+
     public JsonObject ToJson() => new()
     {
         ["study"] = Study,
@@ -32,4 +43,6 @@ internal sealed record Request(MapNode? Where = null, IReadOnlyList<string>? Met
         ["until"] = Until?.ToJson(),
         ["reached"] = Until is null ? null : new JsonObject(Reached.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))),
     };
+
+    private static string[] Option(string name, object? value) => value is null ? [] : [name, $"{value}"];
 }

@@ -6,7 +6,7 @@ namespace Sim.Simulation;
 /// <summary>A run on disk: its manifest, and through it the study, the cells and what was asked of them.</summary>
 internal sealed class RunFolder : IDisposable
 {
-    private const string ManifestName = "manifest.json";
+    public const string ManifestName = "manifest.json";
     private const string PublishedName = "published.csv";
     private PartStore? store;
 
@@ -33,7 +33,7 @@ internal sealed class RunFolder : IDisposable
     public PartStore Store => store ??= new PartStore(Path);
 
     /// <summary>False for a run that was archived with only its summary.</summary>
-    public bool HasParts => Directory.Exists(Store.Folder) || !File.Exists(FileOf(SummaryFile.Name));
+    public bool HasParts => Directory.Exists(FileOf(PartStore.FolderName)) || !File.Exists(FileOf(SummaryFile.Name));
 
     public string PublishedPath => FileOf(PublishedName);
 
@@ -52,6 +52,10 @@ internal sealed class RunFolder : IDisposable
             return new RunFolder(path, new Manifest(study.Source.Id, [], [], []).With(study.Source.Tree, request), [study]);
         }
         using RunFolder stored = Open(path);
+        if (!stored.HasParts)
+        {
+            throw new Place(path).Fault("this run has only its summary, which a new run here would replace. Choose another folder with --out.");
+        }
         Compatibility.Check(stored, study.Grid, "this study", "Undo that change, or choose another folder with --out.");
         Manifest manifest = stored.Manifest.With(study.Source.Tree, request);
         return new RunFolder(path, manifest, [.. stored.Studies.Take(manifest.Studies.Count - 1), study]);
@@ -70,6 +74,9 @@ internal sealed class RunFolder : IDisposable
         }
         return (run, request with { Study = run.Studies.Count - 1 });
     }
+
+    /// <summary>One of this run's studies, with the published values that the run keeps.</summary>
+    public StudySource SourceOf(Study study) => study.Source with { PublishedValues = File.Exists(PublishedPath) ? File.ReadAllText(PublishedPath) : null };
 
     public Plan PlanOf(IEnumerable<Request> requests) => new(requests.SelectMany(request => Plan.Of(Studies[request.Study].Grid, request).Work));
 
@@ -108,7 +115,7 @@ internal sealed class RunFolder : IDisposable
         }
 
         // The manifest is written before any part, so it is looked for last in case another process is starting too.
-        string parts = System.IO.Path.Combine(path, "parts");
+        string parts = System.IO.Path.Combine(path, PartStore.FolderName);
         if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !Exists(path))
         {
             throw new Place(path).Fault($"the folder has parts but no {ManifestName}, so nothing says what they hold. Restore the manifest, or choose another --out.");

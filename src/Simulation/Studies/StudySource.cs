@@ -5,8 +5,17 @@ namespace Sim.Simulation;
 /// <summary>A study as a tree, with what it extends merged in and the files that it names read, so that a run can keep all of it.</summary>
 internal sealed record StudySource(string Id, MapNode Tree, string? PublishedValues)
 {
-    /// <param name="study">A path, or the id of a built-in study.</param>
-    public static StudySource Load(string study) => Load(Locate(study, null, new Place(study)), 0);
+    /// <param name="study">A study file, the id of a built-in study, or a run's folder or manifest.</param>
+    public static StudySource Load(string study)
+    {
+        string folder = Path.GetFileName(study) == RunFolder.ManifestName ? Path.GetDirectoryName(Path.GetFullPath(study))! : study;
+        if (study.Length == 0 || BuiltIn.Studies.Contains(study) || !RunFolder.Exists(folder))
+        {
+            return Load(Locate(study, null, new Place(study)), 0);
+        }
+        using RunFolder run = RunFolder.Open(folder);
+        return run.SourceOf(run.Study);
+    }
 
     public static SourceText Text(string study) => Locate(study, null, new Place(study)).Text;
 

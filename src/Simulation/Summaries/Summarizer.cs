@@ -48,7 +48,8 @@ internal sealed class Summarizer
             ];
         }
         Dictionary<string, double> pooled = pools.Select(entry => (entry.Query.Key, entry.Pool.Mcse)).Where(entry => double.IsFinite(entry.Mcse)).ToDictionary();
-        return new Summary(cells, new SummaryNotes(Basis, run.Plan.DoneIn(run.Store), run.Plan.Size, [.. failures.Values], pooled, [.. anovas.SelectMany(anova => anova.Rows())]));
+        var summary = new Summary(cells, new SummaryNotes(Basis, run.Plan.DoneIn(run.Store), run.Plan.Size, [.. failures.Values], pooled, [.. anovas.SelectMany(anova => anova.Rows())]));
+        return summary with { Notes = summary.Notes with { Intervals = IntervalSample.Of(summary, study, run) } };
     }
 
     private void Observe(Cell cell, Block block, MethodTally tally)
