@@ -3,8 +3,8 @@ namespace Sim.Numerics;
 /// <summary>The assignment problem, by the Hungarian method with potentials (Kuhn, 1955; Jonker and Volgenant, 1987).</summary>
 internal static class Matching
 {
-    /// <summary>Gives each column of a square table of gains its own row, so that the total gain is largest.</summary>
-    public static void Maximise(ReadOnlySpan<int> gains, Span<int> rowOfColumn, Workspace workspace)
+    /// <summary>Gives each column of a square table of gains its own row, so that the total gain is largest, and returns that total.</summary>
+    public static int Maximise(ReadOnlySpan<int> gains, Span<int> rowOfColumn, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
         int size = rowOfColumn.Length;
@@ -52,6 +52,11 @@ internal static class Matching
                 owner[column] = owner[cameFrom[column]];
             }
         }
-        owner[..size].CopyTo(rowOfColumn);
+        int total = 0;
+        for (int column = 0; column < size; column++)
+        {
+            total += gains[(rowOfColumn[column] = owner[column]) * size + column];
+        }
+        return total;
     }
 }

@@ -7,7 +7,7 @@ internal static class Clusterings
 {
     /// <summary>
     /// Renumbers the scales so that the most items agree with the reference. Scales left unpaired or without overlap get the
-    /// numbers after the reference's last, in their own order.
+    /// numbers after the reference's last, in their own order. Among equally good pairings, earlier scales get lower numbers.
     /// </summary>
     public static int[] Align(int[] clusters, int[] reference, Workspace workspace)
     {
@@ -21,7 +21,7 @@ internal static class Clusterings
                 overlap[(reference[j] - 1) * size + clusters[j] - 1]++;
             }
         }
-        Matching.Maximise(overlap, partner, workspace);
+        Pair(overlap, partner, workspace);
         var numbers = new int[size + 1];
         for (int own = 0; own < size; own++)
         {
@@ -49,4 +49,42 @@ internal static class Clusterings
 
     /// <summary>The number of items that are in another scale than in the reference, after aligning.</summary>
     public static int Errors(int[] clusters, int[] reference, Workspace workspace) => Align(clusters, reference, workspace).Where((cluster, j) => cluster != reference[j]).Count();
+
+    /// <summary>Settles the scales in order, each on the lowest partner that still allows the best total.</summary>
+    private static void Pair(Span<int> overlap, Span<int> partner, Workspace workspace)
+    {
+        int size = partner.Length, best = Matching.Maximise(overlap, partner, workspace);
+        Span<int> trial = workspace.Span<int>(overlap.Length), other = workspace.Span<int>(size);
+        for (int own = 0; own < size; own++)
+        {
+            for (int lower = 0; lower < (overlap[partner[own] * size + own] > 0 ? partner[own] : size); lower++)
+            {
+                if (overlap[lower * size + own] == 0)
+                {
+                    continue;
+                }
+                overlap.CopyTo(trial);
+                Settle(trial, size, lower, own);
+                if (Matching.Maximise(trial, other, workspace) == best)
+                {
+                    other.CopyTo(partner);
+                }
+            }
+            if (overlap[partner[own] * size + own] > 0)
+            {
+                Settle(overlap, size, partner[own], own);
+            }
+        }
+    }
+
+    /// <summary>Leaves two scales no overlap but with each other.</summary>
+    private static void Settle(Span<int> overlap, int size, int reference, int own)
+    {
+        int shared = overlap[reference * size + own];
+        for (int k = 0; k < size; k++)
+        {
+            overlap[reference * size + k] = overlap[k * size + own] = 0;
+        }
+        overlap[reference * size + own] = shared;
+    }
 }

@@ -67,6 +67,7 @@ internal sealed class Canvas
             Title = Literal(title),
             Minimum = least - room,
             Maximum = most + room,
+            AxisTitleDistance = 6,
             MinorTickSize = 0,
             MajorTickSize = 3,
             TicklineColor = Grey,
@@ -83,7 +84,7 @@ internal sealed class Canvas
     {
         double height = panels.Max(panel => panel.Area.Bottom) + 4;
         using var stream = new MemoryStream();
-        using (var context = new SvgRenderContext(stream, Width, height, isDocument: true, new PdfRenderContext(Width, height, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: true))
+        using (var context = new SvgRenderContext(stream, Width, height, isDocument: true, new PdfRenderContext(Width, height, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: false))
         {
             foreach ((LineLook look, ScreenPoint at) in legend)
             {

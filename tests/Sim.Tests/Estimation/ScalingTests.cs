@@ -65,6 +65,19 @@ public class ScalingTests
     }
 
     [Fact]
+    public void AmongEquallyGoodPairingsEarlierScalesGetLowerNumbers() => Expect.ForAll(Gen.Select(Gen.Int[0, 4].Array[9], Gen.Int[0, 4].Array[9]), 400, given =>
+    {
+        (int[] own, int[] reference) = given;
+        int Overlap(int scale, int number) => own.Where((cluster, j) => cluster == scale && reference[j] == number).Count();
+
+        // Every pairing in order of preference, with 0 for a scale left unpaired; MaxBy keeps the first of the best.
+        IEnumerable<int[]> Pairings(int[] chosen) => chosen.Length == 4 ? [chosen]
+            : Enumerable.Range(1, 4).Except(chosen).Where(number => Overlap(chosen.Length + 1, number) > 0).Append(0).SelectMany(number => Pairings([.. chosen, number]));
+        int[] best = Pairings([]).MaxBy(pairing => pairing.Select((number, k) => number > 0 ? Overlap(k + 1, number) : 0).Sum());
+        Assert.Equal(own.Select(scale => scale > 0 ? best[scale - 1] : 0), Clusterings.Align(own, reference, new Workspace()).Select(number => number <= reference.Max() ? number : 0));
+    });
+
+    [Fact]
     public void TheTwoWayRoutineEqualsItsFormulas()
     {
         Matrix x = Given.Data(30, 9, 0.3, 2), loadings = Given.Noise(3, 9, 3), keys = Dense.Build.Dense(1, 9, 1).Ours();
