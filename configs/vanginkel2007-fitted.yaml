@@ -15,3 +15,6 @@ methods:
   - { <<: *fitted, kind: tw-fl-bs }
   - { <<: *fitted, kind: tw-e, error_scale: 1 }
   - { kind: mni, imputations: 5, covariate: $covariate.variable, scores: $design.scores, steps: 20 }
+
+published:
+  causes: [{ text: cause unknown; the fitted factor does not account for it }]

@@ -188,3 +188,11 @@ published:
     bias_sd: { measure: pooled_sd }
     class_error: { measure: mean, target: class_error }
     class_error_sd: { measure: pooled_sd, target: class_error }
+  causes:
+    - measures: [bias_sd]
+      methods: [tw-e, tw-fl-tw, tw-fl-od]
+      where: { missing: 0.15 }
+      text: cause unknown; at 15% the printed SDs of tw-e and tw-fl are larger than ours under either error variance
+    - measures: [bias_sd, class_error, class_error_sd]
+      methods: *extensions
+      text: probably the error variance of the two-way extensions, since most of these values agree in the fitted variant
