@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sim.Models;
 using Sim.Simulation;
 
 namespace Sim.Cli;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Sim.Numerics;
 using static Sim.Numerics.Vectors;
 
 namespace Sim.Estimators;

@@ -11,7 +11,7 @@ internal readonly record struct FitView(Outcome Outcome, bool IsUsable, double P
 /// <summary>A count or share of replications. The test gives null for a replication that does not take part.</summary>
 internal sealed record FitMeasure(string Id, string Help, bool IsCount, Func<FitView, bool?> Test)
 {
-    public Measured Compute(in Sums sums, double truth, SummaryRules rules) => Measured.Share(sums.Errors.Sum, sums.Errors.Count) * (IsCount ? sums.Errors.Count : 1);
+    public Formula Compute => (in sums, _, _) => Measured.Share(sums.Errors.Sum, sums.Errors.Count) * (IsCount ? sums.Errors.Count : 1);
 }
 
 internal static class FitMeasures
