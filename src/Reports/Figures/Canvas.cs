@@ -54,7 +54,7 @@ internal sealed class Canvas
         DefaultFontSize = 11,
         Culture = System.Globalization.CultureInfo.InvariantCulture,
         PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"),
-        PlotMargins = new OxyThickness(56, 0, 4, bottomMargin),
+        PlotMargins = new OxyThickness(60, 0, 4, bottomMargin),
         Padding = new OxyThickness(4),
     };
 
@@ -67,7 +67,8 @@ internal sealed class Canvas
             Title = Literal(title),
             Minimum = least - room,
             Maximum = most + room,
-            AxisTitleDistance = 6,
+            // OxyPlot's measure of the tick labels is a quarter short of what a browser draws.
+            AxisTitleDistance = position == AxisPosition.Left ? 18 : 6,
             MinorTickSize = 0,
             MajorTickSize = 3,
             TicklineColor = Grey,

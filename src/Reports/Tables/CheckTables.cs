@@ -14,7 +14,7 @@ internal static class CheckTables
         ["factor"], ["levels"], [.. study.Grid.Factors.Select(factor => new Row([factor.Name], [string.Join(", ", factor.Levels.Select(level => level.Name))])), new Row(["method"], [string.Join(", ", study.Grid.Methods)])]) with
     {
         Title = study.Title,
-        Notes = [$"{study.Grid.Cells.Count} cells, {Numbers.Whole(study.Grid.Cells.Sum(cell => (long)cell.Replications))} data sets, {Numbers.Whole(Plan.Of(study.Grid, new Request()).Size)} fits; seed {Numbers.Whole(study.Seed)}."],
+        Notes = [$"The study declares {study.Grid.Cells.Count} cells, {Numbers.Whole(study.Grid.Cells.Sum(cell => (long)cell.Replications))} data sets, {Numbers.Whole(Plan.Of(study.Grid, new Request()).Size)} fits; seed {Numbers.Whole(study.Seed)}."],
     };
 
     /// <summary>A column for each different set of true values, headed by the levels that tell them apart.</summary>
