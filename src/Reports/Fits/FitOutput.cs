@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sim.Estimators;
 using Sim.Models;
@@ -18,8 +16,6 @@ internal sealed record NamedFit(string Method, IReadOnlyList<string> Terms, Fit 
 /// <summary>Fits for other programs to read.</summary>
 internal static class FitOutput
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     public static IReadOnlyList<string> Columns { get; } = ["estimate", "se", "z", "p", "lower", "upper"];
 
     /// <summary>The numbers under <see cref="Columns"/>.</summary>
@@ -60,6 +56,6 @@ internal static class FitOutput
                 ["terms"] = new JsonArray([.. named.Terms.Zip(named.Fit.Estimates, Row)]),
             })]),
         };
-        output.Write(json.ToJsonString(Readable) + "\n");
+        output.Write(json.ToReadable());
     }
 }

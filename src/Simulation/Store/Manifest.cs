@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sim.Models;
@@ -15,8 +14,6 @@ internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IRead
 {
     public const int FormatVersion = 1;
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", MaxDepth = 2 * Limits.Nesting, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     public static string ProgramVersion { get; } = typeof(Manifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static Manifest Read(string path)
@@ -24,7 +21,7 @@ internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IRead
         var place = new Place(path);
         try
         {
-            Node root = Node.FromJson(JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { MaxDepth = Readable.MaxDepth }), place);
+            Node root = Node.FromJson(JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { MaxDepth = ReadableJson.MaxDepth }), place);
             Node Required(string key) => root[key] ?? throw new JsonException($"It has no '{key}'.");
             if (Required("format_version").Whole(1, int.MaxValue) is > FormatVersion and int version)
             {
@@ -45,7 +42,7 @@ internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IRead
     /// <summary>With a study as the current one, and a request for it.</summary>
     public Manifest With(MapNode study, Request request)
     {
-        IReadOnlyList<MapNode> studies = Studies.Count > 0 && Studies[^1].ToJson()!.ToJsonString(Readable) == study.ToJson()!.ToJsonString(Readable) ? Studies : [.. Studies, study];
+        IReadOnlyList<MapNode> studies = Studies.Count > 0 && Studies[^1].ToJson()!.ToReadable() == study.ToJson()!.ToReadable() ? Studies : [.. Studies, study];
         return (this with { Studies = studies }).With(request with { Study = studies.Count - 1 });
     }
 
@@ -67,5 +64,5 @@ internal sealed record Manifest(string Id, IReadOnlyList<MapNode> Studies, IRead
         ["requests"] = new JsonArray([.. Requests.Select(request => request.ToJson())]),
         ["study"] = Studies[^1].ToJson(),
         ["earlier_studies"] = new JsonArray([.. Studies.SkipLast(1).Select(study => study.ToJson())]),
-    }.ToJsonString(Readable) + "\n";
+    }.ToReadable();
 }

@@ -5,9 +5,6 @@ namespace Sim.Simulation;
 /// <summary>Crosses a study's factors and resolves each cell's recipe.</summary>
 internal sealed class GridReader
 {
-    /// <summary>The keys that say what is estimated and stored, the same for every method of a cell.</summary>
-    public static readonly IReadOnlyList<string> AnalysisKeys = ["scales", "model", "auxiliary", "fitting", "scaling", "outliers", "terms"];
-
     private readonly Section study;
     private readonly List<Factor> factors = [];
     private readonly HashSet<string> common;
@@ -102,7 +99,7 @@ internal sealed class GridReader
         string population = Stream("population", data.Used);
         recipe = recipe.With("missingness", new ListNode(faults.Try(() => data.Applicable(Staged("missingness")).ToArray()) ?? [], study.Place));
         var analysis = new References(factors, at);
-        foreach (string key in AnalysisKeys)
+        foreach (string key in StudyKeys.Analysis.Select(key => key.Name))
         {
             recipe = recipe.With(key, (design.Node[key] ?? study[key]) is Node node ? analysis.Resolve(node) : null);
         }

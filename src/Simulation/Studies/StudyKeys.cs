@@ -5,6 +5,7 @@ internal static class StudyKeys
 {
     public static Key MethodId { get; } = new("id", "The method's name in the results. Default: its kind.");
 
+    /// <summary>What is estimated and stored, the same for every method of a cell.</summary>
     public static IReadOnlyList<Key> Analysis { get; } =
     [
         new("scales", "Scales by name, as in X: mean(x1..x8)."),

@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Sim.Simulation;
@@ -11,8 +9,6 @@ namespace Sim.Simulation;
 internal static class StudySchema
 {
     public const string FileName = "study.schema.json";
-
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Text(IReadOnlyList<Kind> methods)
     {
@@ -32,7 +28,7 @@ internal static class StudySchema
                 keys![part] = OneOrMany((string)keys[part]!["description"]!, () => new JsonObject { ["$ref"] = $"#/definitions/{part}" });
             }
         }
-        return schema.ToJsonString(Readable) + "\n";
+        return schema.ToReadable();
     }
 
     /// <summary>Without a type these rules bind only a mapping, and let a name or a reference pass.</summary>
