@@ -51,7 +51,9 @@ internal static class ComparisonTables
     public static string Headline(IReadOnlyList<Verdict> verdicts)
     {
         int judged = verdicts.Count(v => v.Published.IsFirm && v.Word != Verdict.NotRun), agreeing = verdicts.Count(v => v.Published.IsFirm && v.Word == Verdict.Agrees);
-        return judged == 0 ? "No firm value has been run." : $"{agreeing} of the {judged} firm values that were run agree ({Numbers.Fixed(100.0 * agreeing / judged, 1)}%).";
+        string firm = judged == 0 ? "No firm value has been run." : $"{agreeing} of the {judged} firm values that were run agree ({Numbers.Fixed(100.0 * agreeing / judged, 1)}%).";
+        Verdict[] doubtful = [.. verdicts.Where(v => !v.Published.IsFirm && v.Word is Verdict.Agrees or Verdict.Differs)];
+        return doubtful.Length == 0 ? firm : $"{firm} Of {doubtful.Length} doubtful ones, {doubtful.Count(v => v.Word == Verdict.Agrees)} agree.";
     }
 
     private static string[] KeyOf(PublishedValue value) => [value.Table, value.Measure, value.Method, value.Target, value.Cell];
