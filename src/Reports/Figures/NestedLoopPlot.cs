@@ -64,7 +64,7 @@ internal static class NestedLoopPlot
                 TextPosition = new DataPoint(0, -f - 0.55),
                 TextHorizontalAlignment = HorizontalAlignment.Left,
                 TextVerticalAlignment = VerticalAlignment.Bottom,
-                Offset = new ScreenVector(4, -1),
+                Offset = new ScreenVector(4, -4),
                 StrokeThickness = 0,
                 YAxisKey = FactorAxis,
             });
