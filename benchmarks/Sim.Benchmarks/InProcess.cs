@@ -1,4 +1,11 @@
 using System.Diagnostics;
+using Sim.Estimators.Analyses;
+using Sim.Models.Input;
+using Sim.Numerics;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Benchmarks;
 
@@ -10,23 +17,36 @@ internal static class InProcess
     public static Condition ConditionOf(string study, string cell, int? cases = null)
     {
         Grid grid = new Study(StudySource.Load(study)).Grid;
-        var where = new Selection(Selection.ParseConditions([cell], new Place(study)), grid.Factors);
+        var where = new Selection(Selection.ParseClauses([cell], new Place(study)), grid.Factors);
         Cell found = grid.Cells.Single(each => where.Contains(each.At));
-        return new Conditions().Of(cases is int n ? found with { Recipe = found.Recipe.With("population", ((MapNode)found.Recipe["population"]!).With("n", Numbers.Whole(n))) } : found);
+        return new ConditionBuilder().Of(
+            cases is int n
+                ? found with
+                {
+                    Recipe = found.Recipe.With(
+                        "population",
+                        ((MapNode)found.Recipe["population"]!).With("n", Numbers.Whole(n))
+                    ),
+                }
+                : found
+        );
     }
 
     /// <summary>Seconds per replication for the given methods alone, with the work that they share but without making the data.</summary>
     public static double SecondsOf(Condition condition, params BoundMethod[] methods)
     {
-        Workspace kept = new(), scratch = new();
-        return Seconds((replication, clock) =>
-        {
-            using Workspace.Mark scope = kept.Scope();
-            Sample sample = condition.Draw(replication, kept, scratch);
-            clock.Start();
-            Array.ForEach(methods, method => method.Apply(sample, replication));
-            clock.Stop();
-        });
+        Workspace kept = new(),
+            scratch = new();
+        return Seconds(
+            (replication, clock) =>
+            {
+                using Workspace.Mark scope = kept.Scope();
+                Sample sample = condition.Draw(replication, kept, scratch);
+                clock.Start();
+                Array.ForEach(methods, method => method.Apply(sample, replication));
+                clock.Stop();
+            }
+        );
     }
 
     /// <summary>The mean time for which a call runs the clock. A first period of the same length is thrown away.</summary>

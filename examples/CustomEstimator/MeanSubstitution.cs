@@ -10,8 +10,10 @@ internal sealed class MeanSubstitution : IEstimator
 
     public Estimation Estimate(DataSet data, Random random)
     {
-        double[] x = Centred(data.Column("x")), y = Centred(data.Column("y"));
-        double squares = x.Sum(value => value * value), slope = x.Zip(y, (a, b) => a * b).Sum() / squares;
+        double[] x = Centred(data.Column("x")),
+            y = Centred(data.Column("y"));
+        double squares = x.Sum(value => value * value),
+            slope = x.Zip(y, (a, b) => a * b).Sum() / squares;
         double residual = x.Zip(y, (a, b) => Math.Pow(b - slope * a, 2)).Sum() / (data.Rows - 2);
         return Estimation.Ok(new TermEstimate("y~x", slope, Math.Sqrt(residual / squares)));
     }

@@ -7,5 +7,9 @@ IReadOnlyList<PerformanceRow> summary = new StudyRunner()
 
 foreach (PerformanceRow row in summary.Where(row => row is { Term: "y~x", Measure: "bias" }))
 {
-    Console.WriteLine(FormattableString.Invariant($"missing {row.Levels["missing"]}, {row.Method}: bias {row.Value:F3} (Monte Carlo error {row.Mcse:F3})"));
+    Console.WriteLine(
+        FormattableString.Invariant(
+            $"missing {row.Levels["missing"]}, {row.Method}: bias {row.Value:F3} (Monte Carlo error {row.Mcse:F3})"
+        )
+    );
 }

@@ -65,11 +65,15 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
     private SearchEnd Descend(Span<double> x, Matrix inverse)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix next = workspace.Matrix(1, size), change = workspace.Matrix(1, size), mapped = workspace.Matrix(1, size);
+        Matrix next = workspace.Matrix(1, size),
+            change = workspace.Matrix(1, size),
+            mapped = workspace.Matrix(1, size);
         Span<double> trial = workspace.Doubles(size);
         for (int iteration = 0; iteration < Newton.IterationLimit; iteration++)
         {
-            double decrement = Decrement(inverse), length = 2, value;
+            double decrement = Decrement(inverse),
+                length = 2,
+                value;
             if (decrement < Tolerance)
             {
                 return SearchEnd.Converged;
@@ -82,8 +86,7 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
                 }
                 TensorPrimitives.MultiplyAdd(step.Row(0), -length, x, trial);
                 value = objective.Evaluate(trial, next.Row(0));
-            }
-            while (!(value <= Value - 1e-4 * length * decrement));
+            } while (!(value <= Value - 1e-4 * length * decrement));
             trial.CopyTo(x);
             TensorPrimitives.Subtract(next.Row(0), gradient.Row(0), change.Row(0));
             next.CopyTo(gradient);
@@ -107,10 +110,12 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
 
     private Matrix? InverseHessian(Span<double> x, Matrix guess)
     {
-        Matrix half = workspace.Matrix(size, size), hessian = workspace.Matrix(size, size);
+        Matrix half = workspace.Matrix(size, size),
+            hessian = workspace.Matrix(size, size);
         for (int k = 0; k < size; k++)
         {
-            double old = x[k], by = DifferenceStep * Math.Sqrt(guess[k, k]);
+            double old = x[k],
+                by = DifferenceStep * Math.Sqrt(guess[k, k]);
             x[k] += by;
             bool isInside = double.IsFinite(objective.Evaluate(x, half.Row(k)));
             x[k] = old;

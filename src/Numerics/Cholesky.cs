@@ -28,7 +28,16 @@ internal static class Cholesky
         for (int first = 0; first < u.Rows; first += Panel)
         {
             int count = Math.Min(Panel, u.Rows - first);
-            Products.Accumulate(-1, ref u.At(0, first), 1, u.Stride, b.Slice(0, first), b.Slice(first, count), 0, upperOnly: false);
+            Products.Accumulate(
+                -1,
+                ref u.At(0, first),
+                1,
+                u.Stride,
+                b.Slice(0, first),
+                b.Slice(first, count),
+                0,
+                upperOnly: false
+            );
             for (int j = first; j < first + count; j++)
             {
                 FinishRow(u, b, first, j, 0, 1 / u[j, j]);
@@ -56,12 +65,22 @@ internal static class Cholesky
         Span<double> floor = stackalloc double[Panel];
         for (int first = 0; first < a.Rows; first += Panel)
         {
-            int count = Math.Min(Panel, a.Rows - first), vector = first / Panel;
+            int count = Math.Min(Panel, a.Rows - first),
+                vector = first / Panel;
             for (int j = 0; j < count; j++)
             {
                 floor[j] = tolerance * Math.Abs(a[first + j, first + j]);
             }
-            Products.Accumulate(-1, ref a.At(0, first), 1, a.Stride, a.Slice(0, first), a.Slice(first, count), vector, upperOnly: false);
+            Products.Accumulate(
+                -1,
+                ref a.At(0, first),
+                1,
+                a.Stride,
+                a.Slice(0, first),
+                a.Slice(first, count),
+                vector,
+                upperOnly: false
+            );
             for (int j = first; j < first + count; j++)
             {
                 double pivot = a[j, j];

@@ -19,10 +19,24 @@ internal static class Gaussian
     /// <summary>The two-sided 5% critical value of t. From 20 df on, Fisher's series (Abramowitz and Stegun, 26.7.5) has six digits.</summary>
     public static double CriticalT(double df)
     {
-        const double z = Critical, q = z * z;
+        const double z = Critical,
+            q = z * z;
         return df < 20 ? StudentT.InvCDF(0, 1, df, 0.975)
             : double.IsNaN(df) ? z
-            : z * (1 + ((q + 1) / 4 + ((5 * q * q + 16 * q + 3) / 96 + ((((3 * q + 19) * q + 17) * q - 15) / 384 + ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160 / df) / df) / df) / df);
+            : z
+                * (
+                    1
+                    + (
+                        (q + 1) / 4
+                        + (
+                            (5 * q * q + 16 * q + 3) / 96
+                            + (
+                                (((3 * q + 19) * q + 17) * q - 15) / 384
+                                + ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160 / df
+                            ) / df
+                        ) / df
+                    ) / df
+                );
     }
 
     /// <summary>
@@ -35,7 +49,8 @@ internal static class Gaussian
         {
             return Cdf(Math.Min(s, t)) - Cdf(s) * Cdf(t);
         }
-        double Integrand(double angle) => Math.Exp(-(s * s + t * t - 2 * s * t * Math.Sin(angle)) / (2 * Math.Pow(Math.Cos(angle), 2)));
+        double Integrand(double angle) =>
+            Math.Exp(-(s * s + t * t - 2 * s * t * Math.Sin(angle)) / (2 * Math.Pow(Math.Cos(angle), 2)));
         return GaussLegendreRule.Integrate(Integrand, 0, Math.Asin(r), 64) / (2 * Math.PI);
     }
 }

@@ -60,7 +60,13 @@ internal static class Inverse
             }
         }
         Lanes isColumn = Vector512.Equals(Lanes.Indices, Splat(k % Matrix.LaneCount));
-        EliminateIn(a, k, own, Vector512.ConditionalSelect(isColumn, Lanes.One, a.VectorAt(k, own)) * reciprocal, ~isColumn);
+        EliminateIn(
+            a,
+            k,
+            own,
+            Vector512.ConditionalSelect(isColumn, Lanes.One, a.VectorAt(k, own)) * reciprocal,
+            ~isColumn
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

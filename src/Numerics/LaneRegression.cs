@@ -36,7 +36,8 @@ internal sealed class LaneRegression(int size, Workspace workspace)
         int last = size - 1;
         for (int i = 0; i < last; i++)
         {
-            Span<Lanes> source = products.Row(ColumnAt(i)), target = l.Row(i);
+            Span<Lanes> source = products.Row(ColumnAt(i)),
+                target = l.Row(i);
             source[..Math.Min(i + 1, column)].CopyTo(target);
             if (i >= column)
             {
@@ -53,8 +54,14 @@ internal sealed class LaneRegression(int size, Workspace workspace)
             // Four rows at a time, the first of them the pivot's; the rows past the end stay zero.
             for (int i = k; i <= last; i += 4)
             {
-                ref Lanes r0 = ref l[i, 0], r1 = ref l[i + 1, 0], r2 = ref l[i + 2, 0], r3 = ref l[i + 3, 0];
-                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+                ref Lanes r0 = ref l[i, 0],
+                    r1 = ref l[i + 1, 0],
+                    r2 = ref l[i + 2, 0],
+                    r3 = ref l[i + 3, 0];
+                Lanes s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default;
                 for (nint c = 0; c < k; c++)
                 {
                     Lanes x = Unsafe.Add(ref own, c);
@@ -74,7 +81,10 @@ internal sealed class LaneRegression(int size, Workspace workspace)
                 Unsafe.Add(ref r3, k) = (Unsafe.Add(ref r3, k) - s3) * reciprocal;
             }
         }
-        (Rank, ResidualSquares) = (rank, Vector512.Max(Lanes.Zero, products[column, column] - DotByLane(Projection, Projection)));
+        (Rank, ResidualSquares) = (
+            rank,
+            Vector512.Max(Lanes.Zero, products[column, column] - DotByLane(Projection, Projection))
+        );
     }
 
     /// <summary>

@@ -55,7 +55,14 @@ internal readonly struct LaneTable
             {
                 for (int b = 0; b <= a; b += Tile)
                 {
-                    CrossTile(sign, rows.Slice(first, count), weights.IsEmpty ? weights : weights.Slice(first, count), a, b, target);
+                    CrossTile(
+                        sign,
+                        rows.Slice(first, count),
+                        weights.IsEmpty ? weights : weights.Slice(first, count),
+                        a,
+                        b,
+                        target
+                    );
                 }
             }
         }
@@ -68,8 +75,14 @@ internal readonly struct LaneTable
         int k = 0;
         for (; k + Tile <= rows.Length; k += Tile)
         {
-            ref Lanes x0 = ref this[rows[k], 0], x1 = ref this[rows[k + 1], 0], x2 = ref this[rows[k + 2], 0], x3 = ref this[rows[k + 3], 0];
-            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+            ref Lanes x0 = ref this[rows[k], 0],
+                x1 = ref this[rows[k + 1], 0],
+                x2 = ref this[rows[k + 2], 0],
+                x3 = ref this[rows[k + 3], 0];
+            Lanes s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int c = 0; c < coefficients.Length; c++)
             {
                 Lanes b = coefficients[c];
@@ -91,8 +104,14 @@ internal readonly struct LaneTable
         int k = 0;
         for (; k + Tile <= rows.Length; k += Tile)
         {
-            ref Lanes x0 = ref this[rows[k], 0], x1 = ref this[rows[k + 1], 0], x2 = ref this[rows[k + 2], 0], x3 = ref this[rows[k + 3], 0];
-            Lanes w0 = weights[k], w1 = weights[k + 1], w2 = weights[k + 2], w3 = weights[k + 3];
+            ref Lanes x0 = ref this[rows[k], 0],
+                x1 = ref this[rows[k + 1], 0],
+                x2 = ref this[rows[k + 2], 0],
+                x3 = ref this[rows[k + 3], 0];
+            Lanes w0 = weights[k],
+                w1 = weights[k + 1],
+                w2 = weights[k + 2],
+                w3 = weights[k + 3];
             for (int c = 0; c < sums.Length; c++)
             {
                 Lanes sum = MultiplyAdd(w1, Unsafe.Add(ref x1, c), MultiplyAdd(w0, Unsafe.Add(ref x0, c), sums[c]));
@@ -117,33 +136,80 @@ internal readonly struct LaneTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CrossTile(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, int a, int b, in LaneTable target)
+    private void CrossTile(
+        double sign,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> weights,
+        int a,
+        int b,
+        in LaneTable target
+    )
     {
-        ref Lanes lefts = ref this[0, a], rights = ref this[0, b];
-        nint step = cells.VectorsPerRow, height = Columns - a;
-        Lanes c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
-        Lanes c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
+        ref Lanes lefts = ref this[0, a],
+            rights = ref this[0, b];
+        nint step = cells.VectorsPerRow,
+            height = Columns - a;
+        Lanes c00 = default,
+            c01 = default,
+            c02 = default,
+            c03 = default,
+            c10 = default,
+            c11 = default,
+            c12 = default,
+            c13 = default;
+        Lanes c20 = default,
+            c21 = default,
+            c22 = default,
+            c23 = default,
+            c30 = default,
+            c31 = default,
+            c32 = default,
+            c33 = default;
         for (int k = 0; k < rows.Length; k++)
         {
-            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step), right = ref Unsafe.Add(ref rights, rows[k] * step);
-            Lanes b0 = right, b1 = Unsafe.Add(ref right, 1), b2 = Unsafe.Add(ref right, 2), b3 = Unsafe.Add(ref right, 3);
+            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step),
+                right = ref Unsafe.Add(ref rights, rows[k] * step);
+            Lanes b0 = right,
+                b1 = Unsafe.Add(ref right, 1),
+                b2 = Unsafe.Add(ref right, 2),
+                b3 = Unsafe.Add(ref right, 3);
             if (k < weights.Length)
             {
                 Lanes w = weights[k];
                 (b0, b1, b2, b3) = (b0 * w, b1 * w, b2 * w, b3 * w);
             }
             Lanes x = left;
-            (c00, c01, c02, c03) = (MultiplyAdd(x, b0, c00), MultiplyAdd(x, b1, c01), MultiplyAdd(x, b2, c02), MultiplyAdd(x, b3, c03));
+            (c00, c01, c02, c03) = (
+                MultiplyAdd(x, b0, c00),
+                MultiplyAdd(x, b1, c01),
+                MultiplyAdd(x, b2, c02),
+                MultiplyAdd(x, b3, c03)
+            );
             if (height == 1)
             {
                 continue;
             }
             x = Unsafe.Add(ref left, 1);
-            (c10, c11, c12, c13) = (MultiplyAdd(x, b0, c10), MultiplyAdd(x, b1, c11), MultiplyAdd(x, b2, c12), MultiplyAdd(x, b3, c13));
+            (c10, c11, c12, c13) = (
+                MultiplyAdd(x, b0, c10),
+                MultiplyAdd(x, b1, c11),
+                MultiplyAdd(x, b2, c12),
+                MultiplyAdd(x, b3, c13)
+            );
             x = Unsafe.Add(ref left, 2);
-            (c20, c21, c22, c23) = (MultiplyAdd(x, b0, c20), MultiplyAdd(x, b1, c21), MultiplyAdd(x, b2, c22), MultiplyAdd(x, b3, c23));
+            (c20, c21, c22, c23) = (
+                MultiplyAdd(x, b0, c20),
+                MultiplyAdd(x, b1, c21),
+                MultiplyAdd(x, b2, c22),
+                MultiplyAdd(x, b3, c23)
+            );
             x = Unsafe.Add(ref left, 3);
-            (c30, c31, c32, c33) = (MultiplyAdd(x, b0, c30), MultiplyAdd(x, b1, c31), MultiplyAdd(x, b2, c32), MultiplyAdd(x, b3, c33));
+            (c30, c31, c32, c33) = (
+                MultiplyAdd(x, b0, c30),
+                MultiplyAdd(x, b1, c31),
+                MultiplyAdd(x, b2, c32),
+                MultiplyAdd(x, b3, c33)
+            );
         }
         AddRow(ref target[a, b], Splat(sign), c00, c01, c02, c03);
         AddRow(ref target[a + 1, b], Splat(sign), c10, c11, c12, c13);

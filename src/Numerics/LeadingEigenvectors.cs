@@ -26,8 +26,12 @@ internal static class LeadingEigenvectors
     private static bool TryIterate(Matrix a, int width, Span<double> values, Matrix vectors, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix basis = workspace.Matrix(width, a.Rows), image = workspace.Matrix(width, a.Rows), columns = workspace.Matrix(a.Rows, width);
-        Matrix small = workspace.Matrix(width, width), rotation = workspace.Matrix(values.Length, width), residuals = workspace.Matrix(values.Length, a.Rows);
+        Matrix basis = workspace.Matrix(width, a.Rows),
+            image = workspace.Matrix(width, a.Rows),
+            columns = workspace.Matrix(a.Rows, width);
+        Matrix small = workspace.Matrix(width, width),
+            rotation = workspace.Matrix(values.Length, width),
+            residuals = workspace.Matrix(values.Length, a.Rows);
         var start = new RandomStream(0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 1);
         for (int i = 0; i < width; i++)
         {

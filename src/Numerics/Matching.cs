@@ -10,8 +10,11 @@ internal static class Matching
         int size = rowOfColumn.Length;
 
         // The extra column holds the row that is being placed.
-        Span<int> owner = workspace.Span<int>(size + 1), cameFrom = workspace.Span<int>(size), slack = workspace.Span<int>(size);
-        Span<int> rowPrice = workspace.Span<int>(size), columnPrice = workspace.Span<int>(size + 1);
+        Span<int> owner = workspace.Span<int>(size + 1),
+            cameFrom = workspace.Span<int>(size),
+            slack = workspace.Span<int>(size);
+        Span<int> rowPrice = workspace.Span<int>(size),
+            columnPrice = workspace.Span<int>(size + 1);
         Span<bool> reached = workspace.Span<bool>(size + 1);
         owner.Fill(-1);
         for (int row = 0; row < size; row++)
@@ -23,7 +26,8 @@ internal static class Matching
             while (owner[column] >= 0)
             {
                 reached[column] = true;
-                int from = owner[column], next = -1;
+                int from = owner[column],
+                    next = -1;
                 for (int j = 0; j < size; j++)
                 {
                     int cost = -gains[from * size + j] - rowPrice[from] - columnPrice[j];

@@ -12,9 +12,7 @@ internal readonly struct Matrix(double[] store, int offset, int rows, int column
     public const int LaneCount = 8;
 
     public Matrix(int rows, int columns)
-        : this(new double[checked(rows * Padded(columns))], 0, rows, columns)
-    {
-    }
+        : this(new double[checked(rows * Padded(columns))], 0, rows, columns) { }
 
     public int Rows => rows;
 

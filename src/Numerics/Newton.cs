@@ -48,12 +48,22 @@ internal static class Newton
     private const double LargestDamping = 1e8;
 
     /// <summary>Leaves both <paramref name="x"/> and the objective at the last point reached.</summary>
-    public static SearchEnd Minimize(INewtonObjective objective, Span<double> x, Workspace workspace, bool startsNear = false)
+    public static SearchEnd Minimize(
+        INewtonObjective objective,
+        Span<double> x,
+        Workspace workspace,
+        bool startsNear = false
+    )
     {
         using Workspace.Mark scope = workspace.Scope();
-        Span<double> gradient = workspace.Doubles(x.Length), step = workspace.Doubles(x.Length), trial = workspace.Doubles(x.Length);
-        Matrix curvature = workspace.Matrix(x.Length, x.Length), factor = workspace.Matrix(x.Length, x.Length);
-        double value = objective.MoveTo(x), damping = 0, decrement = double.MaxValue;
+        Span<double> gradient = workspace.Doubles(x.Length),
+            step = workspace.Doubles(x.Length),
+            trial = workspace.Doubles(x.Length);
+        Matrix curvature = workspace.Matrix(x.Length, x.Length),
+            factor = workspace.Matrix(x.Length, x.Length);
+        double value = objective.MoveTo(x),
+            damping = 0,
+            decrement = double.MaxValue;
         if (!double.IsFinite(value))
         {
             return SearchEnd.BadStart;
@@ -64,7 +74,11 @@ internal static class Newton
             objective.Gradient(gradient);
 
             // In the last steps the Hessian hardly changes, so the old one serves while it gains three digits a step.
-            bool isStale = decrement < 0.1 && damping == 0 && TrySolve(curvature, 0, gradient, factor, step) && TensorPrimitives.Dot(gradient, step) < 1e-3 * decrement;
+            bool isStale =
+                decrement < 0.1
+                && damping == 0
+                && TrySolve(curvature, 0, gradient, factor, step)
+                && TensorPrimitives.Dot(gradient, step) < 1e-3 * decrement;
             if (!isStale)
             {
                 objective.Curvature(curvature, exact: near);
@@ -94,7 +108,10 @@ internal static class Newton
             }
 
             // An undamped quadratic falls by half the decrement.
-            damping = value - next > 0.35 * decrement || decrement < TrustedDecrement ? (damping > 1e-12 ? damping / 5 : 0) : damping;
+            damping =
+                value - next > 0.35 * decrement || decrement < TrustedDecrement
+                    ? (damping > 1e-12 ? damping / 5 : 0)
+                    : damping;
             value = next;
             trial.CopyTo(x);
             if (objective.HasDiverged())
@@ -106,7 +123,13 @@ internal static class Newton
         return SearchEnd.IterationLimit;
     }
 
-    private static bool TrySolve(Matrix curvature, double damping, ReadOnlySpan<double> gradient, Matrix factor, Span<double> step)
+    private static bool TrySolve(
+        Matrix curvature,
+        double damping,
+        ReadOnlySpan<double> gradient,
+        Matrix factor,
+        Span<double> step
+    )
     {
         curvature.CopyTo(factor);
         for (int i = 0; damping > 0 && i < factor.Rows; i++)

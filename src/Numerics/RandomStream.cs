@@ -21,7 +21,8 @@ internal readonly record struct StreamAddress(ulong A, ulong B, ulong C, ulong D
         return new RandomStream(Mix(A + step), Mix(B + step), Mix(C + step), Mix(D + step));
     }
 
-    private static ulong Word(ReadOnlySpan<byte> hash, int index) => BinaryPrimitives.ReadUInt64LittleEndian(hash[(8 * index)..]);
+    private static ulong Word(ReadOnlySpan<byte> hash, int index) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(hash[(8 * index)..]);
 
     /// <summary>The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
     private static ulong Mix(ulong z)
@@ -93,10 +94,14 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         {
             return ChiSquare(df + 2) * Math.Pow(Uniform(), 2 / df);
         }
-        double shape = df / 2 - 1.0 / 3, spread = 1 / Math.Sqrt(9 * shape);
+        double shape = df / 2 - 1.0 / 3,
+            spread = 1 / Math.Sqrt(9 * shape);
         while (true)
         {
-            double x = Normal(), root = 1 + spread * x, v = root * root * root, u = Uniform();
+            double x = Normal(),
+                root = 1 + spread * x,
+                v = root * root * root,
+                u = Uniform();
             if (root > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + shape * (1 - v + Math.Log(v))))
             {
                 return 2 * shape * v;
@@ -120,7 +125,8 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Next()
         {
-            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+                shifted = s1 << 17;
             s2 ^= s0;
             s3 ^= s1;
             s1 ^= s2;

@@ -45,7 +45,14 @@ internal static class Transposition
                 for (int i = 0; i < Math.Min(Side, matrix.Rows - b * Side); i++)
                 {
                     ref Lanes target = ref matrix.VectorAt(b * Side + i, a);
-                    target = a < b ? block[i] : Vector512.ConditionalSelect(Vector512.LessThan(Lanes.Indices, Vectors.Splat(i)), block[i], target);
+                    target =
+                        a < b
+                            ? block[i]
+                            : Vector512.ConditionalSelect(
+                                Vector512.LessThan(Lanes.Indices, Vectors.Splat(i)),
+                                block[i],
+                                target
+                            );
                 }
             }
         }
@@ -55,7 +62,8 @@ internal static class Transposition
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(in Matrix source, int blockRow, int vector, Span<Lanes> block)
     {
-        int rows = Math.Min(Side, source.Rows - blockRow * Side), step = source.VectorsPerRow;
+        int rows = Math.Min(Side, source.Rows - blockRow * Side),
+            step = source.VectorsPerRow;
         ref Lanes first = ref source.VectorAt(blockRow * Side, vector);
         if (!Avx512F.IsSupported)
         {
@@ -69,21 +77,44 @@ internal static class Transposition
             }
             return;
         }
-        Lanes r0 = first, r1 = Row(ref first, 1, rows, step), r2 = Row(ref first, 2, rows, step), r3 = Row(ref first, 3, rows, step);
-        Lanes r4 = Row(ref first, 4, rows, step), r5 = Row(ref first, 5, rows, step), r6 = Row(ref first, 6, rows, step), r7 = Row(ref first, 7, rows, step);
-        Spread(Avx512F.UnpackLow(r0, r1), Avx512F.UnpackLow(r2, r3), Avx512F.UnpackLow(r4, r5), Avx512F.UnpackLow(r6, r7), block);
-        Spread(Avx512F.UnpackHigh(r0, r1), Avx512F.UnpackHigh(r2, r3), Avx512F.UnpackHigh(r4, r5), Avx512F.UnpackHigh(r6, r7), block[1..]);
+        Lanes r0 = first,
+            r1 = Row(ref first, 1, rows, step),
+            r2 = Row(ref first, 2, rows, step),
+            r3 = Row(ref first, 3, rows, step);
+        Lanes r4 = Row(ref first, 4, rows, step),
+            r5 = Row(ref first, 5, rows, step),
+            r6 = Row(ref first, 6, rows, step),
+            r7 = Row(ref first, 7, rows, step);
+        Spread(
+            Avx512F.UnpackLow(r0, r1),
+            Avx512F.UnpackLow(r2, r3),
+            Avx512F.UnpackLow(r4, r5),
+            Avx512F.UnpackLow(r6, r7),
+            block
+        );
+        Spread(
+            Avx512F.UnpackHigh(r0, r1),
+            Avx512F.UnpackHigh(r2, r3),
+            Avx512F.UnpackHigh(r4, r5),
+            Avx512F.UnpackHigh(r6, r7),
+            block[1..]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Row(ref Lanes first, int row, int rows, int step) => row < rows ? Unsafe.Add(ref first, row * step) : Lanes.Zero;
+    private static Lanes Row(ref Lanes first, int row, int rows, int step) =>
+        row < rows ? Unsafe.Add(ref first, row * step) : Lanes.Zero;
 
     /// <summary>Transposes four by four pairs, into every other row of the block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Spread(Lanes a, Lanes b, Lanes c, Lanes d, Span<Lanes> block)
     {
-        const byte even = 0b10_00_10_00, odd = 0b11_01_11_01;
-        Lanes abEven = Avx512F.Shuffle4x128(a, b, even), cdEven = Avx512F.Shuffle4x128(c, d, even), abOdd = Avx512F.Shuffle4x128(a, b, odd), cdOdd = Avx512F.Shuffle4x128(c, d, odd);
+        const byte even = 0b10_00_10_00,
+            odd = 0b11_01_11_01;
+        Lanes abEven = Avx512F.Shuffle4x128(a, b, even),
+            cdEven = Avx512F.Shuffle4x128(c, d, even),
+            abOdd = Avx512F.Shuffle4x128(a, b, odd),
+            cdOdd = Avx512F.Shuffle4x128(c, d, odd);
         (block[0], block[4]) = (Avx512F.Shuffle4x128(abEven, cdEven, even), Avx512F.Shuffle4x128(abEven, cdEven, odd));
         (block[2], block[6]) = (Avx512F.Shuffle4x128(abOdd, cdOdd, even), Avx512F.Shuffle4x128(abOdd, cdOdd, odd));
     }

@@ -16,7 +16,8 @@ internal static class Vectors
 
     /// <summary>One lane of a vector in memory. Past 7 it runs on into the vectors that follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double Lane(ref Lanes vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane);
+    public static ref double Lane(ref Lanes vector, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane);
 
     /// <summary>a b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,7 +54,8 @@ internal static class Vectors
     public static void AddScaled(Span<Lanes> target, double factor, ReadOnlySpan<Lanes> source) =>
         AddScaled(target, Splat(factor), source);
 
-    public static void AddScaled(Matrix target, double factor, Matrix source) => AddScaled(All(target), factor, All(source));
+    public static void AddScaled(Matrix target, double factor, Matrix source) =>
+        AddScaled(All(target), factor, All(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(Span<Lanes> target, double factor)
@@ -102,11 +104,22 @@ internal static class Vectors
         // Adding 1.5 x 2^52 rounds to a whole number and leaves it in the low bits.
         const double rounder = 6755399441055744.0;
         x = Vector512.MaxNative(x, Splat(-700));
-        Lanes shifted = MultiplyAdd(x, Splat(1.4426950408889634), Splat(rounder)), k = shifted - Splat(rounder);
-        Lanes r = MultiplyAdd(k, Splat(-1.9082149292705877e-10), MultiplyAdd(k, Splat(-0.6931471803691238), x)), r2 = r * r, r4 = r2 * r2;
+        Lanes shifted = MultiplyAdd(x, Splat(1.4426950408889634), Splat(rounder)),
+            k = shifted - Splat(rounder);
+        Lanes r = MultiplyAdd(k, Splat(-1.9082149292705877e-10), MultiplyAdd(k, Splat(-0.6931471803691238), x)),
+            r2 = r * r,
+            r4 = r2 * r2;
         Lanes low = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 6), Splat(1.0 / 2)), r2, r + Lanes.One);
-        Lanes middle = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 5040), Splat(1.0 / 720)), r2, MultiplyAdd(r, Splat(1.0 / 120), Splat(1.0 / 24)));
-        Lanes high = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 39916800), Splat(1.0 / 3628800)), r2, MultiplyAdd(r, Splat(1.0 / 362880), Splat(1.0 / 40320)));
+        Lanes middle = MultiplyAdd(
+            MultiplyAdd(r, Splat(1.0 / 5040), Splat(1.0 / 720)),
+            r2,
+            MultiplyAdd(r, Splat(1.0 / 120), Splat(1.0 / 24))
+        );
+        Lanes high = MultiplyAdd(
+            MultiplyAdd(r, Splat(1.0 / 39916800), Splat(1.0 / 3628800)),
+            r2,
+            MultiplyAdd(r, Splat(1.0 / 362880), Splat(1.0 / 40320))
+        );
         Lanes series = MultiplyAdd(MultiplyAdd(MultiplyAdd(r4, Splat(1.0 / 479001600), high), r4, middle), r4, low);
         return (series.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
     }
@@ -123,7 +136,8 @@ internal static class Vectors
             {
                 for (nint i = r, end = values.Length - d; i < end; i = (((i | p) + 1) & ~p) | r)
                 {
-                    ref Lanes low = ref Unsafe.Add(ref first, i), high = ref Unsafe.Add(ref first, i + d);
+                    ref Lanes low = ref Unsafe.Add(ref first, i),
+                        high = ref Unsafe.Add(ref first, i + d);
                     (low, high) = (Vector512.MinNative(low, high), Vector512.MaxNative(low, high));
                 }
             }

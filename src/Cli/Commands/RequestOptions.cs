@@ -1,15 +1,23 @@
 using System.CommandLine;
-using Sim.Models;
-using Sim.Simulation;
+using Sim.Cli.Shell;
+using Sim.Models.Input;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Store;
+using Sim.Simulation.Studies;
 
-namespace Sim.Cli;
+namespace Sim.Cli.Commands;
 
 /// <summary>The options that say what to run and where to keep it.</summary>
 internal sealed class RequestOptions
 {
     private readonly Argument<string> study = Options.Study();
     private readonly Option<string?> folder = Options.Text("--out", "RUN", "The run folder. Default: runs/ID.");
-    private readonly Option<int?> replications = Options.Whole("--reps", "Replications in each cell. Default: the study's.", 1, Limits.Replications);
+    private readonly Option<int?> replications = Options.Whole(
+        "--reps",
+        "Replications in each cell. Default: the study's.",
+        1,
+        Limits.Replications
+    );
     private readonly Option<string[]> where = Options.Where();
     private readonly Option<string[]> methods = Options.Methods();
     private readonly Option<long?> seed = Options.Seed("A seed in place of the study's.");
@@ -17,10 +25,13 @@ internal sealed class RequestOptions
     public System.CommandLine.Symbol[] Symbols => [study, folder, replications, where, methods, seed];
 
     /// <summary>Checks all of the input, before anything is written.</summary>
-    public (Study Study, Request Request, string Folder) Read(ParseResult parsed, Conditions conditions)
+    public (Study Study, Request Request, string Folder) Read(ParseResult parsed, ConditionBuilder conditions)
     {
-        Study read = StudyCheck.Read(StudySource.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed)), conditions);
-        var request = new Request(parsed.Conditions(where), parsed.List(methods), parsed.GetValue(replications));
+        Study read = StudyCheck.Read(
+            StudySource.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed)),
+            conditions
+        );
+        var request = new Request(parsed.Clauses(where), parsed.List(methods), parsed.GetValue(replications));
         _ = Plan.Of(read.Grid, request);
         conditions.Probe();
         return (read, request, parsed.GetValue(folder) ?? Path.Combine("runs", read.Source.Id));

@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using Sim.Models.Input;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.External;
 
 /// <summary>A program to start: its command, and the texts of the files whose paths follow it as arguments.</summary>
 internal sealed record ChildProgram(IReadOnlyList<string> Command, IReadOnlyList<(string Name, string Text)> Files)
@@ -30,7 +31,10 @@ internal sealed class ChildProcess : IDisposable
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         process = new Process
         {
-            StartInfo = new ProcessStartInfo(program.Command[0], [.. program.Command.Skip(1), .. program.Files.Select(Write)])
+            StartInfo = new ProcessStartInfo(
+                program.Command[0],
+                [.. program.Command.Skip(1), .. program.Files.Select(Write)]
+            )
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -43,7 +47,8 @@ internal sealed class ChildProcess : IDisposable
         // Sim has a process for each core already.
         process.StartInfo.Environment.TryAdd("OPENBLAS_NUM_THREADS", "1");
         process.StartInfo.Environment.TryAdd("OMP_NUM_THREADS", "1");
-        process.ErrorDataReceived += (_, line) => lastError = string.IsNullOrWhiteSpace(line.Data) ? lastError : line.Data.Trim();
+        process.ErrorDataReceived += (_, line) =>
+            lastError = string.IsNullOrWhiteSpace(line.Data) ? lastError : line.Data.Trim();
         try
         {
             process.Start();
@@ -51,13 +56,17 @@ internal sealed class ChildProcess : IDisposable
         catch (Win32Exception)
         {
             folder.Delete(recursive: true);
-            throw new MethodUnavailableException($"'{program.Command[0]}' cannot be started. Install it, or put it on the PATH.");
+            throw new MethodUnavailableException(
+                $"'{program.Command[0]}' cannot be started. Install it, or put it on the PATH."
+            );
         }
         process.BeginErrorReadLine();
         if (Exchange("", StartLimit, out string trouble) is not [.., ["done", "ok", ..]] and var answer)
         {
             Dispose();
-            throw new MethodUnavailableException($"the method's script does not load: {answer?[^1].ElementAtOrDefault(2) ?? trouble}");
+            throw new MethodUnavailableException(
+                $"the method's script does not load: {answer?[^1].ElementAtOrDefault(2) ?? trouble}"
+            );
         }
     }
 
@@ -67,7 +76,7 @@ internal sealed class ChildProcess : IDisposable
         Task<List<string[]>?> answer = Task.Run(() => ExchangeAsync(request));
         if (Task.WaitAny([answer], limit) < 0)
         {
-            trouble = $"no answer within the time-out of {Models.Numbers.Exact(limit.TotalSeconds)} s";
+            trouble = $"no answer within the time-out of {Numbers.Exact(limit.TotalSeconds)} s";
             return null;
         }
         if (answer.IsCompletedSuccessfully && answer.Result is List<string[]> lines)
@@ -78,7 +87,8 @@ internal sealed class ChildProcess : IDisposable
 
         // Ctrl-C reaches the child too. The pause lets the run hear of it first, and the last words of the child arrive.
         Thread.Sleep(300);
-        trouble = $"the process ended{(process.HasExited ? $" with status {process.ExitCode}" : "")}{(lastError.Length > 0 ? $": {lastError}" : "")}";
+        trouble =
+            $"the process ended{(process.HasExited ? $" with status {process.ExitCode}" : "")}{(lastError.Length > 0 ? $": {lastError}" : "")}";
         return null;
     }
 

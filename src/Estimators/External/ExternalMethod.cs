@@ -1,13 +1,22 @@
 using System.Text;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Models;
+using Sim.Models.Input;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.External;
 
 /// <summary>A user's own method in another process. Its errors, crashes and time-outs are failed fits like any other.</summary>
-internal sealed class ExternalMethod(ChildPool pool, ChildProgram program, IReadOnlyList<string> terms, IReadOnlyList<(string Name, string Value)> arguments, TimeSpan timeout) : IMethod
+internal sealed class ExternalMethod(
+    ChildProcesses pool,
+    ChildProgram program,
+    TermList terms,
+    IReadOnlyList<(string Name, string Value)> arguments,
+    TimeSpan timeout
+) : IMethod
 {
-    public IReadOnlyList<string> Terms => terms;
+    public TermList Terms => terms;
 
     /// <summary>The program that runs an R script's function.</summary>
     public static ChildProgram ForR(IReadOnlyList<string> command, string script)
@@ -22,23 +31,45 @@ internal sealed class ExternalMethod(ChildPool pool, ChildProgram program, IRead
     public Fit Apply(Sample sample, RandomStream random)
     {
         ChildProcess child = pool.Borrow(program);
-        List<string[]>? answer = child.Exchange(Request(sample.Data, random.Below(int.MaxValue)), timeout, out string trouble);
+        List<string[]>? answer = child.Exchange(
+            Request(sample.Data, random.Below(int.MaxValue)),
+            timeout,
+            out string trouble
+        );
         pool.Return(child, answer is not null);
         if (answer is null)
         {
-            return new Fit(terms.Count, new Outcome(Problems.Error, trouble));
+            return new Fit(terms, new Outcome(Problems.Error, trouble));
         }
-        static double NumberAt(string[] fields, int at) => Numbers.TryParse(fields.ElementAtOrDefault(at), out double value) ? value : double.NaN;
-        IEnumerable<(string, Estimate)> estimates = answer.Where(fields => fields is ["estimate", _, ..])
-            .Select(fields => (fields[1], new Estimate(NumberAt(fields, 2), NumberAt(fields, 3), NumberAt(fields, 4) is > 0 and double df ? df : double.NaN)));
-        return Fit.FromNamed(terms, estimates, answer[^1].ElementAtOrDefault(1) ?? "", answer[^1].ElementAtOrDefault(2));
+        static double NumberAt(string[] fields, int at) =>
+            Numbers.TryParse(fields.ElementAtOrDefault(at), out double value) ? value : double.NaN;
+        IEnumerable<(string, Estimate)> estimates = answer
+            .Where(fields => fields is ["estimate", _, ..])
+            .Select(fields =>
+                (
+                    fields[1],
+                    new Estimate(
+                        NumberAt(fields, 2),
+                        NumberAt(fields, 3),
+                        NumberAt(fields, 4) is > 0 and double df ? df : double.NaN
+                    )
+                )
+            );
+        return ReportedFit.Read(
+            terms,
+            estimates,
+            answer[^1].ElementAtOrDefault(1) ?? "",
+            answer[^1].ElementAtOrDefault(2)
+        );
     }
 
     private static string Escaped(string text) => text.Replace("\\", @"\\").Replace("\n", @"\n").Replace("\t", @"\t");
 
     private string Request(DataSet data, int seed)
     {
-        var text = new StringBuilder().AppendJoin('\t', "fit", Numbers.Whole(seed), Numbers.Whole(data.Rows), Numbers.Whole(arguments.Count)).Append('\n');
+        var text = new StringBuilder()
+            .AppendJoin('\t', "fit", Numbers.Whole(seed), Numbers.Whole(data.Rows), Numbers.Whole(arguments.Count))
+            .Append('\n');
         foreach ((string name, string value) in arguments)
         {
             text.AppendJoin('\t', Escaped(name), Escaped(value)).Append('\n');
@@ -46,7 +77,11 @@ internal sealed class ExternalMethod(ChildPool pool, ChildProgram program, IRead
         text.AppendJoin('\t', data.Names.Select(Escaped)).Append('\n');
         for (int i = 0; i < data.Rows; i++)
         {
-            text.AppendJoin('\t', data.Values.Row(i).ToArray().Select(value => double.IsNaN(value) ? "NA" : Numbers.Exact(value))).Append('\n');
+            text.AppendJoin(
+                    '\t',
+                    data.Values.Row(i).ToArray().Select(value => double.IsNaN(value) ? "NA" : Numbers.Exact(value))
+                )
+                .Append('\n');
         }
         return text.ToString();
     }

@@ -1,7 +1,10 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation;
 
 /// <summary>
 /// <c>mni</c>: EM for the unrestricted normal model, then one chain of data augmentation under the Jeffreys prior
@@ -15,11 +18,12 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
         Workspace workspace = sample.Scratch;
-        Matrix data = WithCovariate(sample), copy = workspace.Copy(sample.Items);
+        Matrix data = WithCovariate(sample),
+            copy = workspace.Copy(sample.Items);
         (Expectation step, (Moments start, Outcome outcome)) = SaturatedFit.Of(data, Start, workspace, sample.Patterns);
         if (outcome.Has(Problems.Singular) || data.Rows <= data.Columns + 1)
         {
-            return new Outcome(Problems.Singular, outcome.Reason) | SemReport.SingularData;
+            return new Outcome(Problems.Singular, outcome.Reason) | Outcome.SingularData;
         }
         var chain = new NormalChain(data, sample.Patterns, start.Mean, step.Precision, workspace);
         ScoreRange range = options.RangeOf(sample);

@@ -1,6 +1,9 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Imputation.TwoWay;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation;
 
 /// <summary>A way of filling in the missing items. It knows nothing of the analysis that follows.</summary>
 internal interface IImputer
@@ -10,17 +13,18 @@ internal interface IImputer
 }
 
 /// <summary>Any imputer followed by any complete-data analysis.</summary>
-internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis analysis, int imputations, int fewest) : IMethod
+internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis analysis, int imputations, int fewest)
+    : IMethod
 {
-    public IReadOnlyList<string> Terms => analysis.PooledTerms;
+    public TermList Terms => analysis.PooledTerms;
 
     public bool UsesAuxiliary => imputer is not TwoWayImputer;
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        IPool pool = analysis.StartPool(sample, fewest);
+        IImputationPool pool = analysis.StartPool(sample, fewest);
         Outcome outcome = Complete(sample, random, pool.Add);
-        return outcome.IsOk ? pool.Finish() : new Fit(Terms.Count, outcome);
+        return outcome.IsOk ? pool.Finish() : new Fit(Terms, outcome);
     }
 
     public Outcome Complete(Sample sample, RandomStream random, Action<Matrix> completed) =>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Sim.Estimators.Normal;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation;
 
 /// <summary>The state of data augmentation: completed data, and a mean and precision. No covariance matrix is ever inverted.</summary>
 internal sealed class NormalChain
@@ -16,10 +17,20 @@ internal sealed class NormalChain
     private readonly Matrix precision;
     private readonly int missingValues;
 
-    public NormalChain(Matrix data, MissingPatterns patterns, Matrix startMean, Matrix startPrecision, Workspace workspace)
+    public NormalChain(
+        Matrix data,
+        MissingPatterns patterns,
+        Matrix startMean,
+        Matrix startPrecision,
+        Workspace workspace
+    )
     {
         (this.patterns, this.workspace, origin) = (patterns, workspace, startMean);
-        (values, mean, precision) = (workspace.Copy(data), workspace.Matrix(1, data.Columns), workspace.Copy(startPrecision));
+        (values, mean, precision) = (
+            workspace.Copy(data),
+            workspace.Matrix(1, data.Columns),
+            workspace.Copy(startPrecision)
+        );
         for (int g = 0; g < patterns.Count; g++)
         {
             foreach (int row in patterns.Rows(g))
@@ -42,7 +53,9 @@ internal sealed class NormalChain
     {
         using Workspace.Mark scope = workspace.Scope();
         int size = values.Columns;
-        Span<double> factor = workspace.Doubles(size * size), moves = workspace.Doubles(size), noise = workspace.Doubles(missingValues);
+        Span<double> factor = workspace.Doubles(size * size),
+            moves = workspace.Doubles(size),
+            noise = workspace.Doubles(missingValues);
         Matrix pulledMean = workspace.Matrix(1, size);
         Products.AddProduct(1, mean, precision, pulledMean);
         random.FillNormal(noise);
@@ -88,8 +101,13 @@ internal sealed class NormalChain
     public bool TryDrawParameters(RandomStream random)
     {
         using Workspace.Mark scope = workspace.Scope();
-        int size = values.Columns, cases = values.Rows;
-        Matrix scatter = workspace.Matrix(size, size), inverse = workspace.Matrix(size, size), bartlett = workspace.Matrix(size, size), root = workspace.Matrix(size, size), z = workspace.Matrix(1, size);
+        int size = values.Columns,
+            cases = values.Rows;
+        Matrix scatter = workspace.Matrix(size, size),
+            inverse = workspace.Matrix(size, size),
+            bartlett = workspace.Matrix(size, size),
+            root = workspace.Matrix(size, size),
+            z = workspace.Matrix(1, size);
         Vectors.MeanOfRows(values, mean);
         Products.AddUpperProduct(1, values, values, scatter);
         Products.AddUpperProduct(-cases, mean, mean, scatter);
@@ -133,7 +151,8 @@ internal sealed class NormalChain
     {
         for (int a = 0; a < missing.Length; a++)
         {
-            ref double own = ref Unsafe.Add(ref factor, a * missing.Length), source = ref precision.At(missing[a], 0);
+            ref double own = ref Unsafe.Add(ref factor, a * missing.Length),
+                source = ref precision.At(missing[a], 0);
             double pivot = Unsafe.Add(ref source, missing[a]);
             for (int b = 0; b < a; b++)
             {

@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Normal;
 using Sim.Models;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation;
 
 /// <summary>The range of the scores, and whether imputed values are rounded and clipped to it.</summary>
 internal readonly record struct ScoreRange(double Lowest, double Highest, bool Rounds)
@@ -25,9 +27,13 @@ internal sealed record ScoreOptions(int? Covariate, bool? Rounds, (double Lowest
     /// <summary>The covariate of each case; all the same without one.</summary>
     public double[] CovariateOf(Sample sample)
     {
-        double[] values = Covariate is int column ? sample.Data.Column(sample.Data.Names[column]) : new double[sample.Data.Rows];
+        double[] values = Covariate is int column
+            ? sample.Data.Column(sample.Data.Names[column])
+            : new double[sample.Data.Rows];
         return TensorPrimitives.IsNaNAny<double>(values)
-            ? throw new InputException($"the covariate '{sample.Data.Names[Covariate!.Value]}' has missing values. Remove those cases, or give them a class of their own.")
+            ? throw new InputException(
+                $"the covariate '{sample.Data.Names[Covariate!.Value]}' has missing values. Remove those cases, or give them a class of their own."
+            )
             : values;
     }
 

@@ -1,6 +1,9 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Normal;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Interaction;
 
 /// <summary>The one product of two exogenous factors in a model, and the checks that every method for it needs.</summary>
 internal sealed class LatentInteraction
@@ -11,13 +14,22 @@ internal sealed class LatentInteraction
     {
         (Table, this.method) = (table, method);
         Parameter[] terms = [.. table.Parameters.Where(p => p.IsInteraction)];
-        Term = terms.FirstOrDefault() ?? throw table.Syntax.Place.Fault($"{method} needs an interaction of two factors, as in 'Y ~ X + Z + X:Z'. For a linear model use fiml.");
+        Term = terms.FirstOrDefault()
+            ?? throw table.Syntax.Place.Fault(
+                $"{method} needs an interaction of two factors, as in 'Y ~ X + Z + X:Z'. For a linear model use fiml."
+            );
         (First, Second) = (Term.Right.Split(':')[0], Term.Right.Split(':')[1]);
         Refuse(terms.Skip(1).Where(other => other.Right != Term.Right), "a second interaction");
         Refuse(terms.Where(_ => First == Second), "a quadratic term");
-        Refuse(terms.Where(_ => !table.Latent.Contains(First) || !table.Latent.Contains(Second)), "an interaction with an observed variable");
+        Refuse(
+            terms.Where(_ => !table.Latent.Contains(First) || !table.Latent.Contains(Second)),
+            "an interaction with an observed variable"
+        );
         Refuse(table.Parameters.Where(p => p.IsPath && IsFactor(p.To)), "a path to a factor of the interaction");
-        Refuse(table.Parameters.Where(p => p.Kind == ParameterKind.Intercept && IsFactor(p.Left) && p.Fixed != 0), "a mean other than 0 for a factor of the interaction");
+        Refuse(
+            table.Parameters.Where(p => p.Kind == TermKind.Intercept && IsFactor(p.Left) && p.Fixed != 0),
+            "a mean other than 0 for a factor of the interaction"
+        );
         RefuseUnlessSimple([First, Second]);
     }
 
@@ -35,13 +47,16 @@ internal sealed class LatentInteraction
 
     public bool IsFactor(string name) => name == First || name == Second;
 
-    public Parameter[] LoadingsOf(string factor) => [.. Table.Parameters.Where(p => p.Kind == ParameterKind.Loading && p.Left == factor)];
+    public Parameter[] LoadingsOf(string factor) =>
+        [.. Table.Parameters.Where(p => p.Kind == TermKind.Loading && p.Left == factor)];
 
     public void Refuse(IEnumerable<Parameter> offending, string what)
     {
         if (offending.FirstOrDefault() is Parameter parameter)
         {
-            throw parameter.Place.Fault($"{method} cannot fit {what} ('{parameter.Term}'). Remove it, or use another method.");
+            throw parameter.Place.Fault(
+                $"{method} cannot fit {what} ('{parameter.Term}'). Remove it, or use another method."
+            );
         }
     }
 
@@ -51,9 +66,20 @@ internal sealed class LatentInteraction
         Parameter[] loadings = [.. factors.SelectMany(LoadingsOf)];
         HashSet<string> indicators = [.. loadings.Select(p => p.Right)];
         Refuse(loadings.Where(p => Table.Latent.Contains(p.Right)), "a higher-order factor");
-        Refuse(Table.Parameters.Where(p => p.Kind == ParameterKind.Loading && indicators.Contains(p.Right)).GroupBy(p => p.Right).SelectMany(same => same.Skip(1)), "a cross-loading");
-        IEnumerable<Parameter> touching = Table.Parameters.Where(p => indicators.Contains(p.Left) || indicators.Contains(p.Right));
-        Refuse(touching.Where(p => p.Kind == ParameterKind.Regression), "a regression that involves an indicator");
-        Refuse(touching.Where(p => p.Kind == ParameterKind.Covariance && !p.IsVariance && p.Fixed != 0), "a residual covariance");
+        Refuse(
+            Table
+                .Parameters.Where(p => p.Kind == TermKind.Loading && indicators.Contains(p.Right))
+                .GroupBy(p => p.Right)
+                .SelectMany(same => same.Skip(1)),
+            "a cross-loading"
+        );
+        IEnumerable<Parameter> touching = Table.Parameters.Where(p =>
+            indicators.Contains(p.Left) || indicators.Contains(p.Right)
+        );
+        Refuse(touching.Where(p => p.Kind == TermKind.Regression), "a regression that involves an indicator");
+        Refuse(
+            touching.Where(p => p.Kind == TermKind.Covariance && !p.IsVariance && p.Fixed != 0),
+            "a residual covariance"
+        );
     }
 }

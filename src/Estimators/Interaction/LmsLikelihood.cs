@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Sim.Models;
+using Sim.Estimators.Normal;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 using Sim.Numerics;
-using static Sim.Estimators.LmsModel;
+using static Sim.Estimators.Interaction.LmsModel;
 using static Sim.Numerics.Vectors;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Interaction;
 
 /// <summary>
 /// The likelihood of latent moderated structural equations (Klein and Moosbrugger, 2000) and its exact gradient. Given X, the
@@ -50,7 +52,10 @@ internal sealed class LmsLikelihood : IGradientObjective
     {
         for (int j = 0; j < model.FactorOf.Length; j++)
         {
-            if (model.Natural[model.FactorOf[j] == LmsModel.Outcome ? Psi : Unique(j)] is not Constant and var variance && variance.Evaluate(x) < SmallestUniqueShare * summary.Variance[j])
+            if (
+                model.Natural[model.FactorOf[j] == LmsModel.Outcome ? Psi : Unique(j)] is not Constant and var variance
+                && variance.Evaluate(x) < SmallestUniqueShare * summary.Variance[j]
+            )
             {
                 return true;
             }
@@ -67,7 +72,8 @@ internal sealed class LmsLikelihood : IGradientObjective
         {
             return null;
         }
-        Matrix natural = workspace.Matrix(size, size), chain = workspace.Matrix(size, x.Length);
+        Matrix natural = workspace.Matrix(size, size),
+            chain = workspace.Matrix(size, x.Length);
         for (int a = 0; a < size; a++)
         {
             for (int b = 0; b <= a; b++)
@@ -121,24 +127,39 @@ internal sealed class LmsLikelihood : IGradientObjective
     private double AddBlocks(in LmsPattern terms, int first, int count, LaneTable scores)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> weights = workspace.Span<Lanes>(terms.Nodes.Length), sums = workspace.Span<Lanes>(3), means = workspace.Span<Lanes>(3), squares = workspace.Span<Lanes>(3);
+        Span<Lanes> weights = workspace.Span<Lanes>(terms.Nodes.Length),
+            sums = workspace.Span<Lanes>(3),
+            means = workspace.Span<Lanes>(3),
+            squares = workspace.Span<Lanes>(3);
         ReadOnlySpan<double> natural = terms.Natural;
-        double b = natural[CovXZ] / natural[VarX], perVarX = 1 / natural[VarX];
-        Lanes logLikelihood = Lanes.Zero, product = Lanes.One;
+        double b = natural[CovXZ] / natural[VarX],
+            perVarX = 1 / natural[VarX];
+        Lanes logLikelihood = Lanes.Zero,
+            product = Lanes.One;
         LmsPosterior post = default;
         for (int block = first; block < first + count; block++)
         {
-            Span<Lanes> values = blocks.Row(block), score = scores.Row(scores.Rows == 1 ? 0 : block);
-            Lanes real = values[^1], q = sums[0] = sums[1] = sums[2] = Lanes.Zero;
+            Span<Lanes> values = blocks.Row(block),
+                score = scores.Row(scores.Rows == 1 ? 0 : block);
+            Lanes real = values[^1],
+                q = sums[0] = sums[1] = sums[2] = Lanes.Zero;
             foreach (ref readonly LmsIndicator item in terms.Indicators)
             {
-                Lanes e = values[item.Variable] - Splat(item.Intercept), scaled = e * item.Precision;
-                (sums[item.Factor], q) = (MultiplyAdd(scaled, Splat(item.Loading), sums[item.Factor]), MultiplyAdd(scaled, e, q));
+                Lanes e = values[item.Variable] - Splat(item.Intercept),
+                    scaled = e * item.Precision;
+                (sums[item.Factor], q) = (
+                    MultiplyAdd(scaled, Splat(item.Loading), sums[item.Factor]),
+                    MultiplyAdd(scaled, e, q)
+                );
             }
             Lanes outcome = terms.OutcomeColumn < 0 ? sums[2] : values[terms.OutcomeColumn];
             sums[2] = outcome * terms.OutcomeWeight;
             LmsNodes.Integrate(terms.Nodes, sums, natural[Psi], weights, ref post);
-            logLikelihood = MultiplyAdd(real, MultiplyAdd(outcome * outcome, Splat(terms.OutcomeSquare), post.Largest - q * 0.5), logLikelihood);
+            logLikelihood = MultiplyAdd(
+                real,
+                MultiplyAdd(outcome * outcome, Splat(terms.OutcomeSquare), post.Largest - q * 0.5),
+                logLikelihood
+            );
 
             // Each total lies between 1 and the number of nodes, so many can share one logarithm.
             product *= MultiplyAdd(real, post.Total - Lanes.One, Lanes.One);
@@ -146,7 +167,14 @@ internal sealed class LmsLikelihood : IGradientObjective
             {
                 (logLikelihood, product) = (logLikelihood + Vector512.Log(product), Lanes.One);
             }
-            Lanes du = sums[0] * post.U - post.UU * terms.PrecisionOfX + post.RU * natural[G1] + post.RdU * natural[G3] + post.PU * b, dv = post.PP * 0.5, db = post.PU * perVarX;
+            Lanes du =
+                    sums[0] * post.U
+                    - post.UU * terms.PrecisionOfX
+                    + post.RU * natural[G1]
+                    + post.RdU * natural[G3]
+                    + post.PU * b,
+                dv = post.PP * 0.5,
+                db = post.PU * perVarX;
             Add(ref score[VarX], real, du * (perVarX / 2) - db * b + dv * (b * b));
             Add(ref score[CovXZ], real, db - dv * (2 * b));
             Add(ref score[VarZ], real, dv);
@@ -155,22 +183,42 @@ internal sealed class LmsLikelihood : IGradientObjective
             Add(ref score[G2], real, post.Rd);
             Add(ref score[G3], real, post.RdU);
             Add(ref score[Psi], real, (post.RR - Splat(terms.A)) * 0.5);
-            (means[0], means[1], means[2], squares[0], squares[1], squares[2]) = (post.U, post.Z, post.Y, post.UU, post.ZZ, post.YY);
+            (means[0], means[1], means[2], squares[0], squares[1], squares[2]) = (
+                post.U,
+                post.Z,
+                post.Y,
+                post.UU,
+                post.ZZ,
+                post.YY
+            );
             AddIndicators(terms.Indicators, values, means, squares, score);
         }
         return Vector512.Sum(logLikelihood);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddIndicators(ReadOnlySpan<LmsIndicator> indicators, ReadOnlySpan<Lanes> values, ReadOnlySpan<Lanes> means, ReadOnlySpan<Lanes> squares, Span<Lanes> score)
+    private static void AddIndicators(
+        ReadOnlySpan<LmsIndicator> indicators,
+        ReadOnlySpan<Lanes> values,
+        ReadOnlySpan<Lanes> means,
+        ReadOnlySpan<Lanes> squares,
+        Span<Lanes> score
+    )
     {
         foreach (ref readonly LmsIndicator item in indicators)
         {
-            Lanes e = values[item.Variable] - Splat(item.Intercept), loading = Splat(-item.Loading), weight = values[^1] * item.Precision;
-            Lanes left = MultiplyAdd(loading, means[item.Factor], e), along = MultiplyAdd(loading, squares[item.Factor], e * means[item.Factor]);
+            Lanes e = values[item.Variable] - Splat(item.Intercept),
+                loading = Splat(-item.Loading),
+                weight = values[^1] * item.Precision;
+            Lanes left = MultiplyAdd(loading, means[item.Factor], e),
+                along = MultiplyAdd(loading, squares[item.Factor], e * means[item.Factor]);
             Add(ref score[Intercept(item.Variable)], weight, left);
             Add(ref score[Loading(item.Variable)], weight, along);
-            Add(ref score[Unique(item.Variable)], weight, MultiplyAdd(MultiplyAdd(loading, along, e * left), Splat(item.Precision / 2), Splat(-0.5)));
+            Add(
+                ref score[Unique(item.Variable)],
+                weight,
+                MultiplyAdd(MultiplyAdd(loading, along, e * left), Splat(item.Precision / 2), Splat(-0.5))
+            );
         }
     }
 

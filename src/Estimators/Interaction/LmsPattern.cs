@@ -1,13 +1,24 @@
 using Sim.Numerics;
-using static Sim.Estimators.LmsModel;
+using static Sim.Estimators.Interaction.LmsModel;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Interaction;
 
 /// <summary>An observed indicator, with its intercept on the centred scale of the data.</summary>
-internal readonly record struct LmsIndicator(int Variable, int Factor, double Loading, double Intercept, double Precision);
+internal readonly record struct LmsIndicator(
+    int Variable,
+    int Factor,
+    double Loading,
+    double Intercept,
+    double Precision
+);
 
 /// <summary>The parts of the LMS likelihood that depend on the parameters and the pattern, but not on the case.</summary>
-internal ref struct LmsPattern(LmsModel model, ReadOnlySpan<double> natural, ReadOnlySpan<double> centre, Workspace workspace)
+internal ref struct LmsPattern(
+    LmsModel model,
+    ReadOnlySpan<double> natural,
+    ReadOnlySpan<double> centre,
+    Workspace workspace
+)
 {
     private readonly ReadOnlySpan<double> centre = centre;
     private readonly Span<LmsIndicator> room = workspace.Span<LmsIndicator>(centre.Length);
@@ -57,30 +68,60 @@ internal ref struct LmsPattern(LmsModel model, ReadOnlySpan<double> natural, Rea
                 OutcomeColumn = j;
                 continue;
             }
-            LmsIndicator item = room[count++] = new LmsIndicator(j, model.FactorOf[j], Natural[Loading(j)], Natural[Intercept(j)] - centre[j], 1 / variance);
+            LmsIndicator item = room[count++] = new LmsIndicator(
+                j,
+                model.FactorOf[j],
+                Natural[Loading(j)],
+                Natural[Intercept(j)] - centre[j],
+                1 / variance
+            );
             precisions[item.Factor] += item.Loading * item.Loading * item.Precision;
         }
         double h = 1 / (1 + precisions[2] * psi);
         Indicators = room[..count];
         (PrecisionOfX, Constant) = (precisions[0], (Math.Log(h) - variances.Log) / 2);
-        (A, OutcomeWeight, OutcomeSquare) = OutcomeColumn < 0 ? (h * precisions[2], h, psi * h / 2) : (1 / psi, 1 / psi, -0.5 / psi);
-        return h > 0 && Natural[VarX] > 0 && TrySetNodes(precisions[1], h, Natural[G0] - (OutcomeColumn < 0 ? 0 : centre[OutcomeColumn]));
+        (A, OutcomeWeight, OutcomeSquare) =
+            OutcomeColumn < 0 ? (h * precisions[2], h, psi * h / 2) : (1 / psi, 1 / psi, -0.5 / psi);
+        return h > 0
+            && Natural[VarX] > 0
+            && TrySetNodes(precisions[1], h, Natural[G0] - (OutcomeColumn < 0 ? 0 : centre[OutcomeColumn]));
     }
 
     private readonly bool TrySetNodes(double precisionOfZ, double h, double intercept)
     {
-        double b = Natural[CovXZ] / Natural[VarX], v = Natural[VarZ] - b * Natural[CovXZ], sd = Math.Sqrt(Natural[VarX]);
+        double b = Natural[CovXZ] / Natural[VarX],
+            v = Natural[VarZ] - b * Natural[CovXZ],
+            sd = Math.Sqrt(Natural[VarX]);
         for (int k = 0; k < Nodes.Length; k++)
         {
-            double u = sd * model.Nodes[k].Node, m = b * u, c = intercept + Natural[G1] * u, d = Natural[G2] + Natural[G3] * u;
-            double p = precisionOfZ + A * d * d, g = 1 / (1 + p * v), vz = g * v;
+            double u = sd * model.Nodes[k].Node,
+                m = b * u,
+                c = intercept + Natural[G1] * u,
+                d = Natural[G2] + Natural[G3] * u;
+            double p = precisionOfZ + A * d * d,
+                g = 1 / (1 + p * v),
+                vz = g * v;
             if (!(g > 0))
             {
                 return false;
             }
             Nodes[k] = new LmsNode(
-                model.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2, u, c, d, -A * c * d, g * m, vz, vz / 2,
-                -A * c, -A * d, -A * d * vz, A * A * d * d * vz, -p, -g * p, h * Natural[Psi] + h * h * d * d * vz);
+                model.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2,
+                u,
+                c,
+                d,
+                -A * c * d,
+                g * m,
+                vz,
+                vz / 2,
+                -A * c,
+                -A * d,
+                -A * d * vz,
+                A * A * d * d * vz,
+                -p,
+                -g * p,
+                h * Natural[Psi] + h * h * d * d * vz
+            );
         }
         return true;
     }

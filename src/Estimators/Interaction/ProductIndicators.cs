@@ -1,7 +1,12 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
+using Sim.Estimators.Sem;
+using Sim.Models.Input;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Interaction;
 
 /// <summary>
 /// <c>cpi</c>, <c>gapi</c> and <c>upi</c> with FIML (Cham et al., 2017): centre the indicators at their saturated FIML means,
@@ -21,26 +26,48 @@ internal sealed class ProductIndicators : IMethod
         var model = new ProductModel(new LatentInteraction(analysis.RequiredModel, id), level);
         IReadOnlyList<string> scores = analysis.RequiredModel.Observed;
         SaturatedInformation.CheckSize(model.Table.Observed.Count, model.Table.Syntax.Place);
-        (likelihood, this.em) = (new MaximumLikelihood(Identification.Checked(new SemModel(model.Table)), analysis.Rules, Information.Observed), em);
-        Dictionary<string, (int, int)> products = model.Pairs.ToDictionary(pair => $"{pair.First}*{pair.Second}", pair => (scores.IndexOf(pair.First), scores.IndexOf(pair.Second)));
-        sources = [.. model.Table.Observed.Select(name => products.GetValueOrDefault(name, (scores.IndexOf(name), -1)))];
+        (likelihood, this.em) = (
+            new MaximumLikelihood(
+                Identification.Checked(new SemModel(model.Table)),
+                analysis.Rules,
+                Information.Observed
+            ),
+            em
+        );
+        Dictionary<string, (int, int)> products = model.Pairs.ToDictionary(
+            pair => $"{pair.First}*{pair.Second}",
+            pair => (scores.IndexOf(pair.First), scores.IndexOf(pair.Second))
+        );
+        sources =
+        [
+            .. model.Table.Observed.Select(name => products.GetValueOrDefault(name, (scores.IndexOf(name), -1))),
+        ];
         centred = [.. products.Values.SelectMany(pair => (int[])[pair.Item1, pair.Item2])];
-        Terms = [.. likelihood.Terms.Select(term => term.Replace('*', ':'))];
+        Terms = TermList.Parse(likelihood.Terms.Select(term => term.Text.Replace('*', ':')));
     }
 
-    public IReadOnlyList<string> Terms { get; }
+    public TermList Terms { get; }
 
     public Fit Apply(Sample sample, RandomStream random)
     {
         Saturated centring = LatentInteraction.SaturatedOf(sample, em).Estimates;
-        return centring.Outcome.IsOk
-            ? likelihood.FitIncomplete(sample.Shared((em, typeof(ProductIndicators)), () => SaturatedFit.Of(WithProducts(sample, centring.Moments.Mean), em, sample.Kept)), sample.Scratch)
-            : new Fit(Terms.Count, centring.Outcome);
+        Fit linear = centring.Outcome.IsOk
+            ? likelihood.FitIncomplete(
+                sample.Shared((em, typeof(ProductIndicators)), () =>
+                    SaturatedFit.Of(WithProducts(sample, centring.Moments.Mean), em, sample.Kept)
+                ),
+                sample.Scratch
+            )
+            : new Fit(Terms, centring.Outcome);
+        var fit = new Fit(Terms, linear.Outcome) { Cases = linear.Cases };
+        linear.Estimates.CopyTo(fit.Estimates, 0);
+        return fit;
     }
 
     private Matrix WithProducts(Sample sample, Matrix means)
     {
-        Matrix scores = sample.Scores, data = sample.Scratch.Matrix(scores.Rows, sources.Length);
+        Matrix scores = sample.Scores,
+            data = sample.Scratch.Matrix(scores.Rows, sources.Length);
         Span<double> centre = sample.Scratch.Doubles(scores.Columns);
         foreach (int j in centred)
         {
@@ -48,7 +75,8 @@ internal sealed class ProductIndicators : IMethod
         }
         for (int i = 0; i < scores.Rows; i++)
         {
-            Span<double> from = scores.Row(i), to = data.Row(i);
+            Span<double> from = scores.Row(i),
+                to = data.Row(i);
             for (int j = 0; j < to.Length; j++)
             {
                 (int first, int second) = sources[j];

@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>The count, mean, variance (divisor N) and range of the observed values of each column.</summary>
 internal readonly struct ColumnSummary
@@ -13,17 +13,23 @@ internal readonly struct ColumnSummary
         table = workspace.Matrix(5, data.Columns);
         for (int v = 0; v < data.VectorsPerRow; v++)
         {
-            Lanes count = default, sum = default, squares = default, low = Vectors.Splat(double.MaxValue), high = -low;
+            Lanes count = default,
+                sum = default,
+                squares = default,
+                low = Vectors.Splat(double.MaxValue),
+                high = -low;
             for (int i = 0; i < data.Rows; i++)
             {
-                Lanes x = data.VectorAt(i, v), seen = Vector512.Equals(x, x);
+                Lanes x = data.VectorAt(i, v),
+                    seen = Vector512.Equals(x, x);
                 (count, sum) = (count + (Lanes.One & seen), sum + (x & seen));
                 low = Vector512.ConditionalSelect(Vector512.LessThan(x, low), x, low);
                 high = Vector512.ConditionalSelect(Vector512.GreaterThan(x, high), x, high);
             }
 
             // The mean of a constant is that constant exactly, so its variance is exactly 0.
-            Lanes divisor = Vector512.Max(count, Lanes.One), mean = Vector512.ConditionalSelect(Vector512.Equals(low, high), low, sum / divisor);
+            Lanes divisor = Vector512.Max(count, Lanes.One),
+                mean = Vector512.ConditionalSelect(Vector512.Equals(low, high), low, sum / divisor);
             for (int i = 0; i < data.Rows; i++)
             {
                 Lanes x = data.VectorAt(i, v) - mean;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>
 /// The E-step of the multivariate normal model, which also gives the likelihood of incomplete data and its gradient.
@@ -39,8 +39,13 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
     /// <summary>The negative log-likelihood, infinite where the covariance matrix is not positive definite.</summary>
     public double Evaluate(Moments at) =>
         TrySetCovariance(at.Covariance) && TryComplete(at.Mean, wantsLikelihood: true, out double conditional)
-            ? (data.Cases * logDeterminant + conditional + Vectors.Dot(Precision, Sums.Covariance) - data.MissingValues
-                + ((double)data.Cases * data.Size - data.MissingValues) * Gaussian.LogTwoPi) / 2
+            ? (
+                data.Cases * logDeterminant
+                + conditional
+                + Vectors.Dot(Precision, Sums.Covariance)
+                - data.MissingValues
+                + ((double)data.Cases * data.Size - data.MissingValues) * Gaussian.LogTwoPi
+            ) / 2
             : double.PositiveInfinity;
 
     /// <summary>Fills <see cref="Residuals"/> and <see cref="Sums"/>, after <see cref="TrySetCovariance"/>.</summary>
@@ -51,7 +56,8 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
         conditional = 0;
         mean.CopyTo(centre);
         Vectors.AddScaled(centre, -1, data.Summary.Mean);
-        Matrix products = Sums.Covariance, precision = Precision;
+        Matrix products = Sums.Covariance,
+            precision = Precision;
         products.Clear();
         foreach (Pattern pattern in data.Patterns)
         {
@@ -73,7 +79,8 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
             }
             CompleteRows(pattern, missing, block);
         }
-        Matrix sum = Sums.Mean, residuals = Residuals;
+        Matrix sum = Sums.Mean,
+            residuals = Residuals;
         ReadOnlySpan<double> weights = data.Weights;
         for (int v = 0; v < sum.VectorsPerRow; v++)
         {
@@ -91,7 +98,9 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
     private void CompleteRows(Pattern pattern, ReadOnlySpan<int> missing, Matrix block)
     {
         ReadOnlySpan<Lanes> observed = data.Observed(pattern);
-        Matrix values = data.Values, precision = Precision, residuals = Residuals;
+        Matrix values = data.Values,
+            precision = Precision,
+            residuals = Residuals;
         Span<double> pulls = filled.Row(0);
         for (int i = pattern.FirstRow; i < pattern.FirstRow + pattern.RowCount; i++)
         {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>The rows of a data matrix grouped by which of their values are missing, in order of first appearance.</summary>
 internal sealed class MissingPatterns
@@ -21,11 +21,16 @@ internal sealed class MissingPatterns
         var patternOf = new int[data.Rows];
 
         // Open addressing: a slot holds a pattern's number plus one.
-        var slots = new int[BitOperations.RoundUpToPowerOf2((uint)(2 * Math.Min(data.Rows + 1, 1 << Math.Min(data.Columns, 28))))];
+        var slots = new int[
+            BitOperations.RoundUpToPowerOf2((uint)(2 * Math.Min(data.Rows + 1, 1 << Math.Min(data.Columns, 28))))
+        ];
         for (int i = 0; i < data.Rows; i++)
         {
             int slot = (int)(Mark(data.Vectors(i), mask) >> 33) & (slots.Length - 1);
-            while (slots[slot] > 0 && !mask.SequenceEqual(CollectionsMarshal.AsSpan(masks).Slice((slots[slot] - 1) * words, words)))
+            while (
+                slots[slot] > 0
+                && !mask.SequenceEqual(CollectionsMarshal.AsSpan(masks).Slice((slots[slot] - 1) * words, words))
+            )
             {
                 slot = (slot + 1) & (slots.Length - 1);
             }
@@ -56,7 +61,8 @@ internal sealed class MissingPatterns
 
     public bool IsComplete => missing.Count == 0;
 
-    public int CompleteRows => Enumerable.Range(0, Count).Where(pattern => Missing(pattern).IsEmpty).Sum(pattern => Rows(pattern).Length);
+    public int CompleteRows =>
+        Enumerable.Range(0, Count).Where(pattern => Missing(pattern).IsEmpty).Sum(pattern => Rows(pattern).Length);
 
     public ReadOnlySpan<int> Rows(int pattern) => rows.AsSpan(rowStarts[pattern]..rowStarts[pattern + 1]);
 

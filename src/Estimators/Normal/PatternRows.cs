@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>
 /// Incomplete data reduced to what a normal likelihood needs. Values are centred at the observed means and are 0 where
@@ -23,7 +23,11 @@ internal sealed class PatternRows
         {
             room += Math.Min(patterns.Rows(g).Length, Size + 1);
         }
-        (Values, weights, observed) = (workspace.Matrix(room, Size), workspace.Matrix(1, room), workspace.Matrix(patterns.Count, Size));
+        (Values, weights, observed) = (
+            workspace.Matrix(room, Size),
+            workspace.Matrix(1, room),
+            workspace.Matrix(patterns.Count, Size)
+        );
         int next = 0;
         for (int g = 0; g < patterns.Count; g++)
         {
@@ -38,7 +42,11 @@ internal sealed class PatternRows
             }
             int count = rows.Length > Size + 1 ? Compress(data, g, next, workspace) : Copy(data, g, next);
             kept.Add(new Pattern(g, rows.Length, next, count));
-            (next, Cases, MissingValues) = (next + count, Cases + rows.Length, MissingValues + (double)rows.Length * patterns.Missing(g).Length);
+            (next, Cases, MissingValues) = (
+                next + count,
+                Cases + rows.Length,
+                MissingValues + (double)rows.Length * patterns.Missing(g).Length
+            );
         }
         (Patterns, Values) = ([.. kept], Values.Slice(0, next));
     }
@@ -70,7 +78,8 @@ internal sealed class PatternRows
         ReadOnlySpan<int> rows = Source.Rows(pattern);
         for (int v = 0; v < data.VectorsPerRow; v++)
         {
-            Lanes mean = Summary.Mean.VectorAt(0, v), seen = observed.VectorAt(pattern, v);
+            Lanes mean = Summary.Mean.VectorAt(0, v),
+                seen = observed.VectorAt(pattern, v);
             for (int i = 0; i < rows.Length; i++)
             {
                 target.VectorAt(i, v) = (data.VectorAt(rows[i], v) - mean) & seen;
@@ -89,7 +98,9 @@ internal sealed class PatternRows
     private int Compress(Matrix data, int pattern, int first, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix cases = workspace.Matrix(Source.Rows(pattern).Length, Size), scatter = workspace.Matrix(Size, Size), mean = Values.Slice(first, 1);
+        Matrix cases = workspace.Matrix(Source.Rows(pattern).Length, Size),
+            scatter = workspace.Matrix(Size, Size),
+            mean = Values.Slice(first, 1);
         Gather(data, pattern, cases);
         Moments.Centre(cases, mean);
         Vectors.Scale(mean, weights[0, first] = Math.Sqrt(cases.Rows));

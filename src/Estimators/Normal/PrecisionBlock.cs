@@ -1,13 +1,18 @@
 using System.Runtime.CompilerServices;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>The covariance of some variables given all others: the inverse of their block of the precision matrix.</summary>
 internal static class PrecisionBlock
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryInvert(Matrix precision, ReadOnlySpan<int> variables, Matrix block, ref LogProduct determinant)
+    public static bool TryInvert(
+        Matrix precision,
+        ReadOnlySpan<int> variables,
+        Matrix block,
+        ref LogProduct determinant
+    )
     {
         if (variables.Length == 1)
         {
@@ -18,9 +23,17 @@ internal static class PrecisionBlock
         }
         if (variables.Length == 2)
         {
-            double a = precision.At(variables[0], variables[0]), b = precision.At(variables[0], variables[1]), c = precision.At(variables[1], variables[1]);
-            double whole = a * c - b * b, reciprocal = 1 / whole;
-            (block.At(0, 0), block.At(0, 1), block.At(1, 0), block.At(1, 1)) = (c * reciprocal, -b * reciprocal, -b * reciprocal, a * reciprocal);
+            double a = precision.At(variables[0], variables[0]),
+                b = precision.At(variables[0], variables[1]),
+                c = precision.At(variables[1], variables[1]);
+            double whole = a * c - b * b,
+                reciprocal = 1 / whole;
+            (block.At(0, 0), block.At(0, 1), block.At(1, 0), block.At(1, 1)) = (
+                c * reciprocal,
+                -b * reciprocal,
+                -b * reciprocal,
+                a * reciprocal
+            );
             determinant.Multiply(whole);
             return a > 0 && whole > 0;
         }

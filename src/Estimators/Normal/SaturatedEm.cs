@@ -1,8 +1,9 @@
 using System.Runtime.Intrinsics;
-using Sim.Models;
+using Sim.Estimators.Fits;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>When EM stops.</summary>
 /// <param name="Tolerance">It has converged when no mean or covariance moves by this much.</param>
@@ -43,7 +44,10 @@ internal static class SaturatedEm
         }
         if (!step.TrySetCovariance(moments.Covariance))
         {
-            return new(moments, new Outcome(Problems.Singular, "a variable has fewer than two different observed values"));
+            return new(
+                moments,
+                new Outcome(Problems.Singular, "a variable has fewer than two different observed values")
+            );
         }
         Outcome outcome = AtLimit;
         for (int iteration = 0; iteration < rule.Iterations && !outcome.IsOk; iteration++)
@@ -65,7 +69,12 @@ internal static class SaturatedEm
             Vectors.AddScaled(moments.Mean, 1, step.Sums.Mean);
             next.CopyTo(moments.Covariance);
         }
-        return new(moments, HasEigenvalueBelow(SingularBelow, moments.Covariance, step.Precision, unit, workspace) ? outcome | Singular : outcome);
+        return new(
+            moments,
+            HasEigenvalueBelow(SingularBelow, moments.Covariance, step.Precision, unit, workspace)
+                ? outcome | Singular
+                : outcome
+        );
     }
 
     /// <summary>Turns the sums into the change in the means and the next covariances.</summary>
@@ -85,7 +94,10 @@ internal static class SaturatedEm
             Lanes column = Vector512.Abs(next.Mean.VectorAt(0, v));
             for (int i = 0; i < old.Size; i++)
             {
-                column = Vector512.MaxNative(column, Vector512.Abs(next.Covariance.VectorAt(i, v) - old.Covariance.VectorAt(i, v)) * perUnit.At(0, i));
+                column = Vector512.MaxNative(
+                    column,
+                    Vector512.Abs(next.Covariance.VectorAt(i, v) - old.Covariance.VectorAt(i, v)) * perUnit.At(0, i)
+                );
             }
             largest = Vector512.MaxNative(largest, column * perUnit.VectorAt(0, v));
         }
@@ -96,7 +108,13 @@ internal static class SaturatedEm
     /// The smallest eigenvalue lies between the reciprocals of the precision's trace and of its largest diagonal entry.
     /// Only between the two is a factorisation needed.
     /// </summary>
-    private static bool HasEigenvalueBelow(double bound, Matrix covariance, Matrix precision, ReadOnlySpan<double> unit, Workspace workspace)
+    private static bool HasEigenvalueBelow(
+        double bound,
+        Matrix covariance,
+        Matrix precision,
+        ReadOnlySpan<double> unit,
+        Workspace workspace
+    )
     {
         double trace = 0;
         for (int j = 0; j < unit.Length; j++)

@@ -1,7 +1,7 @@
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 /// <summary>Incomplete data, ready for likelihoods, with their saturated estimates.</summary>
 internal sealed record SaturatedFit(Expectation Step, Saturated Estimates)

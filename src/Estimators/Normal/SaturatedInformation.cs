@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Input;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Normal;
 
 internal enum Information
 {
@@ -26,27 +27,41 @@ internal static class SaturatedInformation
     {
         if (variables > Limits.VariablesWithObservedInformation)
         {
-            throw place.Fault($"this method takes at most {Limits.VariablesWithObservedInformation} variables, and there are {variables}. Use an imputation method.");
+            throw place.Fault(
+                $"this method takes at most {Limits.VariablesWithObservedInformation} variables, and there are {variables}. Use an imputation method."
+            );
         }
     }
 
     /// <summary>The upper triangle, at the point of the last E-step.</summary>
     public static Matrix Upper(Expectation step, bool observed, Workspace workspace)
     {
-        int size = step.Data.Size, pairs = Moments.PackedLength(size) - size;
+        int size = step.Data.Size,
+            pairs = Moments.PackedLength(size) - size;
         Matrix information = workspace.Matrix(size + pairs, size + pairs);
         using Workspace.Mark scope = workspace.Scope();
-        Matrix withW = workspace.Matrix(pairs, pairs), withZ = workspace.Matrix(pairs, size + 1);
+        Matrix withW = workspace.Matrix(pairs, pairs),
+            withZ = workspace.Matrix(pairs, size + 1);
         Matrix scores = workspace.Matrix(step.Residuals.Rows, size);
         Products.AddProduct(1, step.Residuals, step.Precision, scores);
         for (int first = 0; first < step.Data.Patterns.Length; first += PatternsAtOnce)
         {
             using Workspace.Mark inner = workspace.Scope();
             int count = Math.Min(PatternsAtOnce, step.Data.Patterns.Length - first);
-            Matrix ks = workspace.Matrix(count, pairs), ws = workspace.Matrix(count, pairs), zs = workspace.Matrix(count, size + 1);
+            Matrix ks = workspace.Matrix(count, pairs),
+                ws = workspace.Matrix(count, pairs),
+                zs = workspace.Matrix(count, size + 1);
             for (int g = 0; g < count; g++)
             {
-                Describe(step, step.Data.Patterns[first + g], observed ? scores : null, ks.Row(g), ws.Row(g), zs.Slice(g, 1), workspace);
+                Describe(
+                    step,
+                    step.Data.Patterns[first + g],
+                    observed ? scores : null,
+                    ks.Row(g),
+                    ws.Row(g),
+                    zs.Slice(g, 1),
+                    workspace
+                );
             }
             Products.AddUpperProduct(1, ks, ws, withW);
             Products.AddUpperProduct(1, ws, ks, withW);
@@ -77,7 +92,8 @@ internal static class SaturatedInformation
             ka.CopyTo(weight.Row(a));
             for (int b = a; b < size; b++, row++)
             {
-                Span<double> kb = precision.Row(b), target = weight.Row(row);
+                Span<double> kb = precision.Row(b),
+                    target = weight.Row(row);
                 for (int c = 0, column = size; c < size; c++)
                 {
                     for (int d = c; d < size; d++)
@@ -93,11 +109,21 @@ internal static class SaturatedInformation
     private static double Half(int a, int b) => a == b ? 0.5 : 1;
 
     /// <summary>One pattern's K and W as packed triangles, and its z followed by n.</summary>
-    private static void Describe(Expectation step, Pattern pattern, Matrix? scores, Span<double> packedK, Span<double> packedW, Matrix z, Workspace workspace)
+    private static void Describe(
+        Expectation step,
+        Pattern pattern,
+        Matrix? scores,
+        Span<double> packedK,
+        Span<double> packedW,
+        Matrix z,
+        Workspace workspace
+    )
     {
         using Workspace.Mark scope = workspace.Scope();
         int size = step.Data.Size;
-        Matrix k = workspace.Copy(step.Precision), w = workspace.Matrix(size, size), pivotRow = workspace.Matrix(1, size);
+        Matrix k = workspace.Copy(step.Precision),
+            w = workspace.Matrix(size, size),
+            pivotRow = workspace.Matrix(1, size);
         ReadOnlySpan<Lanes> observed = step.Data.Observed(pattern);
         foreach (int lost in step.Data.Missing(pattern))
         {
@@ -118,7 +144,11 @@ internal static class SaturatedInformation
             for (int i = 0; i < own.Rows; i++)
             {
                 Keep(own.Vectors(i), observed);
-                Vectors.AddScaled(z.Vectors(0)[..own.VectorsPerRow], step.Data.Weights[pattern.FirstRow + i], own.Vectors(i));
+                Vectors.AddScaled(
+                    z.Vectors(0)[..own.VectorsPerRow],
+                    step.Data.Weights[pattern.FirstRow + i],
+                    own.Vectors(i)
+                );
             }
             Products.AddUpperProduct(1, own, own, w);
         }
@@ -167,11 +197,13 @@ internal static class SaturatedInformation
                 double half = Half(a, b);
                 for (int c = a; c < size; c++)
                 {
-                    ref double ac = ref withW.At(withA[c], 0), bc = ref withW.At(withB[c], 0);
+                    ref double ac = ref withW.At(withA[c], 0),
+                        bc = ref withW.At(withB[c], 0);
                     ref double target = ref information.At(size + withA[b], size + pairOf[c * size + c]);
                     for (int d = c; d < size; d++)
                     {
-                        Unsafe.Add(ref target, d - c) = half * (Unsafe.Add(ref ac, withB[d]) + Unsafe.Add(ref bc, withA[d]));
+                        Unsafe.Add(ref target, d - c) =
+                            half * (Unsafe.Add(ref ac, withB[d]) + Unsafe.Add(ref bc, withA[d]));
                     }
                     target /= 2;
                 }

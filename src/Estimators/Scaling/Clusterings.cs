@@ -1,6 +1,6 @@
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Scaling;
 
 /// <summary>Compares and pools divisions of items into numbered scales, where 0 is no scale (van Ginkel et al., 2007).</summary>
 internal static class Clusterings
@@ -12,8 +12,10 @@ internal static class Clusterings
     public static int[] Align(int[] clusters, int[] reference, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        int last = reference.Max(), size = Math.Max(clusters.Max(), last);
-        Span<int> overlap = workspace.Span<int>(size * size), partner = workspace.Span<int>(size);
+        int last = reference.Max(),
+            size = Math.Max(clusters.Max(), last);
+        Span<int> overlap = workspace.Span<int>(size * size),
+            partner = workspace.Span<int>(size);
         for (int j = 0; j < clusters.Length; j++)
         {
             if (clusters[j] > 0 && reference[j] > 0)
@@ -25,7 +27,10 @@ internal static class Clusterings
         var numbers = new int[size + 1];
         for (int own = 0; own < size; own++)
         {
-            numbers[own + 1] = overlap[partner[own] * size + own] > 0 ? partner[own] + 1 : clusters.Contains(own + 1) ? ++last : 0;
+            numbers[own + 1] =
+                overlap[partner[own] * size + own] > 0 ? partner[own] + 1
+                : clusters.Contains(own + 1) ? ++last
+                : 0;
         }
         return Array.ConvertAll(clusters, cluster => numbers[cluster]);
     }
@@ -34,7 +39,8 @@ internal static class Clusterings
     public static int[] Modal(IReadOnlyList<int[]> solutions, int[] reference, Workspace workspace)
     {
         int[][] aligned = [.. solutions.Select(solution => Align(solution, reference, workspace))];
-        int[] modal = new int[reference.Length], votes = new int[aligned.Max(solution => solution.Max()) + 1];
+        int[] modal = new int[reference.Length],
+            votes = new int[aligned.Max(solution => solution.Max()) + 1];
         for (int j = 0; j < modal.Length; j++)
         {
             Array.Clear(votes);
@@ -48,13 +54,16 @@ internal static class Clusterings
     }
 
     /// <summary>The number of items that are in another scale than in the reference, after aligning.</summary>
-    public static int Errors(int[] clusters, int[] reference, Workspace workspace) => Align(clusters, reference, workspace).Where((cluster, j) => cluster != reference[j]).Count();
+    public static int Errors(int[] clusters, int[] reference, Workspace workspace) =>
+        Align(clusters, reference, workspace).Where((cluster, j) => cluster != reference[j]).Count();
 
     /// <summary>Settles the scales in order, each on the lowest partner that still allows the best total.</summary>
     private static void Pair(Span<int> overlap, Span<int> partner, Workspace workspace)
     {
-        int size = partner.Length, best = Matching.Maximise(overlap, partner, workspace);
-        Span<int> trial = workspace.Span<int>(overlap.Length), other = workspace.Span<int>(size);
+        int size = partner.Length,
+            best = Matching.Maximise(overlap, partner, workspace);
+        Span<int> trial = workspace.Span<int>(overlap.Length),
+            other = workspace.Span<int>(size);
         for (int own = 0; own < size; own++)
         {
             for (int lower = 0; lower < (overlap[partner[own] * size + own] > 0 ? partner[own] : size); lower++)

@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Scaling;
 
 /// <summary>
 /// The covariances of keyed items, and the largest ones that their marginal distributions allow, in one common unit.
@@ -18,9 +18,13 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
     /// <param name="workspace">Holds the result.</param>
     public static ItemCovariances Of(Matrix items, ReadOnlySpan<double> keys, bool wantsLargest, Workspace workspace)
     {
-        var result = new ItemCovariances(workspace.Matrix(items.Columns, items.Columns), workspace.Matrix(items.Columns, items.Columns));
+        var result = new ItemCovariances(
+            workspace.Matrix(items.Columns, items.Columns),
+            workspace.Matrix(items.Columns, items.Columns)
+        );
         using Workspace.Mark scope = workspace.Scope();
-        Matrix keyed = workspace.Matrix(items.Rows, items.Columns), signs = workspace.Matrix(1, items.Columns);
+        Matrix keyed = workspace.Matrix(items.Rows, items.Columns),
+            signs = workspace.Matrix(1, items.Columns);
         keys.CopyTo(signs.Row(0));
         if (KeyFromZero(items, signs, keyed) is int steps and <= MostSteps)
         {
@@ -40,10 +44,13 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
     /// <summary>Keys the items and shifts each to start at 0. Returns the highest score if all are whole numbers.</summary>
     private static int? KeyFromZero(Matrix items, Matrix signs, Matrix keyed)
     {
-        Lanes highest = Lanes.Zero, fractions = Lanes.Zero;
+        Lanes highest = Lanes.Zero,
+            fractions = Lanes.Zero;
         for (int v = 0; v < items.VectorsPerRow; v++)
         {
-            Lanes sign = signs.VectorAt(0, v), lowest = Vectors.Splat(double.MaxValue), used = ~Vector512.IsZero(sign);
+            Lanes sign = signs.VectorAt(0, v),
+                lowest = Vectors.Splat(double.MaxValue),
+                used = ~Vector512.IsZero(sign);
             for (int i = 0; i < items.Rows; i++)
             {
                 lowest = Vector512.MinNative(lowest, (items.VectorAt(i, v) & used) * sign);
@@ -51,7 +58,10 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
             for (int i = 0; i < items.Rows; i++)
             {
                 Lanes score = keyed.VectorAt(i, v) = (items.VectorAt(i, v) & used) * sign - lowest;
-                (highest, fractions) = (Vector512.MaxNative(highest, score), fractions | (score - Vector512.Floor(score)));
+                (highest, fractions) = (
+                    Vector512.MaxNative(highest, score),
+                    fractions | (score - Vector512.Floor(score))
+                );
             }
         }
         return fractions == Lanes.Zero ? (int)Math.Min(Vectors.Largest(highest), int.MaxValue) : null;
@@ -80,7 +90,8 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
     /// </summary>
     private void FromCounts(Matrix scores, int steps, Workspace workspace)
     {
-        Matrix passing = workspace.Matrix(steps, scores.Columns), totals = workspace.Matrix(1, scores.Columns);
+        Matrix passing = workspace.Matrix(steps, scores.Columns),
+            totals = workspace.Matrix(1, scores.Columns);
         for (int step = 0; step < steps; step++)
         {
             for (int v = 0; v < scores.VectorsPerRow; v++)

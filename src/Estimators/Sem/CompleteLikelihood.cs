@@ -1,7 +1,8 @@
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>The normal likelihood of complete data, from their moments.</summary>
 internal sealed class CompleteLikelihood(Moments sample, double cases, Workspace workspace) : IDiscrepancy
@@ -41,7 +42,8 @@ internal sealed class CompleteLikelihood(Moments sample, double cases, Workspace
         Products.AddTransposeProduct(1, sums.Mean, sums.Mean, sums.Covariance);
         Vectors.Scale(sums.Mean, cases);
         Vectors.Scale(sums.Covariance, cases);
-        return (cases * (determinant.Log + sample.Size * Gaussian.LogTwoPi) + Vectors.Dot(Precision, sums.Covariance)) / 2;
+        return (cases * (determinant.Log + sample.Size * Gaussian.LogTwoPi) + Vectors.Dot(Precision, sums.Covariance))
+            / 2;
     }
 
     public void Pull(Moments pull) => Pull(sums, cases, Precision, pull, workspace);
@@ -50,7 +52,9 @@ internal sealed class CompleteLikelihood(Moments sample, double cases, Workspace
     {
         using Workspace.Mark scope = workspace.Scope();
         Matrix z = workspace.Matrix(1, sample.Size);
-        Matrix w = observed ? Products.Sandwich(Precision, sums.Covariance, workspace) : workspace.Matrix(sample.Size, sample.Size);
+        Matrix w = observed
+            ? Products.Sandwich(Precision, sums.Covariance, workspace)
+            : workspace.Matrix(sample.Size, sample.Size);
         Vectors.AddScaled(w, observed ? -cases / 2 : cases / 2, Precision);
         if (observed)
         {

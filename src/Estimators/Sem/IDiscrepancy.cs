@@ -1,7 +1,8 @@
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>How far implied moments are from the data, on the scale of a negative log-likelihood.</summary>
 internal interface IDiscrepancy

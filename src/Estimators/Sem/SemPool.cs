@@ -1,16 +1,22 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Models.Data;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>Pools the proper fits to completed data by Rubin's rules, with the D3 test of Meng and Rubin (1992).</summary>
-internal sealed class SemPool(MaximumLikelihood likelihood, Sample sample, int fewest) : IPool
+internal sealed class SemPool(MaximumLikelihood likelihood, TermList terms, Sample sample, int fewest) : IImputationPool
 {
     private readonly SemModel model = likelihood.Model;
     private readonly RubinsRules[] outputs = new RubinsRules[likelihood.Model.Outputs.Length];
     private readonly Matrix meanFree = sample.Scratch.Matrix(1, likelihood.Model.FreeCount);
     private readonly Moments meanMoments = Moments.Zero(likelihood.Model.ObservedCount, sample.Scratch);
-    private readonly Matrix scatterOfMeans = sample.Scratch.Matrix(likelihood.Model.ObservedCount, likelihood.Model.ObservedCount);
+    private readonly Matrix scatterOfMeans = sample.Scratch.Matrix(
+        likelihood.Model.ObservedCount,
+        likelihood.Model.ObservedCount
+    );
     private double meanChiSquare;
     private int count;
     private Outcome lost;
@@ -41,11 +47,14 @@ internal sealed class SemPool(MaximumLikelihood likelihood, Sample sample, int f
 
     public Fit Finish()
     {
-        var fit = new Fit(likelihood.Terms.Count);
+        var fit = new Fit(terms);
         fit.Estimates[^1] = new Estimate(count);
         if (count < fewest)
         {
-            fit.Outcome = new Outcome(Problems.Nonconverged, $"too few completed data sets gave a proper fit: {lost.Reason}");
+            fit.Outcome = new Outcome(
+                Problems.Nonconverged,
+                $"too few completed data sets gave a proper fit: {lost.Reason}"
+            );
             return fit;
         }
         for (int i = 0; i < outputs.Length; i++)
@@ -71,7 +80,9 @@ internal sealed class SemPool(MaximumLikelihood likelihood, Sample sample, int f
         Vectors.AddScaled(union.Covariance, 1.0 / count, scatterOfMeans);
         var average = new CompleteLikelihood(union, sample.Items.Rows, workspace);
         var implied = new ImpliedMoments(model, workspace);
-        double atPooled = implied.TryMoveTo(meanFree.Row(0)) ? 2 * (average.Evaluate(implied.Observed) - average.Evaluate(meanMoments)) : double.NaN;
+        double atPooled = implied.TryMoveTo(meanFree.Row(0))
+            ? 2 * (average.Evaluate(implied.Observed) - average.Evaluate(meanMoments))
+            : double.NaN;
         double increase = Math.Max(0, (count + 1.0) / (model.Df * (count - 1.0)) * (meanChiSquare - atPooled));
         return atPooled / (1 + increase);
     }

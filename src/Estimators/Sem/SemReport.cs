@@ -1,33 +1,17 @@
-using MathNet.Numerics;
-using Sim.Models;
+using Sim.Estimators.Fits;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>Turns a solution into a fit: the model's outputs, then chisq, df and pvalue, then whatever the method adds.</summary>
 internal static class SemReport
 {
     public const int TestTerms = 3;
 
-    public static Outcome SingularData => new(Problems.Singular, "the sample covariance matrix is singular");
-
-    public static Outcome NoInformation => new(Problems.NoStandardErrors, "the information matrix is not positive definite");
-
-    public static Outcome NegativeVariance => new(Problems.NegativeVariance, "an estimated variance is negative");
-
-    public static Outcome CorrelationAboveOne => new(Problems.CorrelationAboveOne, "an estimated correlation is outside [-1, 1]");
-
-    public static string[] TermsOf(SemModel model, params string[] more) =>
-        [.. model.Outputs.Select(output => output.Term), Terms.ChiSquare, Terms.Df, Terms.PValue, .. more];
-
-    public static Outcome OutcomeOf(SearchEnd end) => end switch
-    {
-        SearchEnd.Converged => default,
-        SearchEnd.Diverged => new(Problems.Nonconverged, "a loading or slope grew without bound"),
-        SearchEnd.IterationLimit => new(Problems.Nonconverged, "the search reached its iteration limit"),
-        SearchEnd.BadStart => new(Problems.Nonconverged, "no starting values imply a positive definite covariance matrix"),
-        _ => new(Problems.Nonconverged, "the search found no step that improves the fit"),
-    };
+    public static TermList TermsOf(SemModel model, params Term[] more) =>
+        new([.. model.Outputs.Select(output => output.Term), Term.ChiSquare, Term.Df, Term.PValue, .. more]);
 
     /// <summary>The inverse, in place, or null if the matrix is not positive definite to twelve digits.</summary>
     public static Matrix? Invert(Matrix information)
@@ -54,19 +38,23 @@ internal static class SemReport
         {
             if (slot.IsVariance && residuals[slot.Row, slot.Row] < 0)
             {
-                fit.Outcome |= NegativeVariance;
+                fit.Outcome |= Outcome.NegativeVariance;
             }
-            else if (slot.Kind == ParameterKind.Covariance && !slot.IsVariance
-                && Math.Abs(residuals[slot.Row, slot.Column]) > Math.Sqrt(residuals[slot.Row, slot.Row]) * Math.Sqrt(residuals[slot.Column, slot.Column]))
+            else if (
+                slot.Kind == TermKind.Covariance
+                && !slot.IsVariance
+                && Math.Abs(residuals[slot.Row, slot.Column])
+                    > Math.Sqrt(residuals[slot.Row, slot.Row]) * Math.Sqrt(residuals[slot.Column, slot.Column])
+            )
             {
-                fit.Outcome |= CorrelationAboveOne;
+                fit.Outcome |= Outcome.CorrelationAboveOne;
             }
         }
     }
 
     public static void AddOutputs(Fit fit, ReadOnlySpan<Output> outputs, ReadOnlySpan<double> free, Matrix? covariance)
     {
-        fit.Outcome |= covariance is null ? NoInformation : default;
+        fit.Outcome |= covariance is null ? Outcome.NoInformation : default;
         for (int i = 0; i < outputs.Length; i++)
         {
             double variance = 0;
@@ -88,6 +76,10 @@ internal static class SemReport
         // Rounding leaves the statistic of a perfect fit a hair off 0.
         chiSquare = chiSquare < (model.Df == 0 ? 1e-6 : 0) ? 0 : chiSquare;
         (test[0], test[1]) = (new Estimate(chiSquare), new Estimate(model.Df));
-        test[2] = new Estimate(model.Df > 0 && double.IsFinite(chiSquare) ? SpecialFunctions.GammaUpperRegularized(model.Df / 2.0, chiSquare / 2) : double.NaN);
+        test[2] = new Estimate(
+            model.Df > 0 && double.IsFinite(chiSquare)
+                ? MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(model.Df / 2.0, chiSquare / 2)
+                : double.NaN
+        );
     }
 }

@@ -1,7 +1,10 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Models.Data;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>The one engine behind every linear model: it minimises a discrepancy over the free parameters.</summary>
 internal sealed class SemSearch : INewtonObjective
@@ -47,7 +50,9 @@ internal sealed class SemSearch : INewtonObjective
     {
         bool hasGuide = Start(sample).IsOk;
         discrepancy = final;
-        return hasGuide && Finish(Newton.Minimize(this, point.Row(0), workspace, startsNear: true)).IsOk ? default : Start(sample);
+        return hasGuide && Finish(Newton.Minimize(this, point.Row(0), workspace, startsNear: true)).IsOk
+            ? default
+            : Start(sample);
     }
 
     /// <summary>The inverse of the information at the solution, or null if that is not positive definite.</summary>
@@ -58,7 +63,8 @@ internal sealed class SemSearch : INewtonObjective
         return SemReport.Invert(information);
     }
 
-    public double MoveTo(ReadOnlySpan<double> x) => Value = Implied.TryMoveTo(x) ? discrepancy.Evaluate(Implied.Observed) : double.PositiveInfinity;
+    public double MoveTo(ReadOnlySpan<double> x) =>
+        Value = Implied.TryMoveTo(x) ? discrepancy.Evaluate(Implied.Observed) : double.PositiveInfinity;
 
     public void Gradient(Span<double> gradient)
     {
@@ -97,6 +103,6 @@ internal sealed class SemSearch : INewtonObjective
             MoveTo(point.Row(0));
             Gradient(workspace.Doubles(model.FreeCount));
         }
-        return SemReport.OutcomeOf(end);
+        return Outcome.Of(end);
     }
 }

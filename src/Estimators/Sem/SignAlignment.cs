@@ -1,7 +1,8 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Sem;
 
 /// <summary>A factor scaled by its variance fits equally well with either sign. Estimates can be averaged only once one is chosen.</summary>
 internal static class SignAlignment

@@ -1,7 +1,11 @@
-using Sim.Models;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
+using Sim.Estimators.Sem;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.TwoStage;
 
 /// <summary>
 /// Stages 1 and 1a of Savalei and Rhemtulla (2017): the saturated model of the items, carried over to the scales.
@@ -17,22 +21,35 @@ internal sealed record FirstStage(Moments Moments, Matrix? Omega, Matrix? Weight
     public double TestFactor => (Cases - 1.0) / Cases;
 
     /// <summary>The terms of a two-stage method, which also checks that stage 1 can take the analysis.</summary>
-    public static string[] TermsOf(Analysis analysis)
+    public static TermList TermsOf(Analysis analysis)
     {
         SaturatedInformation.CheckSize(analysis.Items.Count, analysis.RequiredModel.Syntax.Place);
         return SemReport.TermsOf(analysis.Sem);
     }
 
     public static FirstStage Of(Sample sample, EmRule em) => sample.Shared(em, () =>
-    {
-        Workspace scratch = sample.Scratch;
-        using Workspace.Mark scope = scratch.Scope();
-        (Expectation step, (Moments items, Outcome outcome)) = SaturatedFit.Of(sample.Items, em, scratch, sample.Patterns);
-        Matrix? omega = outcome.Has(Problems.Singular) ? null : Covariance(step, items, sample);
-        Matrix? weight = omega is Matrix found ? SemReport.Invert(sample.Kept.Copy(found)) : null;
-        outcome |= weight is null ? new Outcome(Problems.NoStandardErrors, "the information matrix of stage 1 is not positive definite") : default;
-        return new FirstStage(sample.Analysis.Scoring.Transform(items, sample.Kept), omega, weight, step.Data.Cases, outcome);
-    });
+        {
+            Workspace scratch = sample.Scratch;
+            using Workspace.Mark scope = scratch.Scope();
+            (Expectation step, (Moments items, Outcome outcome)) = SaturatedFit.Of(
+                sample.Items,
+                em,
+                scratch,
+                sample.Patterns
+            );
+            Matrix? omega = outcome.Has(Problems.Singular) ? null : Covariance(step, items, sample);
+            Matrix? weight = omega is Matrix found ? SemReport.Invert(sample.Kept.Copy(found)) : null;
+            outcome |= weight is null
+                ? new Outcome(Problems.NoStandardErrors, "the information matrix of stage 1 is not positive definite")
+                : default;
+            return new FirstStage(
+                sample.Analysis.Scoring.Transform(items, sample.Kept),
+                omega,
+                weight,
+                step.Data.Cases,
+                outcome
+            );
+        });
 
     /// <summary>The observed moments less the implied ones, packed in one row.</summary>
     public void Residuals(Moments implied, Matrix residuals, Workspace workspace)
@@ -56,7 +73,8 @@ internal sealed record FirstStage(Moments Moments, Matrix? Omega, Matrix? Weight
         {
             return null;
         }
-        Matrix directions = sample.Scratch.Copy(sample.Analysis.PackedWeights), omega = sample.Kept.Matrix(directions.Columns, directions.Columns);
+        Matrix directions = sample.Scratch.Copy(sample.Analysis.PackedWeights),
+            omega = sample.Kept.Matrix(directions.Columns, directions.Columns);
         Cholesky.SolveLower(information, directions);
         Products.AddCrossProduct(1, directions, omega);
         return omega;

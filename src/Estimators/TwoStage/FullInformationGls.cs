@@ -1,6 +1,10 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
+using Sim.Estimators.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.TwoStage;
 
 /// <summary>
 /// <c>figls</c> (Savalei and Rhemtulla, 2017): least squares on the moments of stage 1, weighted by the inverse of their
@@ -8,19 +12,24 @@ namespace Sim.Estimators;
 /// </summary>
 internal sealed class FullInformationGls(Analysis analysis, EmRule em) : IMethod
 {
-    public IReadOnlyList<string> Terms { get; } = FirstStage.TermsOf(analysis);
+    public TermList Terms { get; } = FirstStage.TermsOf(analysis);
 
     public bool UsesAuxiliary => true;
 
     public Fit Apply(Sample sample, RandomStream random)
     {
         FirstStage stage = FirstStage.Of(sample, em);
-        var fit = new Fit(Terms.Count, stage.Outcome) { Cases = stage.Cases };
+        var fit = new Fit(Terms, stage.Outcome) { Cases = stage.Cases };
         if (stage.Weight is not Matrix weight)
         {
             return fit;
         }
-        var search = new SemSearch(analysis.Sem, new CompleteLikelihood(stage.Moments, stage.Cases, sample.Scratch), analysis.Rules, sample.Scratch);
+        var search = new SemSearch(
+            analysis.Sem,
+            new CompleteLikelihood(stage.Moments, stage.Cases, sample.Scratch),
+            analysis.Rules,
+            sample.Scratch
+        );
         Outcome second = search.StartByWayOf(stage.Moments, new WeightedSquares(stage, weight, sample.Scratch));
         fit.Outcome |= second;
         if (second.IsOk)

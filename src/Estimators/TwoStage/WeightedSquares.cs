@@ -1,7 +1,9 @@
-using Sim.Models;
+using Sim.Estimators.Sem;
+using Sim.Models.Data;
+using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.TwoStage;
 
 /// <summary>Half of e'W e, for the residuals e of the packed moments of stage 1 and a fixed weight matrix W.</summary>
 internal sealed class WeightedSquares(FirstStage stage, Matrix weight, Workspace workspace) : IDiscrepancy

@@ -1,6 +1,7 @@
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 /// <summary>Deletes in an exact number of rows, drawn without replacement from those at risk; in all of them if they are fewer.</summary>
 internal sealed class BlockMechanism(Targets targets, RowsAtRisk atRisk, double rate) : IMechanism

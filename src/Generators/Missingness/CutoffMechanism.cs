@@ -1,6 +1,7 @@
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 internal enum Tail
 {
@@ -16,12 +17,21 @@ internal sealed record RowsAtRisk(int Given, Tail Tail, double Cutoff)
 
     /// <summary>The cutoff that puts a given share of a normal population at risk.</summary>
     public static RowsAtRisk Share(int given, Tail tail, double share) =>
-        new(given, tail, share >= 1 ? double.NegativeInfinity : Gaussian.Quantile(1 - (tail == Tail.Both ? share / 2 : share)));
+        new(
+            given,
+            tail,
+            share >= 1 ? double.NegativeInfinity : Gaussian.Quantile(1 - (tail == Tail.Both ? share / 2 : share))
+        );
 
     public bool Contains(Draw complete, int row)
     {
         double z = complete.Standard[row, Given];
-        return Tail switch { Tail.Upper => z, Tail.Lower => -z, _ => Math.Abs(z) } > Cutoff;
+        return Tail switch
+            {
+                Tail.Upper => z,
+                Tail.Lower => -z,
+                _ => Math.Abs(z),
+            } > Cutoff;
     }
 }
 

@@ -1,6 +1,7 @@
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 /// <summary>Planned missingness (Graham et al., 2006): the cases are dealt at random, in equal numbers, to forms that each omit some items.</summary>
 internal sealed class FormsMechanism(Targets[] omitted) : IMechanism

@@ -1,6 +1,7 @@
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 /// <summary>A rule for deleting values. It always looks at the complete sample, so rules do not affect one another.</summary>
 internal interface IMechanism

@@ -1,6 +1,7 @@
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 /// <summary>
 /// MAR by sample quantiles. With g chances, the row of rank r on the mean of the given variables is in group ceil(g r / n),
@@ -10,7 +11,9 @@ internal sealed class QuantileMechanism(Targets targets, int[] given, double[] c
 {
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {
-        Span<double> drivers = workspace.Doubles(data.Rows), ranked = workspace.Doubles(data.Rows), tops = workspace.Doubles(chances.Length - 1);
+        Span<double> drivers = workspace.Doubles(data.Rows),
+            ranked = workspace.Doubles(data.Rows),
+            tops = workspace.Doubles(chances.Length - 1);
         for (int row = 0; row < data.Rows; row++)
         {
             foreach (int variable in given)

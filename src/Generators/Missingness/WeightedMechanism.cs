@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using Sim.Generators.Populations;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Missingness;
 
 /// <summary>A weight for some of a mechanism's items, in the rows where a variable lies in a range.</summary>
 /// <param name="Items">Positions among the mechanism's items.</param>
@@ -19,7 +20,8 @@ internal sealed class WeightedMechanism(int[] items, double rate, WeightRule[] r
 {
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {
-        Span<double> keys = workspace.Doubles(data.Rows * items.Length), ranked = workspace.Doubles(keys.Length);
+        Span<double> keys = workspace.Doubles(data.Rows * items.Length),
+            ranked = workspace.Doubles(keys.Length);
         int count = (int)Math.Round(rate * keys.Length);
         random.FillUniform(keys);
         TensorPrimitives.Log(keys, keys);
@@ -29,7 +31,8 @@ internal sealed class WeightedMechanism(int[] items, double rate, WeightRule[] r
             ReadOnlySpan<double> factors = [1, 1 / rule.Weight];
             for (int row = 0; row < data.Rows; row++)
             {
-                Span<double> values = complete.Values.Row(row), own = keys.Slice(row * items.Length, items.Length);
+                Span<double> values = complete.Values.Row(row),
+                    own = keys.Slice(row * items.Length, items.Length);
                 foreach (int j in rule.Items)
                 {
                     double value = values[rule.Given ?? items[j]];

@@ -1,4 +1,4 @@
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 internal static class Comonotone
 {
@@ -6,6 +6,13 @@ internal static class Comonotone
     /// The covariance of two scores with unit steps when they are in the same order, from each one's chances of passing
     /// its steps. Two steps passed with chances p and q are then both passed with chance min(p, q).
     /// </summary>
-    public static double Covariance(IEnumerable<double> first, bool firstReversed, IEnumerable<double> second, bool secondReversed) =>
-        first.Select(p => firstReversed ? 1 - p : p).Sum(p => second.Select(q => secondReversed ? 1 - q : q).Sum(q => Math.Min(p, q) - p * q));
+    public static double Covariance(
+        IEnumerable<double> first,
+        bool firstReversed,
+        IEnumerable<double> second,
+        bool secondReversed
+    ) =>
+        first
+            .Select(p => firstReversed ? 1 - p : p)
+            .Sum(p => second.Select(q => secondReversed ? 1 - q : q).Sum(q => Math.Min(p, q) - p * q));
 }

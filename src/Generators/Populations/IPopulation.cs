@@ -1,7 +1,8 @@
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>A complete sample.</summary>
 /// <param name="Values">The data.</param>
@@ -13,7 +14,8 @@ internal readonly record struct Draw(Matrix Values, Matrix Standard)
     /// <summary>Values, with their standard scores by the population's moments.</summary>
     public static Draw Standardized(Matrix values, Moments population, Workspace workspace)
     {
-        Matrix standard = workspace.Matrix(values.Rows, values.Columns), perSd = workspace.Matrix(1, values.Columns);
+        Matrix standard = workspace.Matrix(values.Rows, values.Columns),
+            perSd = workspace.Matrix(1, values.Columns);
         for (int j = 0; j < values.Columns; j++)
         {
             perSd[0, j] = population.Covariance[j, j] > 0 ? 1 / Math.Sqrt(population.Covariance[j, j]) : 0;
@@ -22,7 +24,8 @@ internal readonly record struct Draw(Matrix Values, Matrix Standard)
         {
             for (int v = 0; v < values.VectorsPerRow; v++)
             {
-                standard.VectorAt(i, v) = (values.VectorAt(i, v) - population.Mean.VectorAt(0, v)) * perSd.VectorAt(0, v);
+                standard.VectorAt(i, v) =
+                    (values.VectorAt(i, v) - population.Mean.VectorAt(0, v)) * perSd.VectorAt(0, v);
             }
         }
         return new Draw(values, standard);
@@ -37,7 +40,7 @@ internal interface IPopulation
     Moments Moments { get; }
 
     /// <summary>The parameters, by canonical term, of a population that is a model of its variables as they are observed.</summary>
-    IReadOnlyDictionary<string, double>? Parameters => null;
+    IReadOnlyDictionary<Term, double>? Parameters => null;
 
     /// <summary>The correlations of the standard scores, where those are jointly normal.</summary>
     Matrix? NormalCorrelations => null;

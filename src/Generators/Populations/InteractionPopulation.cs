@@ -1,12 +1,18 @@
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>A model with products of normal variables. The normal part is drawn first, and the products' effects are added to it.</summary>
 internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
 {
-    private readonly Matrix toVariables = Matrix.From((MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(model.ResidualRoot.ToArray()) * model.Effects.Transpose()).ToArray());
+    private readonly Matrix toVariables = Matrix.From(
+        (
+            MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(model.ResidualRoot.ToArray())
+            * model.Effects.Transpose()
+        ).ToArray()
+    );
     private readonly Matrix fromProducts = Matrix.From(model.ProductEffects.Transpose().ToArray());
     private readonly Matrix means = Matrix.From(model.LinearMeans.ToRowMatrix().ToArray());
 
@@ -14,7 +20,7 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
 
     public Moments Moments { get; } = model.Moments;
 
-    public IReadOnlyDictionary<string, double> Parameters { get; } = model.Values;
+    public IReadOnlyDictionary<Term, double> Parameters { get; } = model.Values;
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
@@ -23,7 +29,12 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
         {
             Matrix all = workspace.Matrix(cases, toVariables.Rows);
             Span<double> products = workspace.Doubles(model.Products.Length);
-            Products.AddProduct(1, NormalPopulation.Independent(cases, toVariables.Rows, random, workspace), toVariables, all);
+            Products.AddProduct(
+                1,
+                NormalPopulation.Independent(cases, toVariables.Rows, random, workspace),
+                toVariables,
+                all
+            );
             for (int i = 0; i < cases; i++)
             {
                 Vectors.AddScaled(all.Vectors(i), 1, means.Vectors(0));
@@ -38,6 +49,6 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
                 all.Row(i)[..values.Columns].CopyTo(values.Row(i));
             }
         }
-        return Generators.Draw.Standardized(values, Moments, workspace);
+        return Populations.Draw.Standardized(values, Moments, workspace);
     }
 }

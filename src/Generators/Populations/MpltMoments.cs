@@ -1,7 +1,7 @@
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>
 /// The exact moments of MPLT items and their class, by the trapezoid rule over the traits. It converges geometrically
@@ -12,19 +12,24 @@ internal sealed class MpltMoments
     private const double Step = 0.04;
     private const double Reach = 8;
 
-    private static readonly double[] Grid = [.. Enumerable.Range(0, (int)(2 * Reach / Step) + 1).Select(k => k * Step - Reach)];
+    private static readonly double[] Grid =
+    [
+        .. Enumerable.Range(0, (int)(2 * Reach / Step) + 1).Select(k => k * Step - Reach),
+    ];
 
     public MpltMoments(MpltItem[] items, Matrix correlations, double[] classMeans)
     {
         int size = items.Length;
         WithClass = Moments.Zero(size + 1);
         Passing = [.. items.Select(item => new double[item.Thresholds.Length])];
-        Matrix mean = WithClass.Mean, products = WithClass.Covariance;
+        Matrix mean = WithClass.Mean,
+            products = WithClass.Covariance;
         double[] weights = Weights(0, 1);
         foreach ((int index, double shift) in classMeans.Index())
         {
             // The expected score at each node, then the class itself.
-            Matrix expected = new(Grid.Length, size + 1), weighted = new(Grid.Length, size + 1);
+            Matrix expected = new(Grid.Length, size + 1),
+                weighted = new(Grid.Length, size + 1);
             double[] squares = new double[size];
             for (int k = 0; k < Grid.Length; k++)
             {
@@ -52,7 +57,9 @@ internal sealed class MpltMoments
                 for (int l = 0; l <= size; l++)
                 {
                     double r = Math.Max(j, l) == size ? 1 : correlations[items[j].Trait, items[l].Trait];
-                    Matrix joint = byCorrelation.TryGetValue(r, out Matrix known) ? known : byCorrelation[r] = Joint(weighted, expected, r);
+                    Matrix joint = byCorrelation.TryGetValue(r, out Matrix known)
+                        ? known
+                        : byCorrelation[r] = Joint(weighted, expected, r);
                     products[j, l] += j == l && j < size ? squares[j] : joint[j, l];
                 }
             }
@@ -76,7 +83,8 @@ internal sealed class MpltMoments
     /// <summary>The mean product of expected scores on two traits that correlate r.</summary>
     private static Matrix Joint(Matrix weighted, Matrix expected, double r)
     {
-        Matrix given = expected, joint = new(expected.Columns, expected.Columns);
+        Matrix given = expected,
+            joint = new(expected.Columns, expected.Columns);
         if (r < 1)
         {
             var conditional = new Matrix(Grid.Length, Grid.Length);

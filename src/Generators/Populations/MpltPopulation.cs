@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>An item of one trait. The chance of score x is proportional to exp(x B (theta - psi_x)), which is 1 for x = 0.</summary>
 internal sealed record MpltItem(int Trait, double Slope, double[] Thresholds)
@@ -11,7 +11,8 @@ internal sealed record MpltItem(int Trait, double Slope, double[] Thresholds)
     public double[] Chances(double theta)
     {
         double[] logs = [0, .. Thresholds.Select((psi, x) => (x + 1) * Slope * (theta - psi))];
-        double top = logs.Max(), total = logs.Sum(log => Math.Exp(log - top));
+        double top = logs.Max(),
+            total = logs.Sum(log => Math.Exp(log - top));
         return [.. logs.Select(log => Math.Exp(log - top) / total)];
     }
 }
@@ -37,12 +38,20 @@ internal sealed class MpltPopulation : IPopulation
     /// <param name="items">All with the same number of scores.</param>
     /// <param name="traits">The traits within a class, standardized.</param>
     /// <param name="classMeans">The mean of every trait in each class.</param>
-    public MpltPopulation(IReadOnlyList<string> variables, MpltItem[] items, NormalPopulation traits, double[] classMeans)
+    public MpltPopulation(
+        IReadOnlyList<string> variables,
+        MpltItem[] items,
+        NormalPopulation traits,
+        double[] classMeans
+    )
     {
         (Variables, this.items, this.traits, this.classMeans) = (variables, items, traits, classMeans);
         exact = new MpltMoments(items, traits.Correlations, classMeans);
         Moments = exact.WithClass.Select([.. Enumerable.Range(0, variables.Count)]);
-        (slopes, offsets) = (new Matrix(traits.Variables.Count, variables.Count), new Matrix(items[0].Thresholds.Length, variables.Count));
+        (slopes, offsets) = (
+            new Matrix(traits.Variables.Count, variables.Count),
+            new Matrix(items[0].Thresholds.Length, variables.Count)
+        );
         foreach ((int j, MpltItem item) in items.Index())
         {
             slopes[item.Trait, j] = item.Slope;
@@ -58,7 +67,9 @@ internal sealed class MpltPopulation : IPopulation
     public Moments Moments { get; }
 
     public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
-        Math.Max(first, second) < items.Length ? Comonotone.Covariance(exact.Passing[first], firstReversed, exact.Passing[second], secondReversed) : double.NaN;
+        Math.Max(first, second) < items.Length
+            ? Comonotone.Covariance(exact.Passing[first], firstReversed, exact.Passing[second], secondReversed)
+            : double.NaN;
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
@@ -66,7 +77,8 @@ internal sealed class MpltPopulation : IPopulation
         int ClassOf(int row) => (int)(((row + 1L) * classMeans.Length - 1) / cases);
         using (workspace.Scope())
         {
-            Matrix theta = traits.Draw(cases, random, workspace).Values, uniforms = workspace.Matrix(1, Variables.Count);
+            Matrix theta = traits.Draw(cases, random, workspace).Values,
+                uniforms = workspace.Matrix(1, Variables.Count);
             for (int i = 0; i < cases; i++)
             {
                 TensorPrimitives.Add(theta.Row(i), classMeans[ClassOf(i)], theta.Row(i));
@@ -83,13 +95,15 @@ internal sealed class MpltPopulation : IPopulation
                 values.Row(i)[items.Length..].Fill(ClassOf(i) + 1);
             }
         }
-        return Generators.Draw.Standardized(values, Moments, workspace);
+        return Populations.Draw.Standardized(values, Moments, workspace);
     }
 
     /// <summary>Inverts the distribution function of eight items at once.</summary>
     private Lanes Score(Lanes scaledTrait, int vector, Lanes uniform, Span<Lanes> totals)
     {
-        Lanes top = totals[0] = Lanes.Zero, sum = Lanes.Zero, score = Lanes.Zero;
+        Lanes top = totals[0] = Lanes.Zero,
+            sum = Lanes.Zero,
+            score = Lanes.Zero;
         for (int x = 1; x < totals.Length; x++)
         {
             top = Vector512.MaxNative(top, totals[x] = scaledTrait * x - offsets.VectorAt(x - 1, vector));

@@ -1,8 +1,9 @@
 using MathNet.Numerics.RootFinding;
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Input;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>
 /// Given means, covariances, skewness and excess kurtosis, by Vale and Maurelli (1983): each variable is a cubic of a
@@ -23,13 +24,17 @@ internal sealed class NonnormalPopulation : IPopulation
         Moments normal = Moments.Zero(size);
         for (int j = 0; j < size; j++)
         {
-            (cubics[0, j], cubics[1, j], cubics[2, j]) = Fleishman(skewness[j], kurtosis[j]) ?? throw place.Fault(
-                $"no cubic of a normal variable gives '{Variables[j]}' skewness {Numbers.Exact(skewness[j])} with excess kurtosis {Numbers.Exact(kurtosis[j])}. The kurtosis must be at least about 1.6 skewness^2 - 1.15, and below 100.");
+            (cubics[0, j], cubics[1, j], cubics[2, j]) = Fleishman(skewness[j], kurtosis[j])
+                ?? throw place.Fault(
+                    $"no cubic of a normal variable gives '{Variables[j]}' skewness {Numbers.Exact(skewness[j])} with excess kurtosis {Numbers.Exact(kurtosis[j])}. The kurtosis must be at least about 1.6 skewness^2 - 1.15, and below 100."
+                );
             normal.Covariance[j, j] = 1;
             for (int k = 0; k < j; k++)
             {
-                normal.Covariance[j, k] = normal.Covariance[k, j] = Intermediate(j, k) ?? throw place.Fault(
-                    $"with these shapes, '{Variables[j]}' and '{Variables[k]}' cannot correlate {Numbers.Brief(target.Correlations[j, k])}. Lower the correlation, or make the shapes more alike.");
+                normal.Covariance[j, k] = normal.Covariance[k, j] = Intermediate(j, k)
+                    ?? throw place.Fault(
+                        $"with these shapes, '{Variables[j]}' and '{Variables[k]}' cannot correlate {Numbers.Brief(target.Correlations[j, k])}. Lower the correlation, or make the shapes more alike."
+                    );
             }
         }
         underlying = new NormalPopulation(Variables, normal, place);
@@ -57,7 +62,13 @@ internal sealed class NonnormalPopulation : IPopulation
                 [
                     b * b + 6 * b * d + 2 * c * c + 15 * d * d - 1,
                     2 * c * (b * b + 24 * b * d + 105 * d * d + 2) - share * skewness,
-                    24 * (b * d + c * c * (1 + b * b + 28 * b * d) + d * d * (12 + 48 * b * d + 141 * c * c + 225 * d * d)) - share * kurtosis,
+                    24
+                        * (
+                            b * d
+                            + c * c * (1 + b * b + 28 * b * d)
+                            + d * d * (12 + 48 * b * d + 141 * c * c + 225 * d * d)
+                        )
+                        - share * kurtosis,
                 ];
             }
             if (Gaps(root).Max(Math.Abs) > 1e-12 && !Broyden.TryFindRoot(Gaps, root, 1e-12, 200, out root))
@@ -76,7 +87,9 @@ internal sealed class NonnormalPopulation : IPopulation
             for (int v = 0; v < cubics.VectorsPerRow; v++)
             {
                 Lanes z = draw.Standard.VectorAt(i, v);
-                draw.Values.VectorAt(i, v) = ((cubics.VectorAt(2, v) * z + cubics.VectorAt(1, v)) * z + cubics.VectorAt(0, v)) * z - cubics.VectorAt(1, v);
+                draw.Values.VectorAt(i, v) =
+                    ((cubics.VectorAt(2, v) * z + cubics.VectorAt(1, v)) * z + cubics.VectorAt(0, v)) * z
+                    - cubics.VectorAt(1, v);
             }
         }
         target.Rescale(draw.Values);
@@ -85,9 +98,13 @@ internal sealed class NonnormalPopulation : IPopulation
 
     private double? Intermediate(int j, int k)
     {
-        double linear = (cubics[0, j] + 3 * cubics[2, j]) * (cubics[0, k] + 3 * cubics[2, k]), square = 2 * cubics[1, j] * cubics[1, k], cube = 6 * cubics[2, j] * cubics[2, k];
+        double linear = (cubics[0, j] + 3 * cubics[2, j]) * (cubics[0, k] + 3 * cubics[2, k]),
+            square = 2 * cubics[1, j] * cubics[1, k],
+            cube = 6 * cubics[2, j] * cubics[2, k];
         double wanted = target.Correlations[j, k];
         double Gap(double r) => ((cube * r + square) * r + linear) * r - wanted;
-        return wanted == 0 ? 0 : Brent.TryFindRoot(Gap, wanted > 0 ? 0 : -1, wanted > 0 ? 1 : 0, 1e-14, 200, out double root) ? root : null;
+        return wanted == 0 ? 0
+            : Brent.TryFindRoot(Gap, wanted > 0 ? 0 : -1, wanted > 0 ? 1 : 0, 1e-14, 200, out double root) ? root
+            : null;
     }
 }

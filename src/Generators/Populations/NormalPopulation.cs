@@ -1,7 +1,9 @@
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Input;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>Multivariate normal variables.</summary>
 internal sealed class NormalPopulation : IPopulation
@@ -18,14 +20,17 @@ internal sealed class NormalPopulation : IPopulation
             deviations[0, i] = Math.Sqrt(moments.Covariance[i, i]);
             for (int j = 0; j < i; j++)
             {
-                Correlations[i, j] = Correlations[j, i] = moments.Covariance[i, j] / (deviations[0, i] * deviations[0, j]);
+                Correlations[i, j] = Correlations[j, i] =
+                    moments.Covariance[i, j] / (deviations[0, i] * deviations[0, j]);
             }
             Correlations[i, i] = deviations[0, i] > 0 ? 1 : 0;
         }
         root = Correlations.Clone();
         if (Cholesky.FactorSemidefinite(root, 1e-10) is >= 0 and int failed)
         {
-            throw place.Fault($"the population is not positive definite: given the variables before it, '{variables[failed]}' has no variance left. Lower its correlations or raise its variance.");
+            throw place.Fault(
+                $"the population is not positive definite: given the variables before it, '{variables[failed]}' has no variance left. Lower its correlations or raise its variance."
+            );
         }
     }
 
@@ -33,7 +38,7 @@ internal sealed class NormalPopulation : IPopulation
 
     public Moments Moments { get; }
 
-    public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+    public IReadOnlyDictionary<Term, double>? Parameters { get; init; }
 
     public Matrix Correlations { get; }
 
@@ -50,11 +55,13 @@ internal sealed class NormalPopulation : IPopulation
         return values;
     }
 
-    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => deviations[0, first] * deviations[0, second];
+    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
+        deviations[0, first] * deviations[0, second];
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
-        Matrix values = Independent(cases, Variables.Count, random, workspace), standard = workspace.Matrix(cases, Variables.Count);
+        Matrix values = Independent(cases, Variables.Count, random, workspace),
+            standard = workspace.Matrix(cases, Variables.Count);
         Products.AddProduct(1, values, root, standard);
         standard.CopyTo(values);
         Rescale(values);
@@ -66,7 +73,8 @@ internal sealed class NormalPopulation : IPopulation
     {
         for (int v = 0; v < values.VectorsPerRow; v++)
         {
-            Lanes deviation = deviations.VectorAt(0, v), mean = Moments.Mean.VectorAt(0, v);
+            Lanes deviation = deviations.VectorAt(0, v),
+                mean = Moments.Mean.VectorAt(0, v);
             for (int i = 0; i < values.Rows; i++)
             {
                 values.VectorAt(i, v) = values.VectorAt(i, v) * deviation + mean;

@@ -1,7 +1,7 @@
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>Normal variables cut into categories 1, 2, ...: one more for each threshold that the standard score exceeds.</summary>
 internal sealed class OrdinalPopulation : IPopulation
@@ -11,7 +11,11 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public OrdinalPopulation(NormalPopulation underlying, double[] thresholds)
     {
-        (this.underlying, this.thresholds, Moments) = (underlying, thresholds, Moments.Zero(underlying.Variables.Count));
+        (this.underlying, this.thresholds, Moments) = (
+            underlying,
+            thresholds,
+            Moments.Zero(underlying.Variables.Count)
+        );
         Moments.Mean.Row(0).Fill(1 + thresholds.Sum(threshold => Gaussian.Cdf(-threshold)));
         Dictionary<double, double> covariances = [];
         for (int i = 0; i < Moments.Size; i++)
@@ -21,7 +25,9 @@ internal sealed class OrdinalPopulation : IPopulation
                 double correlation = underlying.Correlations[i, j];
                 if (!covariances.TryGetValue(correlation, out double covariance))
                 {
-                    covariances[correlation] = covariance = thresholds.Sum(s => thresholds.Sum(t => Gaussian.IndicatorCovariance(s, t, correlation)));
+                    covariances[correlation] = covariance = thresholds.Sum(s =>
+                        thresholds.Sum(t => Gaussian.IndicatorCovariance(s, t, correlation))
+                    );
                 }
                 Moments.Covariance[i, j] = covariance;
             }
@@ -35,14 +41,20 @@ internal sealed class OrdinalPopulation : IPopulation
     public Matrix? NormalCorrelations => underlying.Correlations;
 
     public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
-        Comonotone.Covariance(thresholds.Select(cut => Gaussian.Cdf(-cut)), firstReversed, thresholds.Select(cut => Gaussian.Cdf(-cut)), secondReversed);
+        Comonotone.Covariance(
+            thresholds.Select(cut => Gaussian.Cdf(-cut)),
+            firstReversed,
+            thresholds.Select(cut => Gaussian.Cdf(-cut)),
+            secondReversed
+        );
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);
         for (int i = 0; i < cases; i++)
         {
-            Span<double> scores = draw.Standard.Row(i), categories = draw.Values.Row(i);
+            Span<double> scores = draw.Standard.Row(i),
+                categories = draw.Values.Row(i);
             for (int j = 0; j < scores.Length; j++)
             {
                 int category = 1;

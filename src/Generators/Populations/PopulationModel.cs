@@ -1,10 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
-using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Input;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using Matrix = Sim.Numerics.Matrix;
 
-namespace Sim.Generators;
+namespace Sim.Generators.Populations;
 
 /// <summary>
 /// A lavaan model in which every parameter has a value: v = m + A v + G w + e, with normal residuals e and products w of
@@ -22,12 +25,23 @@ internal sealed class PopulationModel
     public PopulationModel(SourceText source, bool unitVariances)
     {
         ModelSyntax syntax = ModelParser.Parse(source);
-        table = new ParameterTable(syntax with { Parameters = [.. syntax.Parameters.Select(p => p with { Freed = true, Fixed = p.Fixed ?? p.Start })] });
+        table = new ParameterTable(
+            syntax with
+            {
+                Parameters = [.. syntax.Parameters.Select(p => p with { Freed = true, Fixed = p.Fixed ?? p.Start })],
+            }
+        );
         Variables = [.. table.Observed, .. table.Latent];
         string[] products = [.. table.Parameters.Where(p => p.IsInteraction).Select(p => p.Right).Distinct()];
-        Products = [.. products.Select(product => product.Split(':')).Select(pair => (Variables.IndexOf(pair[0]), Variables.IndexOf(pair[1])))];
+        Products =
+        [
+            .. products
+                .Select(product => product.Split(':'))
+                .Select(pair => (Variables.IndexOf(pair[0]), Variables.IndexOf(pair[1]))),
+        ];
         int size = Variables.Count;
-        Dense paths = Dense.Build.Dense(size, size), fromProducts = Dense.Build.Dense(size, Math.Max(1, products.Length));
+        Dense paths = Dense.Build.Dense(size, size),
+            fromProducts = Dense.Build.Dense(size, Math.Max(1, products.Length));
         (residuals, intercepts) = (Dense.Build.Dense(size, size), CreateVector.Dense<double>(size));
         List<int> open = [];
         parameters = GivenValues(unitVariances);
@@ -40,9 +54,10 @@ internal sealed class PopulationModel
             }
             else if (p.IsPath)
             {
-                (p.IsInteraction ? fromProducts : paths)[to, p.IsInteraction ? products.IndexOf(p.Right) : from] = value;
+                (p.IsInteraction ? fromProducts : paths)[to, p.IsInteraction ? products.IndexOf(p.Right) : from] =
+                    value;
             }
-            else if (p.Kind == ParameterKind.Covariance)
+            else if (p.Kind == TermKind.Covariance)
             {
                 residuals[to, from] = residuals[from, to] = value;
             }
@@ -83,8 +98,12 @@ internal sealed class PopulationModel
     public Moments Moments => AllMoments().Select([.. Enumerable.Range(0, Observed.Count)]);
 
     /// <summary>The value of every parameter, the solved variances too, by canonical term.</summary>
-    public Dictionary<string, double> Values => parameters.ToDictionary(
-        pair => Terms.Canonical(pair.Parameter.Term), pair => pair.Value ?? residuals[Variables.IndexOf(pair.Parameter.Left), Variables.IndexOf(pair.Parameter.Left)]);
+    public Dictionary<Term, double> Values =>
+        parameters.ToDictionary(
+            pair => pair.Parameter.Term,
+            pair =>
+                pair.Value ?? residuals[Variables.IndexOf(pair.Parameter.Left), Variables.IndexOf(pair.Parameter.Left)]
+        );
 
     /// <summary>Null for a variance that is to be solved.</summary>
     private List<(Parameter Parameter, double? Value)> GivenValues(bool unitVariances)
@@ -93,13 +112,24 @@ internal sealed class PopulationModel
         List<(Parameter, double?)> values = [];
         foreach ((Parameter p, Expression value) in table.Parameters.Zip(new Substitution(table).Values))
         {
-            double? given = !p.IsDefault ? (value as Constant)?.Value : p.IsVariance ? null : 0;
+            double? given =
+                !p.IsDefault ? (value as Constant)?.Value
+                : p.IsVariance ? null
+                : 0;
             values.Add((p, given));
             if (given is null && !(p.IsVariance && unitVariances))
             {
-                faults.Add(p.IsVariance
-                    ? table.PlaceOf(p.Left).Fault($"the population gives no value for '{p.Term}'. Write '{p.Left} ~~ 1*{p.Left}', or set 'unit_variances: true'.")
-                    : p.Place.Fault($"the population gives no value for '{p.Term}'. Put one before it, as in 0.5*{(p.Right.Length > 0 ? p.Right : "1")}."));
+                faults.Add(
+                    p.IsVariance
+                        ? table
+                            .PlaceOf(p.Left)
+                            .Fault(
+                                $"the population gives no value for '{p.Term}'. Write '{p.Left} ~~ 1*{p.Left}', or set 'unit_variances: true'."
+                            )
+                        : p.Place.Fault(
+                            $"the population gives no value for '{p.Term}'. Put one before it, as in 0.5*{(p.Right.Length > 0 ? p.Right : "1")}."
+                        )
+                );
             }
         }
         faults.ThrowIfAny();
@@ -115,7 +145,8 @@ internal sealed class PopulationModel
         Vector<double> means = LinearMeans;
         Dense linear = Effects * residuals * Effects.Transpose();
         int count = ProductEffects.ColumnCount;
-        Dense slopes = Dense.Build.Dense(count, Variables.Count), centred = Dense.Build.Dense(count, count);
+        Dense slopes = Dense.Build.Dense(count, Variables.Count),
+            centred = Dense.Build.Dense(count, count);
         Vector<double> productMeans = CreateVector.Dense<double>(count);
         foreach ((int k, (int x, int z)) in Products.Index())
         {
@@ -130,7 +161,12 @@ internal sealed class PopulationModel
         Dense through = Dense.Build.DenseIdentity(Variables.Count) + ProductEffects * slopes;
         return new Moments(
             Matrix.From((means + ProductEffects * productMeans).ToRowMatrix().ToArray()),
-            Matrix.From((through * linear * through.Transpose() + ProductEffects * centred * ProductEffects.Transpose()).ToArray()));
+            Matrix.From(
+                (
+                    through * linear * through.Transpose() + ProductEffects * centred * ProductEffects.Transpose()
+                ).ToArray()
+            )
+        );
     }
 
     /// <summary>Variances are linear in the residual ones, so one step solves them; products take a second.</summary>
@@ -144,7 +180,11 @@ internal sealed class PopulationModel
         for (int step = 0; step < (Products.Length == 0 ? 1 : 3); step++)
         {
             Matrix covariance = AllMoments().Covariance;
-            foreach ((int variable, double change) in open.Zip(system.Solve(CreateVector.Dense(open.Count, i => 1 - covariance[open[i], open[i]]))))
+            foreach (
+                (int variable, double change) in open.Zip(
+                    system.Solve(CreateVector.Dense(open.Count, i => 1 - covariance[open[i], open[i]]))
+                )
+            )
             {
                 residuals[variable, variable] += change;
             }
@@ -152,7 +192,11 @@ internal sealed class PopulationModel
         if (open.FindIndex(variable => !(residuals[variable, variable] > -1e-12)) is >= 0 and int failed)
         {
             string name = Variables[open[failed]];
-            throw table.PlaceOf(name).Fault($"'{name}' cannot have variance 1: its predictors alone give it {Numbers.Brief(1 - residuals[open[failed], open[failed]])}. Lower their coefficients.");
+            throw table
+                .PlaceOf(name)
+                .Fault(
+                    $"'{name}' cannot have variance 1: its predictors alone give it {Numbers.Brief(1 - residuals[open[failed], open[failed]])}. Lower their coefficients."
+                );
         }
     }
 
@@ -161,18 +205,31 @@ internal sealed class PopulationModel
     {
         Matrix root = Matrix.From(residuals.ToArray());
         Cholesky.FactorSemidefinite(root, 1e-12);
-        Dense factor = Dense.Build.DenseOfArray(root.ToArray()), gap = factor.TransposeThisAndMultiply(factor) - residuals;
+        Dense factor = Dense.Build.DenseOfArray(root.ToArray()),
+            gap = factor.TransposeThisAndMultiply(factor) - residuals;
         double tolerance = 1e-9 * (1 + residuals.Diagonal().AbsoluteMaximum());
         return Variables.Where((_, i) => gap.Row(i).AbsoluteMaximum() > tolerance).FirstOrDefault() is string name
-            ? throw table.PlaceOf(name).Fault($"the population is not positive definite: the variance of '{name}' is negative or too small for its covariances. Raise it, or lower them.")
+            ? throw table
+                .PlaceOf(name)
+                .Fault(
+                    $"the population is not positive definite: the variance of '{name}' is negative or too small for its covariances. Raise it, or lower them."
+                )
             : root;
     }
 
     private void RefuseProductsOfProducts()
     {
-        foreach (int variable in Products.SelectMany(pair => (int[])[pair.First, pair.Second]).Where(variable => ProductEffects.Row(variable).AbsoluteMaximum() > 1e-12))
+        foreach (
+            int variable in Products
+                .SelectMany(pair => (int[])[pair.First, pair.Second])
+                .Where(variable => ProductEffects.Row(variable).AbsoluteMaximum() > 1e-12)
+        )
         {
-            throw table.PlaceOf(Variables[variable]).Fault($"'{Variables[variable]}' is in a product and also depends on one. Only variables that are normal can be multiplied.");
+            throw table
+                .PlaceOf(Variables[variable])
+                .Fault(
+                    $"'{Variables[variable]}' is in a product and also depends on one. Only variables that are normal can be multiplied."
+                );
         }
     }
 }

@@ -1,6 +1,6 @@
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Data;
 
 /// <summary>Means, as one row, and covariances with divisor N.</summary>
 internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
@@ -12,7 +12,8 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
 
     public static Moments Zero(int size) => new(new Matrix(1, size), new Matrix(size, size));
 
-    public static Moments Zero(int size, Workspace workspace) => new(workspace.Matrix(1, size), workspace.Matrix(size, size));
+    public static Moments Zero(int size, Workspace workspace) =>
+        new(workspace.Matrix(1, size), workspace.Matrix(size, size));
 
     public static Moments Of(Matrix complete, Workspace workspace)
     {

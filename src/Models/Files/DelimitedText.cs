@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
+using Sim.Models.Input;
 
-namespace Sim.Models;
+namespace Sim.Models.Files;
 
 /// <summary>A row of a file, as trimmed text.</summary>
 internal sealed record RawRow(int Line, string[] Cells)
@@ -20,7 +21,8 @@ internal static partial class DelimitedText
     /// <summary>In order of preference. A space stands for any run of spaces and tabs.</summary>
     public const string Separators = ",;\t| ";
 
-    public static IEnumerable<RawRow> Split(SourceText source, char separator) => (separator == ' ' ? BySpaces(source) : BySeparator(source, separator)).Where(row => !row.IsBlank);
+    public static IEnumerable<RawRow> Split(SourceText source, char separator) =>
+        (separator == ' ' ? BySpaces(source) : BySeparator(source, separator)).Where(row => !row.IsBlank);
 
     private static IEnumerable<RawRow> BySpaces(SourceText source)
     {
@@ -33,7 +35,9 @@ internal static partial class DelimitedText
 
     private static IEnumerable<RawRow> BySeparator(SourceText source, char separator)
     {
-        using SepReader reader = Sep.New(separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All }).FromText(source.Text);
+        using SepReader reader = Sep.New(separator)
+            .Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
+            .FromText(source.Text);
         for (int line = 1; Next(reader, source.Start with { Line = line }) is RawRow row; line = row.Line + 1)
         {
             yield return row;
@@ -51,13 +55,17 @@ internal static partial class DelimitedText
         }
         catch (NotSupportedException)
         {
-            throw place.Fault("a row is longer than 16 million characters. Look for a quotation mark that is never closed.");
+            throw place.Fault(
+                "a row is longer than 16 million characters. Look for a quotation mark that is never closed."
+            );
         }
 
         SepReader.Row row = reader.Current;
         if (row.Span.Contains('\n') && !QuotesWholeCells(row.Span, reader.Spec.Sep.Separator))
         {
-            throw (place with { Line = row.LineNumberFrom }).Fault("a quotation mark here would join the following rows into one cell. Remove it, or quote the whole cell and double the mark.");
+            throw (place with { Line = row.LineNumberFrom }).Fault(
+                "a quotation mark here would join the following rows into one cell. Remove it, or quote the whole cell and double the mark."
+            );
         }
         return new RawRow(row.LineNumberFrom, Array.ConvertAll(row[..].ToStringsArray(), RawRow.Trimmed));
     }
@@ -72,7 +80,9 @@ internal static partial class DelimitedText
             {
                 continue;
             }
-            char outside = isOpen ? (row[(i + 1)..].TrimStart(' ') is [char next, ..] ? next : separator) : (row[..i].TrimEnd(' ') is [.., char previous] ? previous : separator);
+            char outside = isOpen
+                ? (row[(i + 1)..].TrimStart(' ') is [char next, ..] ? next : separator)
+                : (row[..i].TrimEnd(' ') is [.., char previous] ? previous : separator);
             if (outside != separator && outside != '"')
             {
                 return false;

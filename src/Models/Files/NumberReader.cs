@@ -1,20 +1,32 @@
 using System.Text.RegularExpressions;
+using Sim.Models.Input;
 
-namespace Sim.Models;
+namespace Sim.Models.Files;
 
 /// <summary>Reads the cells of one file, whose decimal mark it tells from all of them together.</summary>
 internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
 {
-    private static readonly HashSet<string> MissingWords = new(["", "NA", ".", "*", "NaN", "N/A", "#N/A", "NULL", "#NULL!", "<NA>"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> MissingWords = new(
+        ["", "NA", ".", "*", "NaN", "N/A", "#N/A", "NULL", "#NULL!", "<NA>"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
-    private readonly double[] numericCodes = [.. missingCodes.Select(code => Numbers.TryParse(Plain(code), out double value) ? value : double.NaN)];
+    private readonly double[] numericCodes =
+    [
+        .. missingCodes.Select(code => Numbers.TryParse(Plain(code), out double value) ? value : double.NaN),
+    ];
 
     /// <summary>The first cell that can only have a decimal point, only a decimal comma, or a comma of either meaning.</summary>
-    private (string Cell, int Line)? point, comma, commaOrThousands;
+    private (string Cell, int Line)? point,
+        comma,
+        commaOrThousands;
 
     public static bool CouldBeNumber(string cell) => (Number(cell, '.') ?? Number(cell, ',')) is not null;
 
-    public bool IsMissing(string cell) => MissingWords.Contains(cell) || missingCodes.Contains(cell) || (Number(cell, '.') is double value && numericCodes.Contains(value));
+    public bool IsMissing(string cell) =>
+        MissingWords.Contains(cell)
+        || missingCodes.Contains(cell)
+        || (Number(cell, '.') is double value && numericCodes.Contains(value));
 
     public void Note(string cell, int line)
     {
@@ -33,17 +45,23 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         }
     }
 
-    public char DecimalMark(Place place) => (point, comma, commaOrThousands) switch
-    {
-        ({ } one, { } other, _) => throw (place with { Line = other.Line }).Fault(
-            $"'{other.Cell}' has a decimal comma, but '{one.Cell}' on line {one.Line} has a point. Use one mark or, if the other groups thousands, say which is decimal with --decimal."),
-        (_, null, { } either) => throw (place with { Line = either.Line }).Fault($"the comma in '{either.Cell}' could be a decimal mark or group thousands. Say which with --decimal comma or --decimal point."),
-        _ => comma is null ? '.' : ',',
-    };
+    public char DecimalMark(Place place) =>
+        (point, comma, commaOrThousands) switch
+        {
+            ({ } one, { } other, _) => throw (place with { Line = other.Line }).Fault(
+                $"'{other.Cell}' has a decimal comma, but '{one.Cell}' on line {one.Line} has a point. Use one mark or, if the other groups thousands, say which is decimal with --decimal."
+            ),
+            (_, null, { } either) => throw (place with { Line = either.Line }).Fault(
+                $"the comma in '{either.Cell}' could be a decimal mark or group thousands. Say which with --decimal comma or --decimal point."
+            ),
+            _ => comma is null ? '.' : ',',
+        };
 
     /// <summary>NaN for a missing value; null for a cell that is neither that nor a number.</summary>
     public double? Parse(string cell, char mark) =>
-        Number(cell, mark) is double value ? (numericCodes.Contains(value) ? double.NaN : value) : MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN : null;
+        Number(cell, mark) is double value ? (numericCodes.Contains(value) ? double.NaN : value)
+        : MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN
+        : null;
 
     private static string Plain(string cell) => cell.Replace('\u2212', '-');
 
@@ -58,9 +76,13 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         {
             text = text.Replace(grouped.Groups["by"].Value, "");
         }
-        return !text.Contains(mark == '.' ? ',' : '.') && Numbers.TryParse(text.Replace(',', '.'), out double value) ? value : null;
+        return !text.Contains(mark == '.' ? ',' : '.') && Numbers.TryParse(text.Replace(',', '.'), out double value)
+            ? value
+            : null;
     }
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<by>[.,' \u00A0\u202F\u2019])[0-9]{3}(\k<by>[0-9]{3})*((?!\k<by>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<by>[.,' \u00A0\u202F\u2019])[0-9]{3}(\k<by>[0-9]{3})*((?!\k<by>)[.,][0-9]+)?$"
+    )]
     private static partial Regex Grouped();
 }

@@ -1,14 +1,34 @@
 using System.Text;
+using Sim.Models.Input;
 
-namespace Sim.Models;
+namespace Sim.Models.Files;
 
 /// <summary>The one place where users' text files are opened and decoded.</summary>
 internal static class TextFile
 {
     /// <summary>Those of Windows, then of classic Mac OS and DOS.</summary>
-    private static readonly int[] CodePages = [1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950, 10000, 850];
+    private static readonly int[] CodePages =
+    [
+        1252,
+        1250,
+        1251,
+        1253,
+        1254,
+        1255,
+        1256,
+        1257,
+        1258,
+        874,
+        932,
+        936,
+        949,
+        950,
+        10000,
+        850,
+    ];
 
-    public static SourceText Read(string path) => new(Decode(ReadBytes(path, Limits.TextFileBytes), path, []), new Place(path, 1));
+    public static SourceText Read(string path) =>
+        new(Decode(ReadBytes(path, Limits.TextFileBytes), path, []), new Place(path, 1));
 
     public static byte[] ReadBytes(string path, int limit)
     {
@@ -29,7 +49,9 @@ internal static class TextFile
                 bytes.Write(buffer, 0, count);
                 tooLarge = bytes.Length > limit;
             }
-            return tooLarge ? throw place.Fault($"the file is larger than the limit of {limit >> 20} MB.") : bytes.ToArray();
+            return tooLarge
+                ? throw place.Fault($"the file is larger than the limit of {limit >> 20} MB.")
+                : bytes.ToArray();
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -55,10 +77,19 @@ internal static class TextFile
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0')
             ? throw new Place(path).Fault("this is not a text file. Save it as plain text in UTF-8.")
-            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace('\uFFFE', '\uFFFD').Normalize();
+            : text.Replace("\r\r\n", "\n")
+                .Replace("\r\n", "\n")
+                .Replace('\r', '\n')
+                .Replace('\uFFFE', '\uFFFD')
+                .Normalize();
     }
 
     private static Encoding CodePage(byte[] bytes, string[] names) =>
-        CodePages.Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
-            .MaxBy(encoding => encoding.GetString(bytes, 0, Math.Min(bytes.Length, 1 << 16)) is var top ? names.Count(name => top.Contains(name, StringComparison.Ordinal)) : 0)!;
+        CodePages
+            .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
+            .MaxBy(encoding =>
+                encoding.GetString(bytes, 0, Math.Min(bytes.Length, 1 << 16)) is var top
+                    ? names.Count(name => top.Contains(name, StringComparison.Ordinal))
+                    : 0
+            )!;
 }

@@ -1,4 +1,4 @@
-namespace Sim.Models;
+namespace Sim.Models.Input;
 
 /// <summary>Collects the faults of independent checks, so that the user sees them all at once.</summary>
 internal sealed class Faults
@@ -21,11 +21,12 @@ internal sealed class Faults
         }
     }
 
-    public void Try(Action check) => Try(() =>
-    {
-        check();
-        return true;
-    });
+    public void Try(Action check) =>
+        Try(() =>
+        {
+            check();
+            return true;
+        });
 
     /// <summary>Whether there are so many that looking further would help nobody.</summary>
     public bool IsFull => found.Count >= MostShown;

@@ -1,4 +1,4 @@
-namespace Sim.Models;
+namespace Sim.Models.Input;
 
 /// <summary>Bounds far above real use. Input past one is refused before it can exhaust memory or time. See docs/limits.md.</summary>
 internal static class Limits

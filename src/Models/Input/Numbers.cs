@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Sim.Models;
+namespace Sim.Models.Input;
 
 /// <summary>Numbers as text, the same under every locale.</summary>
 internal static class Numbers
@@ -9,7 +9,8 @@ internal static class Numbers
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     /// <summary>The shortest text that reads back as the same number; empty for a missing one.</summary>
-    public static string Exact(double value) => double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Exact(double value) =>
+        double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
 
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 

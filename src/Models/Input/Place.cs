@@ -1,4 +1,4 @@
-namespace Sim.Models;
+namespace Sim.Models.Input;
 
 /// <summary>A line of a file; line 0 stands for the whole file.</summary>
 internal readonly record struct Place(string File, int Line = 0)

@@ -1,4 +1,6 @@
-namespace Sim.Models;
+using Sim.Models.Input;
+
+namespace Sim.Models.Scales;
 
 /// <summary>An item's part in a scale: <c>Weight (Offset + Sign x)</c>. A reverse-keyed item has sign -1.</summary>
 internal sealed record ScaleItem(string Name, double Weight = 1, double Offset = 0, double Sign = 1);

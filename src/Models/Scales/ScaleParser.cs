@@ -1,4 +1,7 @@
-namespace Sim.Models;
+using Sim.Models.Input;
+using Sim.Models.Syntax;
+
+namespace Sim.Models.Scales;
 
 /// <summary>Reads scales such as <c>X = mean(x1..x4, 2*x5, reverse(x6..x8, 1, 5))</c>.</summary>
 internal static class ScaleParser
@@ -15,13 +18,17 @@ internal static class ScaleParser
                 statement.Expect("=");
                 if (scales.Count >= Limits.Variables || scales.Exists(scale => scale.Name == name.Text))
                 {
-                    throw name.Place.Fault($"the scale {name} is defined twice, or is past the limit of {Limits.Variables} scales.");
+                    throw name.Place.Fault(
+                        $"the scale {name} is defined twice, or is past the limit of {Limits.Variables} scales."
+                    );
                 }
                 scales.Add(Definition(name.Text, statement));
             });
         }
         faults.ThrowIfAny();
-        return scales.Count > 0 ? scales : throw source.Start.Fault("there are no scales. Write one a line, as in 'X = mean(x1..x8)'.");
+        return scales.Count > 0
+            ? scales
+            : throw source.Start.Fault("there are no scales. Write one a line, as in 'X = mean(x1..x8)'.");
     }
 
     /// <summary>The part after the equals sign.</summary>
@@ -35,7 +42,9 @@ internal static class ScaleParser
         Token function = tokens.Name("mean(...) or sum(...)");
         if (function.Text is not ("mean" or "sum"))
         {
-            throw function.Place.Fault($"a scale cannot be made with {function}. {Spelling.Advice(function.Text, ["mean", "sum"])}");
+            throw function.Place.Fault(
+                $"a scale cannot be made with {function}. {Spelling.Advice(function.Text, ["mean", "sum"])}"
+            );
         }
         tokens.Expect("(");
         List<ScaleItem> items = [];
@@ -46,12 +55,13 @@ internal static class ScaleParser
             {
                 throw function.Place.Fault($"the scale '{name}' has more items than the limit of {Limits.Variables}.");
             }
-        }
-        while (tokens.Skip(","));
+        } while (tokens.Skip(","));
         tokens.Expect(")");
         tokens.ExpectEnd("a new scale, as in 'X = mean(x1..x8)',");
         return items.Select(item => item.Name).FirstRepeated() is string twice
-            ? throw function.Place.Fault($"the scale '{name}' lists '{twice}' twice. To count it double, write 2*{twice}.")
+            ? throw function.Place.Fault(
+                $"the scale '{name}' lists '{twice}' twice. To count it double, write 2*{twice}."
+            )
             : new Scale(name, function.Text == "mean", items, function.Place);
     }
 
@@ -65,7 +75,15 @@ internal static class ScaleParser
         if (tokens.Current.Kind == TokenKind.Number)
         {
             double number = ExpressionParser.Number(tokens);
-            item = tokens.Skip("*") ? item with { Weight = number > 0 ? number : throw tokens.Current.Place.Fault("a weight cannot be 0. Leave the item out.") }
+            item =
+                tokens.Skip("*")
+                    ? item with
+                    {
+                        Weight =
+                            number > 0
+                                ? number
+                                : throw tokens.Current.Place.Fault("a weight cannot be 0. Leave the item out."),
+                    }
                 : item.Sign > 0 && tokens.Skip("-") ? item with { Offset = number, Sign = -1 }
                 : throw tokens.Unexpected("'*' after a weight, or '-' as in '6 - x2'");
         }
@@ -76,9 +94,10 @@ internal static class ScaleParser
             double ends = 0;
             foreach (string end in (string[])["lowest", "highest"])
             {
-                ends += tokens.Skip(",") && tokens.Current.Kind != TokenKind.Name
-                    ? ExpressionParser.Number(tokens)
-                    : throw tokens.Unexpected($"the {end} possible score, as in reverse(x2, 1, 5)");
+                ends +=
+                    tokens.Skip(",") && tokens.Current.Kind != TokenKind.Name
+                        ? ExpressionParser.Number(tokens)
+                        : throw tokens.Unexpected($"the {end} possible score, as in reverse(x2, 1, 5)");
             }
             tokens.Expect(")");
             item = item with { Offset = ends, Sign = -1 };

@@ -1,6 +1,8 @@
+using Sim.Models.Data;
+using Sim.Models.Input;
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Scales;
 
 /// <summary>The linear map from items to the variables of a model. A variable that is itself an item is a scale of one.</summary>
 internal sealed class Scoring
@@ -10,7 +12,19 @@ internal sealed class Scoring
 
     public Scoring(IReadOnlyList<Scale> scales, IReadOnlyList<string> items)
     {
-        parts = [.. scales.Select(scale => scale.Items.Select(item => new Part(items.IndexOf(item.Name), item.Weight * scale.Multiplier, item.Offset, item.Sign)).ToArray())];
+        parts =
+        [
+            .. scales.Select(scale =>
+                scale
+                    .Items.Select(item => new Part(
+                        items.IndexOf(item.Name),
+                        item.Weight * scale.Multiplier,
+                        item.Offset,
+                        item.Sign
+                    ))
+                    .ToArray()
+            ),
+        ];
         (Weights, Offsets) = (new Matrix(items.Count, scales.Count), new Matrix(1, scales.Count));
         for (int s = 0; s < parts.Length; s++)
         {
@@ -20,7 +34,9 @@ internal sealed class Scoring
                 Offsets[0, s] += part.Weight * part.Offset;
             }
         }
-        isIdentity = items.Count == scales.Count && parts.Index().All(scale => scale.Item is [Part only] && only == new Part(scale.Index, 1, 0, 1));
+        isIdentity =
+            items.Count == scales.Count
+            && parts.Index().All(scale => scale.Item is [Part only] && only == new Part(scale.Index, 1, 0, 1));
     }
 
     /// <summary>A row for each item and a column for each scale.</summary>
@@ -44,14 +60,19 @@ internal sealed class Scoring
             Span<double> row = items.Row(i);
             for (int s = 0; s < parts.Length; s++)
             {
-                double sum = 0, answered = 0, total = 0;
+                double sum = 0,
+                    answered = 0,
+                    total = 0;
                 foreach (ref readonly Part part in parts[s].AsSpan())
                 {
                     double value = row[part.Item];
                     total += part.Weight;
                     if (!prorate || !double.IsNaN(value))
                     {
-                        (sum, answered) = (sum + part.Weight * (part.Offset + part.Sign * value), answered + part.Weight);
+                        (sum, answered) = (
+                            sum + part.Weight * (part.Offset + part.Sign * value),
+                            answered + part.Weight
+                        );
                     }
                 }
                 scores[i, s] = answered == total ? sum : sum / answered * total;
@@ -84,7 +105,8 @@ internal sealed class Scoring
     /// <summary>The derivatives of the scales' packed moments (columns) in the items' packed moments (rows).</summary>
     public Matrix PackedWeights()
     {
-        int items = Weights.Rows, scales = Weights.Columns;
+        int items = Weights.Rows,
+            scales = Weights.Columns;
         var packed = new Matrix(Moments.PackedLength(items), Moments.PackedLength(scales));
         for (int i = 0, row = items; i < items; i++)
         {
@@ -95,7 +117,8 @@ internal sealed class Scoring
                 {
                     for (int b = a; b < scales; b++, column++)
                     {
-                        packed[row, column] = Weights[i, a] * Weights[j, b] + (i == j ? 0 : Weights[j, a] * Weights[i, b]);
+                        packed[row, column] =
+                            Weights[i, a] * Weights[j, b] + (i == j ? 0 : Weights[j, a] * Weights[i, b]);
                     }
                 }
             }

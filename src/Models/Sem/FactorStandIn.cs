@@ -1,6 +1,7 @@
+using Sim.Models.Input;
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Sem;
 
 /// <summary>Rough covariances of a factor with every variable known so far, for <see cref="StartValues"/>.</summary>
 internal static class FactorStandIn
@@ -12,7 +13,8 @@ internal static class FactorStandIn
         using Workspace.Mark scope = workspace.Scope();
         int[] slots = model.LoadingsOf[factor];
         int all = covariance.Rows;
-        Span<double> sd = workspace.Doubles(all), withFactor = workspace.Doubles(all);
+        Span<double> sd = workspace.Doubles(all),
+            withFactor = workspace.Doubles(all);
         Span<int> items = workspace.Span<int>(slots.Length);
         for (int v = 0; v < all; v++)
         {
@@ -41,14 +43,22 @@ internal static class FactorStandIn
         for (int v = 0; v < all; v++)
         {
             int own = items.IndexOf(v);
-            double correlation = own >= 0 ? loadings[own] : squares > 0 ? Math.Clamp(withFactor[v] / squares, -0.8, 0.8) : 0;
+            double correlation =
+                own >= 0 ? loadings[own]
+                : squares > 0 ? Math.Clamp(withFactor[v] / squares, -0.8, 0.8)
+                : 0;
             covariance[factor, v] = covariance[v, factor] = correlation * scale * sd[v];
         }
         covariance[factor, factor] = scale * scale;
     }
 
     /// <summary>The factor's standard deviation, negative if its marker runs against the loadings.</summary>
-    private static double SignedScale(SemModel model, int factor, ReadOnlySpan<double> loadings, ReadOnlySpan<double> sd)
+    private static double SignedScale(
+        SemModel model,
+        int factor,
+        ReadOnlySpan<double> loadings,
+        ReadOnlySpan<double> sd
+    )
     {
         for (int i = 0; i < loadings.Length; i++)
         {
@@ -72,18 +82,25 @@ internal static class FactorStandIn
             {
                 agreement += correlations[i, items[j]] * loadings[j];
             }
-            loadings[i] = items.Length == 1 ? Strongest : agreement < 0 ? -0.6 : 0.6;
+            loadings[i] =
+                items.Length == 1 ? Strongest
+                : agreement < 0 ? -0.6
+                : 0.6;
         }
         for (int pass = 0; pass < 4 && items.Length > 1; pass++)
         {
             for (int i = 0; i < items.Length; i++)
             {
-                double top = 0, bottom = 0;
+                double top = 0,
+                    bottom = 0;
                 for (int j = 0; j < items.Length; j++)
                 {
                     if (j != i)
                     {
-                        (top, bottom) = (top + correlations[i, items[j]] * loadings[j], bottom + loadings[j] * loadings[j]);
+                        (top, bottom) = (
+                            top + correlations[i, items[j]] * loadings[j],
+                            bottom + loadings[j] * loadings[j]
+                        );
                     }
                 }
                 double next = (loadings[i] + top / bottom) / 2;

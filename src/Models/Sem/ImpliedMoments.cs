@@ -1,6 +1,8 @@
+using Sim.Models.Data;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Sem;
 
 /// <summary>
 /// The moments that a model implies at given parameter values. With paths A, residual covariances S and intercepts m,
@@ -17,7 +19,11 @@ internal sealed class ImpliedMoments
     {
         int all = model.Variables.Count;
         Model = model;
-        (Effects, residuals, scratch) = (workspace.Matrix(all, all), workspace.Matrix(all, all), workspace.Matrix(all, all));
+        (Effects, residuals, scratch) = (
+            workspace.Matrix(all, all),
+            workspace.Matrix(all, all),
+            workspace.Matrix(all, all)
+        );
         (intercepts, point) = (workspace.Matrix(1, all), workspace.Matrix(1, model.FreeCount));
         (All, Observed) = (Moments.Zero(all, workspace), Moments.Zero(model.ObservedCount, workspace));
     }
@@ -36,7 +42,8 @@ internal sealed class ImpliedMoments
 
     public Moments Observed { get; }
 
-    public double ValueOf(in Slot slot) => slot.Free >= 0 ? point.At(0, slot.Free) : slot.Fixed ?? slot.Value.Evaluate(Free);
+    public double ValueOf(in Slot slot) =>
+        slot.Free >= 0 ? point.At(0, slot.Free) : slot.Fixed ?? slot.Value.Evaluate(Free);
 
     /// <summary>False where the paths form a loop without a solution.</summary>
     public bool TryMoveTo(ReadOnlySpan<double> free)
@@ -44,11 +51,11 @@ internal sealed class ImpliedMoments
         free.CopyTo(point.Row(0));
         foreach (ref readonly Slot slot in Model.Slots.AsSpan())
         {
-            if (slot.Kind == ParameterKind.Covariance)
+            if (slot.Kind == TermKind.Covariance)
             {
                 residuals[slot.Row, slot.Column] = residuals[slot.Column, slot.Row] = ValueOf(slot);
             }
-            else if (slot.Kind == ParameterKind.Intercept)
+            else if (slot.Kind == TermKind.Intercept)
             {
                 intercepts[0, slot.Row] = ValueOf(slot);
             }

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using Sim.Models.Data;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Sem;
 
 /// <summary>
 /// Exact derivatives of the implied moments. Each slot moves the covariances by s (u v' + v u') and the means by c u,
@@ -70,7 +72,8 @@ internal sealed class ModelDerivatives
         {
             for (int i = 0, at = size; i < size; i++)
             {
-                double u = basis.At(i, d.U), v = basis.At(i, d.V);
+                double u = basis.At(i, d.U),
+                    v = basis.At(i, d.V);
                 delta.At(i, d.Free) += d.Mean * u;
                 (u, v) = (d.Spread * u, d.Spread * v);
                 if (u == 0 && v == 0)
@@ -94,8 +97,11 @@ internal sealed class ModelDerivatives
     public void AddNormalCurvature(double n, Matrix precision, Matrix w, Matrix z, Matrix curvature)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix bk = Products.Sandwich(basis, precision, workspace), bw = Products.Sandwich(basis, w, workspace);
-        Matrix bz = workspace.Matrix(1, basis.Columns), combined = workspace.Matrix(3, basis.Columns), half = workspace.Matrix(curvature.Rows, curvature.Columns);
+        Matrix bk = Products.Sandwich(basis, precision, workspace),
+            bw = Products.Sandwich(basis, w, workspace);
+        Matrix bz = workspace.Matrix(1, basis.Columns),
+            combined = workspace.Matrix(3, basis.Columns),
+            half = workspace.Matrix(curvature.Rows, curvature.Columns);
         Products.AddProduct(1, z, basis, bz);
         for (int s = 0; s < directions.Length; s++)
         {
@@ -103,19 +109,31 @@ internal sealed class ModelDerivatives
             Direction a = directions[s];
             for (int v = 0; v < bk.VectorsPerRow; v++)
             {
-                Lanes ku = bk.VectorAt(a.U, v), kv = bk.VectorAt(a.V, v);
+                Lanes ku = bk.VectorAt(a.U, v),
+                    kv = bk.VectorAt(a.V, v);
                 combined.VectorAt(0, v) = bw.VectorAt(a.U, v) * a.Spread;
                 combined.VectorAt(1, v) = bw.VectorAt(a.V, v) * a.Spread + bz.VectorAt(0, v) * a.Mean;
-                combined.VectorAt(2, v) = ku * (n * a.Mean + a.Spread * bz.At(0, a.V)) + kv * (a.Spread * bz.At(0, a.U));
+                combined.VectorAt(2, v) =
+                    ku * (n * a.Mean + a.Spread * bz.At(0, a.V)) + kv * (a.Spread * bz.At(0, a.U));
             }
-            ref double firstK = ref bk.At(a.V, 0), secondK = ref bk.At(a.U, 0), target = ref half.At(a.Free, 0);
-            ref double firstW = ref combined.At(0, 0), secondW = ref combined.At(1, 0), ofMeans = ref combined.At(2, 0);
+            ref double firstK = ref bk.At(a.V, 0),
+                secondK = ref bk.At(a.U, 0),
+                target = ref half.At(a.Free, 0);
+            ref double firstW = ref combined.At(0, 0),
+                secondW = ref combined.At(1, 0),
+                ofMeans = ref combined.At(2, 0);
             double value = 0;
             foreach (ref readonly Direction b in directions.AsSpan(0, s + 1))
             {
-                nint u = b.U, v = b.V;
-                double spread = Unsafe.Add(ref firstK, u) * Unsafe.Add(ref firstW, v) + Unsafe.Add(ref firstK, v) * Unsafe.Add(ref firstW, u)
-                    + (Unsafe.Add(ref secondK, u) * Unsafe.Add(ref secondW, v) + Unsafe.Add(ref secondK, v) * Unsafe.Add(ref secondW, u));
+                nint u = b.U,
+                    v = b.V;
+                double spread =
+                    Unsafe.Add(ref firstK, u) * Unsafe.Add(ref firstW, v)
+                    + Unsafe.Add(ref firstK, v) * Unsafe.Add(ref firstW, u)
+                    + (
+                        Unsafe.Add(ref secondK, u) * Unsafe.Add(ref secondW, v)
+                        + Unsafe.Add(ref secondK, v) * Unsafe.Add(ref secondW, u)
+                    );
                 Unsafe.Add(ref target, b.Free) += value = b.Spread * spread + b.Mean * Unsafe.Add(ref ofMeans, u);
             }
             Unsafe.Add(ref target, a.Free) -= value / 2;
@@ -127,7 +145,9 @@ internal sealed class ModelDerivatives
     public void AddModelCurvature(Matrix curvature)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix half = workspace.Matrix(curvature.Rows, curvature.Columns), e = implied.Effects, c = implied.All.Covariance;
+        Matrix half = workspace.Matrix(curvature.Rows, curvature.Columns),
+            e = implied.Effects,
+            c = implied.All.Covariance;
         int all = model.Variables.Count;
         Span<double> h = meanPull.Row(0);
 
@@ -138,22 +158,27 @@ internal sealed class ModelDerivatives
             {
                 continue;
             }
-            int i = path.U, j = path.V - all;
-            Span<double> pulled = covariancePull.Row(i), target = half.Row(path.Free);
+            int i = path.U,
+                j = path.V - all;
+            Span<double> pulled = covariancePull.Row(i),
+                target = half.Row(path.Free);
             foreach (ref readonly Direction other in directions.AsSpan())
             {
                 int k = other.U;
                 double reach = e.At(k, j);
-                double spread = other.V < all
-                    ? 2 * (pulled[k] * e.At(other.V, j) + pulled[other.V] * reach)
-                    : pulled[k] * c.At(other.V - all, j) + 2 * pulled[other.V] * reach;
+                double spread =
+                    other.V < all
+                        ? 2 * (pulled[k] * e.At(other.V, j) + pulled[other.V] * reach)
+                        : pulled[k] * c.At(other.V - all, j) + 2 * pulled[other.V] * reach;
                 target[other.Free] += path.Spread * (other.Spread * spread + other.Mean * h[i] * reach);
             }
         }
         AddWithTranspose(half, curvature);
         foreach (Bend bend in model.Bends)
         {
-            curvature[bend.First, bend.Second] += Pull(DirectionOf(model.Slots[bend.Slot], 0, bend.Value.Evaluate(implied.Free)));
+            curvature[bend.First, bend.Second] += Pull(
+                DirectionOf(model.Slots[bend.Slot], 0, bend.Value.Evaluate(implied.Free))
+            );
         }
     }
 
@@ -165,12 +190,19 @@ internal sealed class ModelDerivatives
 
     private double Pull(Direction d) => 2 * d.Spread * covariancePull.At(d.U, d.V) + d.Mean * meanPull.At(0, d.U);
 
-    private Direction DirectionOf(in Slot slot, int free, double weight) => slot.Kind switch
-    {
-        ParameterKind.Intercept => new(free, slot.Row, slot.Row, 0, weight),
-        ParameterKind.Covariance => new(free, slot.Row, slot.Column, slot.IsVariance ? weight / 2 : weight, 0),
-        _ => new(free, slot.Row, model.Variables.Count + slot.Column, weight, weight * implied.All.Mean[0, slot.Column]),
-    };
+    private Direction DirectionOf(in Slot slot, int free, double weight) =>
+        slot.Kind switch
+        {
+            TermKind.Intercept => new(free, slot.Row, slot.Row, 0, weight),
+            TermKind.Covariance => new(free, slot.Row, slot.Column, slot.IsVariance ? weight / 2 : weight, 0),
+            _ => new(
+                free,
+                slot.Row,
+                model.Variables.Count + slot.Column,
+                weight,
+                weight * implied.All.Mean[0, slot.Column]
+            ),
+        };
 
     private readonly record struct Direction(int Free, int U, int V, double Spread, double Mean);
 }

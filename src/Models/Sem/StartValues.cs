@@ -1,6 +1,8 @@
+using Sim.Models.Data;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
-namespace Sim.Models;
+namespace Sim.Models.Sem;
 
 /// <summary>
 /// Starting values from the data alone. A one-factor fit to each factor's indicators gives stand-in moments for the
@@ -36,12 +38,18 @@ internal static class StartValues
             Regress(model, v, moments.Covariance, toResiduals, workspace);
         }
         SetFactorMeans(model, toResiduals, moments.Mean.Row(0));
-        var residuals = new Moments(workspace.Matrix(1, all), Products.Sandwich(toResiduals, moments.Covariance, workspace));
+        var residuals = new Moments(
+            workspace.Matrix(1, all),
+            Products.Sandwich(toResiduals, moments.Covariance, workspace)
+        );
         Products.AddProduct(1, moments.Mean, toResiduals, residuals.Mean);
 
         Span<int> counts = workspace.Span<int>(free.Length);
         free.Clear();
-        double floor = attempt > 0 ? 0.5 * attempt * attempt : all > sample.Size ? 0.1 : 0;
+        double floor =
+            attempt > 0 ? 0.5 * attempt * attempt
+            : all > sample.Size ? 0.1
+            : 0;
         foreach (ref readonly Slot slot in model.Slots.AsSpan())
         {
             if (slot.Free < 0)
@@ -51,11 +59,15 @@ internal static class StartValues
             double value = slot.Kind switch
             {
                 _ when slot.Start is double given && attempt < Attempts - 1 => given,
-                ParameterKind.Intercept => residuals.Mean[0, slot.Row],
-                ParameterKind.Covariance when slot.IsVariance => Math.Max(residuals.Covariance[slot.Row, slot.Row], floor * moments.Covariance[slot.Row, slot.Row]),
-                ParameterKind.Covariance when attempt > 1 || IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
-                ParameterKind.Covariance => residuals.Covariance[slot.Row, slot.Column] / (1 + attempt),
-                ParameterKind.Regression when attempt > 1 => -toResiduals[slot.Column, slot.Row] / 10,
+                TermKind.Intercept => residuals.Mean[0, slot.Row],
+                TermKind.Covariance when slot.IsVariance => Math.Max(
+                    residuals.Covariance[slot.Row, slot.Row],
+                    floor * moments.Covariance[slot.Row, slot.Row]
+                ),
+                TermKind.Covariance
+                    when attempt > 1 || IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
+                TermKind.Covariance => residuals.Covariance[slot.Row, slot.Column] / (1 + attempt),
+                TermKind.Regression when attempt > 1 => -toResiduals[slot.Column, slot.Row] / 10,
                 _ => -toResiduals[slot.Column, slot.Row],
             };
             free[slot.Free] += (value - free[slot.Free]) / ++counts[slot.Free];
@@ -66,7 +78,7 @@ internal static class StartValues
     {
         foreach (int slot in model.PathsInto[variable])
         {
-            if (model.Slots[slot].Kind == ParameterKind.Loading)
+            if (model.Slots[slot].Kind == TermKind.Loading)
             {
                 return true;
             }
@@ -124,11 +136,16 @@ internal static class StartValues
             foreach (int factor in model.FactorsUpwards)
             {
                 bool isFixed = model.Slots[model.InterceptOf[factor]].Fixed is not null;
-                double top = 0, bottom = 0;
+                double top = 0,
+                    bottom = 0;
                 for (int v = 0; v < means.Length; v++)
                 {
                     double weight = toResiduals.At(factor, v);
-                    if (weight == 0 || (isFixed && v != factor) || model.Slots[model.InterceptOf[v]].Fixed is not double gap)
+                    if (
+                        weight == 0
+                        || (isFixed && v != factor)
+                        || model.Slots[model.InterceptOf[v]].Fixed is not double gap
+                    )
                     {
                         continue;
                     }

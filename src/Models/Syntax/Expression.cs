@@ -1,4 +1,4 @@
-namespace Sim.Models;
+namespace Sim.Models.Syntax;
 
 /// <summary>Arithmetic on parameters, with exact derivatives. The operators fold constants as they build.</summary>
 internal abstract record Expression
@@ -14,18 +14,28 @@ internal abstract record Expression
 
     public static implicit operator Expression(double value) => new Constant(value);
 
-    public static Expression operator +(Expression a, Expression b) => a == Zero ? b : b == Zero ? a : Binary.Of('+', a, b);
+    public static Expression operator +(Expression a, Expression b) =>
+        a == Zero ? b
+        : b == Zero ? a
+        : Binary.Of('+', a, b);
 
     public static Expression operator -(Expression a, Expression b) => b == Zero ? a : Binary.Of('-', a, b);
 
     public static Expression operator -(Expression a) => Zero - a;
 
     public static Expression operator *(Expression a, Expression b) =>
-        a == Zero || b == Zero ? Zero : a == One ? b : b == One ? a : Binary.Of('*', a, b);
+        a == Zero || b == Zero ? Zero
+        : a == One ? b
+        : b == One ? a
+        : Binary.Of('*', a, b);
 
-    public static Expression operator /(Expression a, Expression b) => b == One || (a == Zero && b is not Constant) ? a : Binary.Of('/', a, b);
+    public static Expression operator /(Expression a, Expression b) =>
+        b == One || (a == Zero && b is not Constant) ? a : Binary.Of('/', a, b);
 
-    public static Expression Power(Expression a, Expression b) => b == One ? a : b == Zero ? One : Binary.Of('^', a, b);
+    public static Expression Power(Expression a, Expression b) =>
+        b == One ? a
+        : b == Zero ? One
+        : Binary.Of('^', a, b);
 
     public abstract double Evaluate(ReadOnlySpan<double> free);
 
@@ -69,13 +79,22 @@ internal sealed record Binary(char Operator, Expression Left, Expression Right) 
 
     public override double Evaluate(ReadOnlySpan<double> free)
     {
-        double a = Left.Evaluate(free), b = Right.Evaluate(free);
-        return Operator switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => b == 2 ? a * a : Math.Pow(a, b) };
+        double a = Left.Evaluate(free),
+            b = Right.Evaluate(free);
+        return Operator switch
+        {
+            '+' => a + b,
+            '-' => a - b,
+            '*' => a * b,
+            '/' => a / b,
+            _ => b == 2 ? a * a : Math.Pow(a, b),
+        };
     }
 
     public override Expression Derivative(Symbol by)
     {
-        Expression left = Left.Derivative(by), right = Right.Derivative(by);
+        Expression left = Left.Derivative(by),
+            right = Right.Derivative(by);
         return Operator switch
         {
             '+' => left + right,
@@ -88,8 +107,16 @@ internal sealed record Binary(char Operator, Expression Left, Expression Right) 
 
     public override Expression Replace(Func<Symbol, Expression> replacement)
     {
-        Expression a = Left.Replace(replacement), b = Right.Replace(replacement);
-        return Operator switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Power(a, b) };
+        Expression a = Left.Replace(replacement),
+            b = Right.Replace(replacement);
+        return Operator switch
+        {
+            '+' => a + b,
+            '-' => a - b,
+            '*' => a * b,
+            '/' => a / b,
+            _ => Power(a, b),
+        };
     }
 }
 
@@ -110,11 +137,25 @@ internal sealed record Call(string Function, Expression Argument) : Expression
     public override double Evaluate(ReadOnlySpan<double> free)
     {
         double x = Argument.Evaluate(free);
-        return Function switch { "sqrt" => Math.Sqrt(x), "exp" => Math.Exp(x), "log" => Math.Log(x), _ => Math.Abs(x) };
+        return Function switch
+        {
+            "sqrt" => Math.Sqrt(x),
+            "exp" => Math.Exp(x),
+            "log" => Math.Log(x),
+            _ => Math.Abs(x),
+        };
     }
 
     public override Expression Derivative(Symbol by) =>
-        Argument.Derivative(by) * Function switch { "sqrt" => 0.5 / this, "exp" => this, "log" => 1 / Argument, _ => Argument / this };
+        Argument.Derivative(by)
+        * Function switch
+        {
+            "sqrt" => 0.5 / this,
+            "exp" => this,
+            "log" => 1 / Argument,
+            _ => Argument / this,
+        };
 
-    public override Expression Replace(Func<Symbol, Expression> replacement) => Of(Function, Argument.Replace(replacement));
+    public override Expression Replace(Func<Symbol, Expression> replacement) =>
+        Of(Function, Argument.Replace(replacement));
 }

@@ -1,4 +1,6 @@
-namespace Sim.Models;
+using Sim.Models.Input;
+
+namespace Sim.Models.Syntax;
 
 /// <summary>Reads lavaan's model syntax (Rosseel, 2012). What Sim cannot fit is refused by name.</summary>
 internal static class ModelParser
@@ -50,17 +52,19 @@ internal static class ModelParser
     }
 
     private static bool IsOperator(Token token) =>
-        token.Kind == TokenKind.Symbol && (token.Text is "=~" or "~" or "~~" or ":=" or "==" || Unsupported(token.Text) is not null);
+        token.Kind == TokenKind.Symbol
+        && (token.Text is "=~" or "~" or "~~" or ":=" or "==" || Unsupported(token.Text) is not null);
 
-    private static string? Unsupported(string symbol) => symbol switch
-    {
-        "<~" => "formative factors",
-        "|" => "thresholds",
-        "~*~" => "scaling factors",
-        "%" => "group weights",
-        "<" or ">" or "<=" or ">=" or "!=" => "inequality constraints",
-        _ => null,
-    };
+    private static string? Unsupported(string symbol) =>
+        symbol switch
+        {
+            "<~" => "formative factors",
+            "|" => "thresholds",
+            "~*~" => "scaling factors",
+            "%" => "group weights",
+            "<" or ">" or "<=" or ">=" or "!=" => "inequality constraints",
+            _ => null,
+        };
 
     private static string OperatorOf(Tokens statement)
     {
@@ -90,8 +94,7 @@ internal static class ModelParser
         do
         {
             lefts.Add(tokens.Name("a variable name").Text);
-        }
-        while (tokens.Skip("+"));
+        } while (tokens.Skip("+"));
         tokens.Expect(relation);
 
         // As in lavaan, a variable named twice in one formula collects its modifiers: NA*x1 + a*x1.
@@ -100,17 +103,27 @@ internal static class ModelParser
         {
             Parameter next = Operand(tokens, relation);
             rights[next.Right] = rights.TryGetValue(next.Right, out Parameter? earlier)
-                ? earlier with { Fixed = next.Fixed ?? earlier.Fixed, Freed = next.Freed || earlier.Freed, Start = next.Start ?? earlier.Start, Label = next.Label ?? earlier.Label }
+                ? earlier with
+                {
+                    Fixed = next.Fixed ?? earlier.Fixed,
+                    Freed = next.Freed || earlier.Freed,
+                    Start = next.Start ?? earlier.Start,
+                    Label = next.Label ?? earlier.Label,
+                }
                 : next;
-        }
-        while (tokens.Skip("+"));
+        } while (tokens.Skip("+"));
         CheckCount((long)lefts.Count * rights.Count, tokens.Current.Place);
         return [.. lefts.SelectMany(left => rights.Values.Select(right => right with { Left = left }))];
     }
 
     private static Parameter Operand(Tokens tokens, string relation)
     {
-        ParameterKind kind = relation switch { "=~" => ParameterKind.Loading, "~~" => ParameterKind.Covariance, _ => ParameterKind.Regression };
+        TermKind kind = relation switch
+        {
+            "=~" => TermKind.Loading,
+            "~~" => TermKind.Covariance,
+            _ => TermKind.Regression,
+        };
         var parameter = new Parameter(kind, "", "", tokens.Current.Place);
         while (!IsVariable(tokens))
         {
@@ -120,16 +133,27 @@ internal static class ModelParser
         if (variable.Kind == TokenKind.Number)
         {
             return relation == "~" && variable.Text is "1" or "0"
-                ? parameter with { Kind = ParameterKind.Intercept, Fixed = variable.Text == "0" ? 0 : parameter.Fixed }
-                : throw variable.Place.Fault($"expected a variable name, but found {variable}. An intercept is written 'y ~ 1'.");
+                ? parameter with
+                {
+                    Kind = TermKind.Intercept,
+                    Fixed = variable.Text == "0" ? 0 : parameter.Fixed,
+                }
+                : throw variable.Place.Fault(
+                    $"expected a variable name, but found {variable}. An intercept is written 'y ~ 1'."
+                );
         }
         if (!tokens.Skip(":"))
         {
             return parameter with { Right = variable.Text };
         }
         return relation == "~"
-            ? parameter with { Right = $"{variable.Text}:{tokens.Name("the second factor of the interaction").Text}" }
-            : throw variable.Place.Fault($"an interaction is not supported after '{relation}'. It can only be a predictor, as in 'Y ~ X:Z'.");
+            ? parameter with
+            {
+                Right = $"{variable.Text}:{tokens.Name("the second factor of the interaction").Text}",
+            }
+            : throw variable.Place.Fault(
+                $"an interaction is not supported after '{relation}'. It can only be a predictor, as in 'Y ~ X:Z'."
+            );
     }
 
     private static bool IsVariable(Tokens tokens) =>
@@ -167,7 +191,9 @@ internal static class ModelParser
                 Constant constant when parameter.Fixed is null => parameter with { Fixed = constant.Value },
                 Symbol { Name: "NA" } => parameter with { Freed = true },
                 Symbol label when parameter.Label is null => parameter with { Label = label.Name },
-                _ => throw first.Place.Fault("a modifier is one number, one label, NA or start(). For anything else, label the parameter and add 'label == expression'."),
+                _ => throw first.Place.Fault(
+                    "a modifier is one number, one label, NA or start(). For anything else, label the parameter and add 'label == expression'."
+                ),
             };
         }
         tokens.Expect("*");
@@ -181,10 +207,18 @@ internal static class ModelParser
         parameter = function.Text switch
         {
             "start" => parameter with { Start = ExpressionParser.Number(tokens) },
-            "label" => parameter with { Label = tokens.Current.Kind == TokenKind.Quoted ? tokens.Next().Text : throw tokens.Unexpected("a label in quotes") },
+            "label" => parameter with
+            {
+                Label =
+                    tokens.Current.Kind == TokenKind.Quoted
+                        ? tokens.Next().Text
+                        : throw tokens.Unexpected("a label in quotes"),
+            },
             "c" => throw function.Place.Fault("c() modifiers, for several groups, are not supported. Give one value."),
             "equal" => throw function.Place.Fault("equal() is not supported. Give both parameters the same label."),
-            _ => throw function.Place.Fault($"the modifier {function.Text}() is not supported. Supported: a number, NA, a label, start() and label()."),
+            _ => throw function.Place.Fault(
+                $"the modifier {function.Text}() is not supported. Supported: a number, NA, a label, start() and label()."
+            ),
         };
         tokens.Expect(")");
         return parameter;
@@ -192,16 +226,20 @@ internal static class ModelParser
 
     private static void RefuseRepeats(List<Parameter> parameters)
     {
-        Dictionary<string, Parameter> seen = [];
+        Dictionary<Term, Parameter> seen = [];
         foreach (Parameter parameter in parameters)
         {
             if (parameter.IsPath && parameter.Left == parameter.Right)
             {
-                throw parameter.Place.Fault($"in '{parameter.Term}' a variable predicts itself. Give the two different names.");
+                throw parameter.Place.Fault(
+                    $"in '{parameter.Term}' a variable predicts itself. Give the two different names."
+                );
             }
             if (!seen.TryAdd(parameter.Identity, parameter))
             {
-                throw parameter.Place.Fault($"'{parameter.Term}' is already given on line {seen[parameter.Identity].Place.Line}. Keep one of the two.");
+                throw parameter.Place.Fault(
+                    $"'{parameter.Term}' is already given on line {seen[parameter.Identity].Place.Line}. Keep one of the two."
+                );
             }
         }
     }

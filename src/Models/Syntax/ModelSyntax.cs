@@ -1,15 +1,9 @@
-namespace Sim.Models;
+using Sim.Models.Input;
 
-internal enum ParameterKind
-{
-    Loading,
-    Regression,
-    Covariance,
-    Intercept,
-}
+namespace Sim.Models.Syntax;
 
 /// <summary>One row of lavaan's parameter table. An intercept has an empty right side.</summary>
-internal sealed record Parameter(ParameterKind Kind, string Left, string Right, Place Place)
+internal sealed record Parameter(TermKind Kind, string Left, string Right, Place Place)
 {
     public double? Fixed { get; init; }
 
@@ -23,27 +17,21 @@ internal sealed record Parameter(ParameterKind Kind, string Left, string Right, 
     /// <summary>Added by the defaults, not written by the user.</summary>
     public bool IsDefault { get; init; }
 
-    public bool IsPath => Kind is ParameterKind.Loading or ParameterKind.Regression;
+    public bool IsPath => Kind is TermKind.Loading or TermKind.Regression;
 
-    public bool IsVariance => Kind == ParameterKind.Covariance && Left == Right;
+    public bool IsVariance => Kind == TermKind.Covariance && Left == Right;
 
-    public bool IsInteraction => Kind == ParameterKind.Regression && Right.Contains(':');
+    public bool IsInteraction => Kind == TermKind.Regression && Right.Contains(':');
 
     /// <summary>The variable that a path points at.</summary>
-    public string To => Kind == ParameterKind.Loading ? Right : Left;
+    public string To => Kind == TermKind.Loading ? Right : Left;
 
-    public string From => Kind == ParameterKind.Loading ? Left : Right;
+    public string From => Kind == TermKind.Loading ? Left : Right;
 
-    public string Term => Left + Kind switch
-    {
-        ParameterKind.Loading => "=~",
-        ParameterKind.Regression => "~",
-        ParameterKind.Covariance => "~~",
-        _ => "~1",
-    } + Right;
+    public Term Term => Term.Of(Kind, Left, Right);
 
     /// <summary>Equal for two ways of writing the same parameter.</summary>
-    public string Identity => IsPath ? $"{To}~{From}" : Terms.Canonical(Term);
+    public Term Identity => IsPath ? Term.Regression(To, From) : Term;
 }
 
 /// <summary><c>name := value</c>.</summary>
@@ -53,4 +41,9 @@ internal sealed record Definition(string Name, Expression Value, Place Place);
 internal sealed record Constraint(Expression Left, Expression Right, Place Place);
 
 /// <summary>A model as the user wrote it, before any defaults.</summary>
-internal sealed record ModelSyntax(IReadOnlyList<Parameter> Parameters, IReadOnlyList<Definition> Definitions, IReadOnlyList<Constraint> Constraints, Place Place);
+internal sealed record ModelSyntax(
+    IReadOnlyList<Parameter> Parameters,
+    IReadOnlyList<Definition> Definitions,
+    IReadOnlyList<Constraint> Constraints,
+    Place Place
+);

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Sim.Models.Input;
 
-namespace Sim.Models;
+namespace Sim.Models.Syntax;
 
 internal enum TokenKind
 {
@@ -35,7 +36,10 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
     /// </summary>
     public static List<Tokens> Statements(SourceText source, Func<Token, bool> isOperator)
     {
-        List<List<Token>> lines = [[]];
+        List<List<Token>> lines =
+        [
+            [],
+        ];
         Place place = source.Start;
         foreach (Match match in Pattern().Matches(Plain(source.Text)))
         {
@@ -52,7 +56,11 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
         List<List<Token>> statements = [];
         foreach (List<Token> line in lines.Where(line => line.Count > 0))
         {
-            if (statements.Count > 0 && !line.Any(isOperator) && !(line.Count > 1 && line[1].Is(":") && line[0].Text is "group" or "level"))
+            if (
+                statements.Count > 0
+                && !line.Any(isOperator)
+                && !(line.Count > 1 && line[1].Is(":") && line[0].Text is "group" or "level")
+            )
             {
                 statements[^1].AddRange(line);
             }
@@ -64,7 +72,8 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
         return [.. statements.Select(statement => new Tokens(statement))];
     }
 
-    public Token Peek(int ahead) => position + ahead < tokens.Count ? tokens[position + ahead] : new Token(TokenKind.End, "", tokens[^1].Place);
+    public Token Peek(int ahead) =>
+        position + ahead < tokens.Count ? tokens[position + ahead] : new Token(TokenKind.End, "", tokens[^1].Place);
 
     public Token Next()
     {
@@ -98,7 +107,8 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
         }
     }
 
-    public InputException Unexpected(string expected) => Current.Place.Fault($"expected {expected}, but found {Current}.");
+    public InputException Unexpected(string expected) =>
+        Current.Place.Fault($"expected {expected}, but found {Current}.");
 
     private static Token Classify(Match match, Place place) =>
         match.Groups["number"].Success ? new(TokenKind.Number, match.Value, place)
@@ -107,17 +117,27 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
         : new(TokenKind.Symbol, match.Value.Replace(" ", ""), place);
 
     /// <summary>Undoes what word processors and PDF readers do to plain text.</summary>
-    private static string Plain(string text) => text
-        .Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u02DC', '~').Replace('\u223C', '~')
-        .Replace('\u201C', '"').Replace('\u201D', '"').Replace('\u2018', '\'').Replace('\u2019', '\'')
-        .Replace("\u200B", "").Replace("\uFEFF", "");
+    private static string Plain(string text) =>
+        text.Replace('\u2212', '-')
+            .Replace('\u2013', '-')
+            .Replace('\u02DC', '~')
+            .Replace('\u223C', '~')
+            .Replace('\u201C', '"')
+            .Replace('\u201D', '"')
+            .Replace('\u2018', '\'')
+            .Replace('\u2019', '\'')
+            .Replace("\u200B", "")
+            .Replace("\uFEFF", "");
 
-    [GeneratedRegex("""
-        (?<comment>(\#|!(?!=))[^\n]*) | \n
-        | (?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)
-        | (?<name>[\p{L}._][\p{L}\p{M}\p{Nd}._]*) | `(?<name>[^`\n]+)`
-        | "(?<quoted>[^"\n]*)" | '(?<quoted>[^'\n]*)'
-        | ~\*~ | =\ ?~ | ~\ ?~ | <~ | := | == | <= | >= | != | \S
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            (?<comment>(\#|!(?!=))[^\n]*) | \n
+            | (?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)
+            | (?<name>[\p{L}._][\p{L}\p{M}\p{Nd}._]*) | `(?<name>[^`\n]+)`
+            | "(?<quoted>[^"\n]*)" | '(?<quoted>[^'\n]*)'
+            | ~\*~ | =\ ?~ | ~\ ?~ | <~ | := | == | <= | >= | != | \S
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Pattern();
 }

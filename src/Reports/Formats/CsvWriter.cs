@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace Sim.Reports;
+namespace Sim.Reports.Formats;
 
 /// <summary>Writes RFC 4180 fields. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
 internal sealed class CsvWriter(TextWriter output, string missing = "")
@@ -15,7 +15,10 @@ internal sealed class CsvWriter(TextWriter output, string missing = "")
     {
         foreach (string? field in fields)
         {
-            string? text = field is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Models.Numbers.TryParse(field, out _) ? "'" + field : field;
+            string? text =
+                field is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Models.Input.Numbers.TryParse(field, out _)
+                    ? "'" + field
+                    : field;
             Write(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text!.Replace("\"", "\"\"")}\"" : text);
         }
         return this;
@@ -24,7 +27,11 @@ internal sealed class CsvWriter(TextWriter output, string missing = "")
     public CsvWriter Number(double value)
     {
         Span<char> digits = stackalloc char[32];
-        Write(double.IsFinite(value) && (value + 0.0).TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture) ? digits[..length] : missing);
+        Write(
+            double.IsFinite(value) && (value + 0.0).TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture)
+                ? digits[..length]
+                : missing
+        );
         return this;
     }
 

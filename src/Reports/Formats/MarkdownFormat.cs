@@ -1,4 +1,6 @@
-namespace Sim.Reports;
+using Sim.Reports.Tables;
+
+namespace Sim.Reports.Formats;
 
 /// <summary>GitHub's pipe tables, which have one line of headings.</summary>
 internal static class MarkdownFormat
@@ -10,8 +12,14 @@ internal static class MarkdownFormat
         foreach (Panel panel in table.Panels.Where(panel => panel.Rows.Count > 0))
         {
             output.Write(panel.Levels.Count > 0 ? $"\n*{Escape(table.HeadingOf(panel))}*\n\n" : "\n");
-            Line(table.RowDimensions.Concat(table.Columns.Select(column => table.HeadingOf(column, ", "))).Select(Escape));
-            Line(table.RowDimensions.Select(_ => "---").Concat(table.Columns.Select((_, j) => table.IsText(j) ? "---" : "---:")));
+            Line(
+                table.RowDimensions.Concat(table.Columns.Select(column => table.HeadingOf(column, ", "))).Select(Escape)
+            );
+            Line(
+                table
+                    .RowDimensions.Select(_ => "---")
+                    .Concat(table.Columns.Select((_, j) => table.IsText(j) ? "---" : "---:"))
+            );
             foreach (Row row in table.ShownRows(panel))
             {
                 Line(row.Labels.Concat(row.Fields.Select(field => field.ToString())).Select(Escape));
@@ -23,12 +31,19 @@ internal static class MarkdownFormat
         }
     }
 
-    private static string Escape(string text) => string.Concat(TableFormats.OneLine(text).Select(c => c switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        '\\' or '|' or '*' or '_' or '`' or '[' or ']' or '~' or '#' or '$' => $"\\{c}",
-        _ => c.ToString(),
-    }));
+    private static string Escape(string text) =>
+        string.Concat(
+            TableFormats
+                .OneLine(text)
+                .Select(c =>
+                    c switch
+                    {
+                        '<' => "&lt;",
+                        '>' => "&gt;",
+                        '&' => "&amp;",
+                        '\\' or '|' or '*' or '_' or '`' or '[' or ']' or '~' or '#' or '$' => $"\\{c}",
+                        _ => c.ToString(),
+                    }
+                )
+        );
 }

@@ -1,15 +1,18 @@
-namespace Sim.Reports;
+using Sim.Reports.Tables;
+
+namespace Sim.Reports.Formats;
 
 /// <summary>The formats of <c>--format</c>.</summary>
 internal static class TableFormats
 {
-    public static IReadOnlyDictionary<string, Action<Table, TextWriter>> All { get; } = new OrderedDictionary<string, Action<Table, TextWriter>>
-    {
-        ["text"] = TextFormat.Write,
-        ["md"] = MarkdownFormat.Write,
-        ["csv"] = CsvFormat.Write,
-        ["latex"] = LatexFormat.Write,
-    };
+    public static IReadOnlyDictionary<string, Action<Table, TextWriter>> All { get; } =
+        new OrderedDictionary<string, Action<Table, TextWriter>>
+        {
+            ["text"] = TextFormat.Write,
+            ["md"] = MarkdownFormat.Write,
+            ["csv"] = CsvFormat.Write,
+            ["latex"] = LatexFormat.Write,
+        };
 
     /// <summary>Writes tables with an empty line between them.</summary>
     public static void Write(IEnumerable<Table> tables, string format, TextWriter output)
@@ -22,5 +25,6 @@ internal static class TableFormats
     }
 
     /// <summary>Line breaks and terminal escapes in users' text become spaces.</summary>
-    public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string OneLine(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

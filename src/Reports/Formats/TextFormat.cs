@@ -1,6 +1,7 @@
-using static Sim.Reports.TableFormats;
+using Sim.Reports.Tables;
+using static Sim.Reports.Formats.TableFormats;
 
-namespace Sim.Reports;
+namespace Sim.Reports.Formats;
 
 /// <summary>Aligned columns for a terminal.</summary>
 internal static class TextFormat
@@ -17,15 +18,33 @@ internal static class TextFormat
         Row[] rows = [.. table.Panels.SelectMany(panel => panel.Rows)];
         if (rows.Length > 0)
         {
-            int[] labelWidths = [.. table.RowDimensions.Select((name, j) => Math.Max(name.Length, rows.Max(row => row.Labels[j].Length)))], widths = Widths(table, rows);
+            int[] labelWidths =
+
+                [
+                    .. table.RowDimensions.Select(
+                        (name, j) => Math.Max(name.Length, rows.Max(row => row.Labels[j].Length))
+                    ),
+                ],
+                widths = Widths(table, rows);
             bool[] isText = [.. widths.Select((_, j) => table.IsText(j))];
-            string Joined(IEnumerable<string> labels, IEnumerable<string> rest) => string.Join(Gap, labels.Select((label, j) => label.PadRight(labelWidths[j])).Concat(rest));
+            string Joined(IEnumerable<string> labels, IEnumerable<string> rest) =>
+                string.Join(Gap, labels.Select((label, j) => label.PadRight(labelWidths[j])).Concat(rest));
             for (int level = 0; level < table.ColumnDimensions.Count; level++)
             {
                 bool isLast = level == table.ColumnDimensions.Count - 1;
-                Line(Joined(table.RowDimensions.Select(name => isLast ? name : ""), Headings(table, level, widths, isText)));
+                Line(
+                    Joined(
+                        table.RowDimensions.Select(name => isLast ? name : ""),
+                        Headings(table, level, widths, isText)
+                    )
+                );
             }
-            Line(Joined(labelWidths.Select(width => new string('-', width)), widths.Select(width => new string('-', width))));
+            Line(
+                Joined(
+                    labelWidths.Select(width => new string('-', width)),
+                    widths.Select(width => new string('-', width))
+                )
+            );
             foreach ((int index, Panel panel) in table.Panels.Index())
             {
                 if (panel.Levels.Count > 0)
@@ -35,7 +54,17 @@ internal static class TextFormat
                 }
                 foreach (Row row in table.ShownRows(panel))
                 {
-                    Line(Joined(row.Labels, row.Fields.Select((field, j) => isText[j] ? field.ToString().PadRight(widths[j]) : field.ToString().PadLeft(widths[j]))));
+                    Line(
+                        Joined(
+                            row.Labels,
+                            row.Fields.Select(
+                                (field, j) =>
+                                    isText[j]
+                                        ? field.ToString().PadRight(widths[j])
+                                        : field.ToString().PadLeft(widths[j])
+                            )
+                        )
+                    );
                 }
             }
             output.Write(table.Notes.Count > 0 ? "\n" : "");
@@ -43,7 +72,8 @@ internal static class TextFormat
         table.Notes.ToList().ForEach(Line);
     }
 
-    private static int SpanWidth(int[] widths, int first, int span) => widths.Skip(first).Take(span).Sum() + Gap.Length * (span - 1);
+    private static int SpanWidth(int[] widths, int first, int span) =>
+        widths.Skip(first).Take(span).Sum() + Gap.Length * (span - 1);
 
     private static int[] Widths(Table table, Row[] rows)
     {
@@ -66,7 +96,10 @@ internal static class TextFormat
         foreach ((string text, int span) in table.Spans(level))
         {
             int width = SpanWidth(widths, first, span);
-            yield return span > 1 ? (text.Length < width && text.Length > 0 ? (text + " ").PadRight(width, '.') : text.PadRight(width)) : isText[first] ? text.PadRight(width) : text.PadLeft(width);
+            yield return span > 1
+                ? (text.Length < width && text.Length > 0 ? (text + " ").PadRight(width, '.') : text.PadRight(width))
+            : isText[first] ? text.PadRight(width)
+            : text.PadLeft(width);
             first += span;
         }
     }

@@ -1,6 +1,6 @@
-using Sim.Models;
+using Sim.Models.Input;
 
-namespace Sim.Reports;
+namespace Sim.Reports.Tables;
 
 /// <summary>A text or a number in a table. A mark, such as *, points to a note.</summary>
 internal readonly record struct Field(string? Text, double Number = double.NaN, int Digits = 0, string Mark = "")
@@ -23,7 +23,11 @@ internal sealed record Row(IReadOnlyList<string> Labels, IReadOnlyList<Field> Fi
 /// <param name="RowDimensions">The headings of the label columns.</param>
 /// <param name="Columns">For each column of fields, its level of each column dimension.</param>
 /// <param name="Panels">The rows.</param>
-internal sealed record Table(IReadOnlyList<string> RowDimensions, IReadOnlyList<IReadOnlyList<string>> Columns, IReadOnlyList<Panel> Panels)
+internal sealed record Table(
+    IReadOnlyList<string> RowDimensions,
+    IReadOnlyList<IReadOnlyList<string>> Columns,
+    IReadOnlyList<Panel> Panels
+)
 {
     public string Id { get; init; } = "";
 
@@ -46,36 +50,64 @@ internal sealed record Table(IReadOnlyList<string> RowDimensions, IReadOnlyList<
     public string HeadingOf(Panel panel) => string.Join(", ", PanelDimensions.Zip(panel.Levels, Qualified));
 
     /// <summary>A column's levels in one line.</summary>
-    public string HeadingOf(IReadOnlyList<string> column, string separator) => string.Join(separator, ColumnDimensions.Zip(column, Qualified).Where(text => text.Length > 0));
+    public string HeadingOf(IReadOnlyList<string> column, string separator) =>
+        string.Join(separator, ColumnDimensions.Zip(column, Qualified).Where(text => text.Length > 0));
 
     /// <summary>The headings of one level, each with the number of columns that it spans.</summary>
     public IEnumerable<(string Text, int Span)> Spans(int level)
     {
         for (int start = 0, span; start < Columns.Count; start += span)
         {
-            span = Columns.Skip(start).TakeWhile(column => column.Take(level + 1).SequenceEqual(Columns[start].Take(level + 1))).Count();
+            span = Columns
+                .Skip(start)
+                .TakeWhile(column => column.Take(level + 1).SequenceEqual(Columns[start].Take(level + 1)))
+                .Count();
             yield return (Qualified(ColumnDimensions[level], Columns[start][level]), span);
         }
     }
 
-    public IEnumerable<Row> ShownRows(Panel panel) => panel.Rows.Select((row, i) =>
-    {
-        int repeated = i == 0 || !GroupsLabels ? 0 : row.Labels.SkipLast(1).TakeWhile((label, j) => label == panel.Rows[i - 1].Labels[j]).Count();
-        return row with { Labels = [.. row.Labels.Select((label, j) => j < repeated ? "" : label)] };
-    });
+    public IEnumerable<Row> ShownRows(Panel panel) =>
+        panel.Rows.Select(
+            (row, i) =>
+            {
+                int repeated =
+                    i == 0 || !GroupsLabels
+                        ? 0
+                        : row.Labels.SkipLast(1).TakeWhile((label, j) => label == panel.Rows[i - 1].Labels[j]).Count();
+                return row with { Labels = [.. row.Labels.Select((label, j) => j < repeated ? "" : label)] };
+            }
+        );
 
     public Table WithoutEmptyColumns()
     {
-        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(j => Panels.Any(panel => panel.Rows.Any(row => !row.Fields[j].IsEmpty)))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, Columns.Count)
+                .Where(j => Panels.Any(panel => panel.Rows.Any(row => !row.Fields[j].IsEmpty))),
+        ];
         return this with
         {
             Columns = [.. kept.Select(j => Columns[j])],
-            Panels = [.. Panels.Select(panel => panel with { Rows = [.. panel.Rows.Select(row => row with { Fields = [.. kept.Select(j => row.Fields[j])] })] })],
+            Panels =
+            [
+                .. Panels.Select(panel =>
+                    panel with
+                    {
+                        Rows =
+                        [
+                            .. panel.Rows.Select(row => row with { Fields = [.. kept.Select(j => row.Fields[j])] }),
+                        ],
+                    }
+                ),
+            ],
         };
     }
 
-    public bool IsText(int column) => Panels.SelectMany(panel => panel.Rows).Any(row => row.Fields[column].Text is { Length: > 0 });
+    public bool IsText(int column) =>
+        Panels.SelectMany(panel => panel.Rows).Any(row => row.Fields[column].Text is { Length: > 0 });
 
     /// <summary>A level that is a number says little without its factor.</summary>
-    public static string Qualified(string dimension, string level) => dimension.Length > 0 && Numbers.TryParse(level, out _) ? $"{dimension}={level}" : level;
+    public static string Qualified(string dimension, string level) =>
+        dimension.Length > 0 && Numbers.TryParse(level, out _) ? $"{dimension}={level}" : level;
 }

@@ -1,4 +1,4 @@
-namespace Sim.Simulation;
+namespace Sim.Simulation.Measures;
 
 /// <summary>Every measure that a table can name.</summary>
 internal static class MeasureList
@@ -9,8 +9,14 @@ internal static class MeasureList
 
     public static IReadOnlyList<(string Id, string Help)> All { get; } =
     [
-        .. TermMeasures.All.Select(measure => (measure.Id, measure.Help))
-            .Append((Id: PooledSd, Help: "SD of the errors over all replications, terms, cells and methods of a table entry together."))
+        .. TermMeasures
+            .All.Select(measure => (measure.Id, measure.Help))
+            .Append(
+                (
+                    Id: PooledSd,
+                    Help: "SD of the errors over all replications, terms, cells and methods of a table entry together."
+                )
+            )
             .Append((Id: TrueValue, Help: "The true value."))
             .Append((Id: TrueStandardized, Help: "The true value with all variables standardized."))
             .UnionBy(FitMeasures.All.Select(measure => (measure.Id, measure.Help)), measure => measure.Id),
@@ -26,5 +32,7 @@ internal static class MeasureList
     public static bool IsOfTerm(string id) => !IsOfFit(id) || TermMeasures.All.Any(measure => measure.Id == id);
 
     /// <summary>Whether it is a share of replications.</summary>
-    public static bool IsShare(string id) => id.EndsWith("coverage", StringComparison.Ordinal) || FitMeasures.All.Any(measure => measure.Id == id && !measure.IsCount);
+    public static bool IsShare(string id) =>
+        id.EndsWith("coverage", StringComparison.Ordinal)
+        || FitMeasures.All.Any(measure => measure.Id == id && !measure.IsCount);
 }

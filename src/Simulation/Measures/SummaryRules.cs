@@ -1,6 +1,7 @@
-using Sim.Estimators;
+using Sim.Estimators.Fits;
+using Sim.Simulation.Yaml;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Measures;
 
 /// <summary>A study's choices of which replications count and how they are scored. They never change a stored row.</summary>
 internal sealed record SummaryRules
@@ -18,15 +19,27 @@ internal sealed record SummaryRules
 
     public static IReadOnlyList<Key> UsableKeys { get; } =
     [
-        new("allow", "Statuses or problems that do not make a fit unusable. Default: none, so only ok counts.") { Choices = [.. Allowances.Keys] },
+        new("allow", "Statuses or problems that do not make a fit unusable. Default: none, so only ok counts.")
+        {
+            Choices = [.. Allowances.Keys],
+        },
         new("first", "Use only each method's first so many usable replications."),
     ];
 
     public static IReadOnlyList<Key> MeasureKeys { get; } =
     [
         new("reference", "The method that ese_ratio and relative_precision compare with."),
-        new("intervals", "Whether intervals and tests use a fit's degrees of freedom, where it has them, or always 1.96.") { Choices = ["t", "normal"] },
-        new("se_ratio", "Whether se_ratio uses the root mean square or the mean of the standard errors.") { Choices = ["rms", "mean"] },
+        new(
+            "intervals",
+            "Whether intervals and tests use a fit's degrees of freedom, where it has them, or always 1.96."
+        )
+        {
+            Choices = ["t", "normal"],
+        },
+        new("se_ratio", "Whether se_ratio uses the root mean square or the mean of the standard errors.")
+        {
+            Choices = ["rms", "mean"],
+        },
         new("ese_divisor", "The divisor of the variance in ese.") { Choices = ["n-1", "n"] },
     ];
 
@@ -44,10 +57,13 @@ internal sealed record SummaryRules
 
     public static SummaryRules Read(Section study, IReadOnlyList<string> methods)
     {
-        Section usable = study.Child("usable"), measures = study.Child("measures");
+        Section usable = study.Child("usable"),
+            measures = study.Child("measures");
         return new SummaryRules
         {
-            Allowed = usable.List("allow").Aggregate(Problems.None, (all, name) => all | Allowances[name.OneOf(Allowances.Keys)]),
+            Allowed = usable
+                .List("allow")
+                .Aggregate(Problems.None, (all, name) => all | Allowances[name.OneOf(Allowances.Keys)]),
             First = usable["first"]?.Whole(1, int.MaxValue) ?? int.MaxValue,
             Reference = measures["reference"]?.OneOf(methods),
             NormalIntervals = measures.Choice("intervals") == "normal",

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Measures;
 
 /// <summary>
 /// Sums over replications, from which every measure follows. They add and subtract, so a cell of any size is summarised

@@ -1,4 +1,8 @@
-namespace Sim.Simulation;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Store;
+
+namespace Sim.Simulation.Running;
 
 /// <summary>Fits waiting to be saved. When it is full the workers wait, so a slow disk cannot make memory grow.</summary>
 internal sealed class FinishedFits
@@ -58,8 +62,19 @@ internal sealed class FinishedFits
             (taken, waiting, rows) = (waiting, new(waiting.Count), 0);
             Monitor.PulseAll(gate);
         }
-        return taken.GroupBy(fit => (fit.Cell.Key, Batch.WindowOf(fit.Stored.Replication))).Select(window => new Batch(
-            window.First().Cell,
-            [.. window.GroupBy(fit => fit.Method, fit => fit.Stored).Select(own => new Block(own.Key.Id, own.Key.Terms, [.. own.OrderBy(stored => stored.Replication)]))]));
+        return taken
+            .GroupBy(fit => (fit.Cell.Key, Batch.WindowOf(fit.Stored.Replication)))
+            .Select(window => new Batch(
+                window.First().Cell,
+                [
+                    .. window
+                        .GroupBy(fit => fit.Method, fit => fit.Stored)
+                        .Select(own => new Block(
+                            own.Key.Id,
+                            own.Key.Terms,
+                            [.. own.OrderBy(stored => stored.Replication)]
+                        )),
+                ]
+            ));
     }
 }

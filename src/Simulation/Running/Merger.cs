@@ -1,6 +1,9 @@
-using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Files;
+using Sim.Simulation.Store;
+using Sim.Simulation.Studies;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Running;
 
 /// <summary>Joins runs of one study that were made in different folders. The sources are only read.</summary>
 internal static class Merger
@@ -20,21 +23,33 @@ internal static class Merger
             }
             foreach (RunFolder earlier in sources.Take(index).Prepend(existing).OfType<RunFolder>())
             {
-                Compatibility.Check(earlier, source.Grid, $"the run in {source.Path}", "Merge only runs of one study and seed.");
+                Compatibility.Check(
+                    earlier,
+                    source.Grid,
+                    $"the run in {source.Path}",
+                    "Merge only runs of one study and seed."
+                );
             }
         }
         foreach (RunFolder source in sources)
         {
             foreach (Request request in source.Manifest.Requests.OrderBy(request => request.Study))
             {
-                RunFolder.Register(path, new Study(source.SourceOf(source.Studies[request.Study])), request).Run.Dispose();
+                RunFolder
+                    .Register(path, new Study(source.SourceOf(source.Studies[request.Study])), request)
+                    .Run.Dispose();
             }
         }
         RunFolder run = RunFolder.Open(path);
         using FileLock turn = run.TakeTurn("merged", null, CancellationToken.None);
         var writer = new PartWriter(run, "merged", "");
         writer.Tidy();
-        run.Update(manifest => manifest with { Programs = [.. manifest.Programs.Union(sources.SelectMany(source => source.Manifest.Programs))] });
+        run.Update(manifest =>
+            manifest with
+            {
+                Programs = [.. manifest.Programs.Union(sources.SelectMany(source => source.Manifest.Programs))],
+            }
+        );
         List<Batch> waiting = [];
         foreach (RunFolder source in sources)
         {

@@ -1,8 +1,12 @@
 using System.Diagnostics;
-using Sim.Estimators;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Numerics;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Store;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Running;
 
 /// <summary>Told how a run is going. Only <see cref="Failed"/> is called from the workers' threads.</summary>
 internal interface IRunObserver
@@ -16,7 +20,7 @@ internal interface IRunObserver
 }
 
 /// <summary>Computes the missing fits of a plan on several threads, and saves them every few seconds.</summary>
-internal sealed class Runner(Conditions conditions, int workers, IRunObserver observer)
+internal sealed class Runner(ConditionBuilder conditions, int workers, IRunObserver observer)
 {
     private static readonly TimeSpan SaveEvery = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
@@ -25,14 +29,31 @@ internal sealed class Runner(Conditions conditions, int workers, IRunObserver ob
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     /// <summary>False if it was cancelled first. Either way, finished work has been saved.</summary>
-    public bool Run(Plan plan, IReadOnlyList<Assignment> assignments, PartStore store, PartWriter writer, CancellationToken cancellation)
+    public bool Run(
+        Plan plan,
+        IReadOnlyList<Assignment> assignments,
+        PartStore store,
+        PartWriter writer,
+        CancellationToken cancellation
+    )
     {
         var queue = new WorkQueue(plan, assignments, store);
         var finished = new FinishedFits();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        Task[] threads = [.. Enumerable.Range(0, queue.Size > 0 ? workers : 0).Select(_ =>
-            Task.Factory.StartNew(() => Work(queue, finished, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] threads =
+        [
+            .. Enumerable
+                .Range(0, queue.Size > 0 ? workers : 0)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () => Work(queue, finished, token),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         Task all = Task.WhenAll(threads);
         all.ContinueWith(_ => finished.Wake(), TaskScheduler.Default);
         try
@@ -65,14 +86,20 @@ internal sealed class Runner(Conditions conditions, int workers, IRunObserver ob
 
     private void Work(WorkQueue queue, FinishedFits finished, CancellationToken stop)
     {
-        Workspace kept = new(), scratch = new();
-        while (!stop.IsCancellationRequested && queue.TryTake(conditions) is (Condition condition, int replication, BoundMethod[] methods))
+        Workspace kept = new(),
+            scratch = new();
+        while (
+            !stop.IsCancellationRequested
+            && queue.TryTake(conditions) is (Condition condition, int replication, BoundMethod[] methods)
+        )
         {
             using Workspace.Mark scope = kept.Scope();
             Sample sample = condition.Draw(replication, kept, scratch);
             foreach (BoundMethod method in methods)
             {
-                Fit fit = method.Apply(sample, replication, error => observer.Failed(condition.Cell, method.Id, replication, error));
+                Fit fit = method.Apply(sample, replication, error =>
+                    observer.Failed(condition.Cell, method.Id, replication, error)
+                );
 
                 // The signal that stops the run may also have broken this fit, if it ran in a child process.
                 if (stop.IsCancellationRequested && fit.Outcome.Has(Problems.Error))

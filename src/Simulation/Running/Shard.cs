@@ -1,7 +1,11 @@
 using System.Globalization;
 using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Files;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Store;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Running;
 
 /// <summary>The replications first, first + step, ... of one cell.</summary>
 internal sealed record Assignment(Cell Cell, int First, int Step)
@@ -36,13 +40,20 @@ internal sealed record Shard(int Number, int Count)
 
     /// <summary>0/N is the same as N/N, so that a scheduler may count from either.</summary>
     public static Shard Parse(string text) =>
-        text.Split('/') is [string first, string second] && int.TryParse(first, CultureInfo.InvariantCulture, out int number)
-        && int.TryParse(second, CultureInfo.InvariantCulture, out int count) && count is >= 1 and <= Most && number >= 0 && number <= count
+        text.Split('/') is [string first, string second]
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int number)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
+        && count is >= 1 and <= Most
+        && number >= 0
+        && number <= count
             ? new Shard(number == 0 ? count : number, count)
-            : throw new InputException($"--shard must be I/N, as in 2/8, with I at most N and N at most {Most}, but is '{text}'.");
+            : throw new InputException(
+                $"--shard must be I/N, as in 2/8, with I at most N and N at most {Most}, but is '{text}'."
+            );
 
     /// <summary>Equal for shards that divide the same cells in the same way, and so can never make the same row.</summary>
-    public string Division(Grid grid, Plan plan) => Digest.Of([Numbers.Whole(Count), .. InOrderOfCost(grid, plan).Select(cell => cell.Key)], 8) + "-";
+    public string Division(Grid grid, Plan plan) =>
+        Digest.Of([Numbers.Whole(Count), .. InOrderOfCost(grid, plan).Select(cell => cell.Key)], 8) + "-";
 
     /// <summary>
     /// Each cell is cut into equal pieces, which are dealt out in turn. Up to eight shards, each gets a piece of every cell and
@@ -55,16 +66,24 @@ internal sealed record Shard(int Number, int Count)
         return
         [
             .. from c in Enumerable.Range(0, cells.Length)
-               let piece = (int)((Number - 1 + Count - (long)c * pieces % Count) % Count)
-               where piece < pieces
-               select new Assignment(cells[c], (piece + c) % pieces + 1, pieces),
+            let piece = (int)((Number - 1 + Count - (long)c * pieces % Count) % Count)
+            where piece < pieces
+            select new Assignment(cells[c], (piece + c) % pieces + 1, pieces),
         ];
     }
 
     private static Cell[] InOrderOfCost(Grid grid, Plan plan) =>
-    [
-        .. grid.Cells.Where(cell => plan.Longest(cell) > 0)
-            .OrderBy(cell => string.Join(',', cell.Methods.Where(method => plan.Includes(cell, method.Id)).Select(method => method.Id)), StringComparer.Ordinal)
-            .ThenByDescending(cell => cell.Recipe["population"]!["n"]!.Number()),
-    ];
+        [
+            .. grid
+                .Cells.Where(cell => plan.Longest(cell) > 0)
+                .OrderBy(
+                    cell =>
+                        string.Join(
+                            ',',
+                            cell.Methods.Where(method => plan.Includes(cell, method.Id)).Select(method => method.Id)
+                        ),
+                    StringComparer.Ordinal
+                )
+                .ThenByDescending(cell => cell.Recipe["population"]!["n"]!.Number()),
+        ];
 }

@@ -1,6 +1,9 @@
 using System.Collections;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Store;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Running;
 
 /// <summary>Hands out one replication at a time, so no core waits at the end for longer than one takes.</summary>
 internal sealed class WorkQueue
@@ -33,7 +36,7 @@ internal sealed class WorkQueue
     /// <summary>The number of fits to compute.</summary>
     public long Size { get; }
 
-    public (Condition Condition, int Replication, BoundMethod[] Methods)? TryTake(Conditions conditions)
+    public (Condition Condition, int Replication, BoundMethod[] Methods)? TryTake(ConditionBuilder conditions)
     {
         lock (gate)
         {
@@ -42,7 +45,10 @@ internal sealed class WorkQueue
                 condition ??= conditions.Of(next.Cell);
                 while (++replication < next.Missing[0].Length)
                 {
-                    if (condition.Methods.Where((_, m) => next.Missing[m][replication]).ToArray() is { Length: > 0 } methods)
+                    if (
+                        condition.Methods.Where((_, m) => next.Missing[m][replication]).ToArray() is
+                        { Length: > 0 } methods
+                    )
                     {
                         return (condition, replication, methods);
                     }

@@ -1,6 +1,8 @@
-using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Yaml;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>Decides whether a study can add to a run: every row that both would make must be the same.</summary>
 internal static class Compatibility
@@ -11,13 +13,16 @@ internal static class Compatibility
     {
         if (FirstDifference(run, grid) is string difference)
         {
-            throw new Place(run.Path).Fault($"{what} has other rows than the run that is stored here: {difference}. {advice}");
+            throw new Place(run.Path).Fault(
+                $"{what} has other rows than the run that is stored here: {difference}. {advice}"
+            );
         }
     }
 
     private static string? FirstDifference(RunFolder run, Grid grid)
     {
-        static string Listed(Grid of) => string.Join(", ", of.Factors.Select(factor => factor.Name).Order(StringComparer.Ordinal));
+        static string Listed(Grid of) =>
+            string.Join(", ", of.Factors.Select(factor => factor.Name).Order(StringComparer.Ordinal));
         if (Listed(run.Grid) != Listed(grid))
         {
             return $"the factors were [{Listed(run.Grid)}] and are now [{Listed(grid)}]";
@@ -30,7 +35,11 @@ internal static class Compatibility
         foreach (Cell old in run.Grid.Cells)
         {
             MethodRecipe[] asked = [.. old.Methods.Where(method => run.Plan.Includes(old, method.Id))];
-            if (asked.Length > 0 && cells.TryGetValue(old.Key, out Cell? now) && Difference(old, now, asked) is string difference)
+            if (
+                asked.Length > 0
+                && cells.TryGetValue(old.Key, out Cell? now)
+                && Difference(old, now, asked) is string difference
+            )
             {
                 return old.Key.Length > 0 ? $"in the cell {old.At}, {difference}" : difference;
             }
@@ -42,18 +51,33 @@ internal static class Compatibility
         Difference("", old.Recipe, now.Recipe)
         ?? Streams(old.PopulationStream, now.PopulationStream)
         ?? Streams(old.MissingnessStream, now.MissingnessStream)
-        ?? asked.Join(now.Methods, method => method.Id, method => method.Id, (was, @is) => Difference($"methods.{was.Id}", was.Options, @is.Options) ?? Streams(was.Stream, @is.Stream))
+        ?? asked
+            .Join(
+                now.Methods,
+                method => method.Id,
+                method => method.Id,
+                (was, @is) =>
+                    Difference($"methods.{was.Id}", was.Options, @is.Options) ?? Streams(was.Stream, @is.Stream)
+            )
             .FirstOrDefault(found => found is not null);
 
-    private static string? Streams(string old, string now) => old == now ? null : $"the random numbers were keyed by '{old}' and would be keyed by '{now}'";
+    private static string? Streams(string old, string now) =>
+        old == now ? null : $"the random numbers were keyed by '{old}' and would be keyed by '{now}'";
 
     private static string? Difference(string path, Node? old, Node? now)
     {
         IEnumerable<string?> inside = (old, now) switch
         {
-            (MapNode a, MapNode b) => a.Values.Concat(b.Values).Select(entry => Difference($"{path}.{entry.Key}".TrimStart('.'), a[entry.Key], b[entry.Key])),
-            (ListNode a, ListNode b) when a.Values.Count == b.Values.Count => a.Values.Select((item, i) => Difference($"{path}[{i + 1}]", item, b.Values[i])),
-            _ => [old?.Canonical == now?.Canonical ? null : $"{path} was {Shown(old, now)} and is now {Shown(now, old)}"],
+            (MapNode a, MapNode b) => a
+                .Values.Concat(b.Values)
+                .Select(entry => Difference($"{path}.{entry.Key}".TrimStart('.'), a[entry.Key], b[entry.Key])),
+            (ListNode a, ListNode b) when a.Values.Count == b.Values.Count => a.Values.Select(
+                (item, i) => Difference($"{path}[{i + 1}]", item, b.Values[i])
+            ),
+            _ =>
+            [
+                old?.Canonical == now?.Canonical ? null : $"{path} was {Shown(old, now)} and is now {Shown(now, old)}",
+            ],
         };
         return inside.FirstOrDefault(found => found is not null);
     }
@@ -62,7 +86,11 @@ internal static class Compatibility
     private static string Shown(Node? value, Node? other)
     {
         string text = value?.Canonical ?? "not given";
-        int start = text.Length > LongestShown ? Math.Max(0, text.AsSpan().CommonPrefixLength(other?.Canonical) - LongestShown / 2) : 0;
-        return (start > 0 ? "..." : "") + (text.Length - start > LongestShown ? $"{text.AsSpan(start, LongestShown)}..." : text[start..]);
+        int start =
+            text.Length > LongestShown
+                ? Math.Max(0, text.AsSpan().CommonPrefixLength(other?.Canonical) - LongestShown / 2)
+                : 0;
+        return (start > 0 ? "..." : "")
+            + (text.Length - start > LongestShown ? $"{text.AsSpan(start, LongestShown)}..." : text[start..]);
     }
 }

@@ -2,7 +2,7 @@ using System.Buffers;
 using Parquet;
 using Parquet.Schema;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>Reads the columns that <see cref="ParquetOutput"/> wrote. It leaves the stream open.</summary>
 internal sealed class ParquetInput(Stream stream) : IDisposable

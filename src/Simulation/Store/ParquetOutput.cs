@@ -2,9 +2,10 @@ using System.Buffers;
 using System.IO.Compression;
 using Parquet;
 using Parquet.Schema;
-using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Grids;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>
 /// Writes a Parquet file column by column, with the factors first as plain typed columns. NaN is written as null.
@@ -36,7 +37,8 @@ internal sealed class ParquetOutput : IDisposable
 
     public delegate void Filler<T>(Span<T> column);
 
-    public void SetMetadata(params (string Key, string Value)[] entries) => writer.CustomMetadata = entries.ToDictionary();
+    public void SetMetadata(params (string Key, string Value)[] entries) =>
+        writer.CustomMetadata = entries.ToDictionary();
 
     /// <summary>Starts a row group, whose rows belong to the given cells, so many each.</summary>
     public void StartGroup(IReadOnlyList<(Coordinates At, int Rows)> cells)
@@ -46,7 +48,8 @@ internal sealed class ParquetOutput : IDisposable
         foreach ((Factor factor, DataField field) in factors.Zip(fields))
         {
             Filler<T?> Repeated<T>(Func<Level, T> convert)
-                where T : struct => values =>
+                where T : struct =>
+                values =>
                 {
                     foreach ((Coordinates at, int count) in cells)
                     {
@@ -56,9 +59,15 @@ internal sealed class ParquetOutput : IDisposable
                 };
             switch (field)
             {
-                case DataField<int?>: Write(Repeated(level => (int)NumberOf(level))); break;
-                case DataField<double?>: Write(Repeated(NumberOf)); break;
-                default: Write(Repeated(level => level.Name.AsMemory())); break;
+                case DataField<int?>:
+                    Write(Repeated(level => (int)NumberOf(level)));
+                    break;
+                case DataField<double?>:
+                    Write(Repeated(NumberOf));
+                    break;
+                default:
+                    Write(Repeated(level => level.Name.AsMemory()));
+                    break;
             }
         }
     }
@@ -86,7 +95,8 @@ internal sealed class ParquetOutput : IDisposable
     private static double NumberOf(Level level) => Numbers.TryParse(level.Name, out double value) ? value : double.NaN;
 
     private static DataField FieldOf(Factor factor) =>
-        factor.Levels.All(level => int.TryParse(level.Name, System.Globalization.CultureInfo.InvariantCulture, out _)) ? new DataField<int?>(factor.Name)
+        factor.Levels.All(level => int.TryParse(level.Name, System.Globalization.CultureInfo.InvariantCulture, out _))
+            ? new DataField<int?>(factor.Name)
         : factor.Levels.All(level => !double.IsNaN(NumberOf(level))) ? new DataField<double?>(factor.Name)
         : new DataField<string>(factor.Name);
 }

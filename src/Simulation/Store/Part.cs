@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>
 /// An immutable Parquet file of results, named WRITER-HASH.parquet after its contents. It is held open, so a reader

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Sim.Simulation.Summaries;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>What a part holds, kept in its Parquet footer so that resuming reads no rows.</summary>
 /// <param name="Terms">The distinct lists of terms.</param>
@@ -11,12 +12,24 @@ internal sealed record PartIndex(List<string[]> Terms, List<GroupIndex> Groups, 
 {
     public const string MetadataKey = "sim.index";
 
-    public static PartIndex Parse(string json) => JsonSerializer.Deserialize(json, StoreJson.Default.PartIndex) ?? throw new JsonException("The index is empty.");
+    public static PartIndex Parse(string json) =>
+        JsonSerializer.Deserialize(json, StoreJson.Default.PartIndex) ?? throw new JsonException("The index is empty.");
 
     public string ToJson() => JsonSerializer.Serialize(this, StoreJson.Default.PartIndex);
 
     public void Add(Batch batch) =>
-        Groups.Add(new GroupIndex(batch.Cell.Key, [.. batch.Blocks.Select(block => new BlockIndex(block.Method, NumberOf(block.Terms), BlockIndex.RunsOf(block.Fits)))]));
+        Groups.Add(
+            new GroupIndex(
+                batch.Cell.Key,
+                [
+                    .. batch.Blocks.Select(block => new BlockIndex(
+                        block.Method,
+                        NumberOf([.. block.Terms.Select(term => term.Text)]),
+                        BlockIndex.RunsOf(block.Fits)
+                    )),
+                ]
+            )
+        );
 
     private int NumberOf(IReadOnlyList<string> terms)
     {
@@ -41,8 +54,9 @@ internal sealed record BlockIndex(string Method, int Terms, int[] Runs)
         List<int> runs = [];
         for (int start = 0, count; start < fits.Count; start += count)
         {
-            int first = fits[start].Replication, step = start + 1 < fits.Count ? fits[start + 1].Replication - first : 1;
-            for (count = 1; start + count < fits.Count && fits[start + count].Replication == first + count * step;)
+            int first = fits[start].Replication,
+                step = start + 1 < fits.Count ? fits[start + 1].Replication - first : 1;
+            for (count = 1; start + count < fits.Count && fits[start + count].Replication == first + count * step; )
             {
                 count++;
             }
@@ -51,10 +65,14 @@ internal sealed record BlockIndex(string Method, int Terms, int[] Runs)
         return [.. runs];
     }
 
-    public IEnumerable<int> Replications() => Runs.Chunk(3).SelectMany(run => Enumerable.Range(0, run[1]).Select(i => run[0] + i * run[2]));
+    public IEnumerable<int> Replications() =>
+        Runs.Chunk(3).SelectMany(run => Enumerable.Range(0, run[1]).Select(i => run[0] + i * run[2]));
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(PartIndex))]
 [JsonSerializable(typeof(SummaryNotes))]
 internal sealed partial class StoreJson : JsonSerializerContext;

@@ -1,6 +1,8 @@
 using System.Collections;
+using Sim.Models.Syntax;
+using Sim.Simulation.Grids;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>The parts of a run folder. What is done is what they hold. One thread uses it at a time.</summary>
 internal sealed class PartStore : IDisposable
@@ -31,7 +33,8 @@ internal sealed class PartStore : IDisposable
     /// <summary>The names of parts whose rows a merged part also holds.</summary>
     public HashSet<string> Replaced { get; } = [];
 
-    public bool Has(string cell, string method, int replication) => done.TryGetValue((cell, method), out BitArray? bits) && replication < bits.Length && bits[replication];
+    public bool Has(string cell, string method, int replication) =>
+        done.TryGetValue((cell, method), out BitArray? bits) && replication < bits.Length && bits[replication];
 
     /// <summary>How many of the replications 1 to <paramref name="upTo"/> are stored.</summary>
     public int Count(string cell, string method, int upTo = int.MaxValue)
@@ -46,8 +49,21 @@ internal sealed class PartStore : IDisposable
     }
 
     /// <summary>The terms that any of a cell's methods has stored, in the order of the methods.</summary>
-    public IEnumerable<string> TermsOf(Cell cell) => cell.Methods.SelectMany(method => groupsOfCell.GetValueOrDefault(cell.Key, [])
-        .SelectMany(group => group.Part.Index.Groups[group.Group].Blocks.Where(block => block.Method == method.Id).Select(block => group.Part.Index.Terms[block.Terms])).FirstOrDefault([])).Distinct();
+    public IEnumerable<Term> TermsOf(Cell cell) =>
+        cell
+            .Methods.SelectMany(method =>
+                groupsOfCell
+                    .GetValueOrDefault(cell.Key, [])
+                    .SelectMany(group =>
+                        group
+                            .Part.Index.Groups[group.Group]
+                            .Blocks.Where(block => block.Method == method.Id)
+                            .Select(block => group.Part.Index.Terms[block.Terms])
+                    )
+                    .FirstOrDefault([])
+            )
+            .Distinct()
+            .Select(Term.Parse);
 
     /// <summary>Takes in the parts, among those whose names pass the test, that have appeared since the last look.</summary>
     public void Refresh(Func<string, bool> wanted)
@@ -56,8 +72,20 @@ internal sealed class PartStore : IDisposable
         do
         {
             vanished = false;
-            string[] names = Directory.Exists(Folder) ? [.. new DirectoryInfo(Folder).EnumerateFiles("*" + Part.Extension).Select(file => file.Name).Order(StringComparer.Ordinal)] : [];
-            foreach (string name in names.Where(name => wanted(name) && !parts.ContainsKey(name) && !Replaced.Contains(name) && !Damaged.Contains(name)))
+            string[] names = Directory.Exists(Folder)
+                ?
+                [
+                    .. new DirectoryInfo(Folder)
+                        .EnumerateFiles("*" + Part.Extension)
+                        .Select(file => file.Name)
+                        .Order(StringComparer.Ordinal),
+                ]
+                : [];
+            foreach (
+                string name in names.Where(name =>
+                    wanted(name) && !parts.ContainsKey(name) && !Replaced.Contains(name) && !Damaged.Contains(name)
+                )
+            )
             {
                 try
                 {
@@ -69,8 +97,7 @@ internal sealed class PartStore : IDisposable
                     vanished = true;
                 }
             }
-        }
-        while (vanished);
+        } while (vanished);
     }
 
     /// <summary>A cell's fits, window by window, each replication once, with the methods in the cell's order.</summary>
@@ -79,9 +106,28 @@ internal sealed class PartStore : IDisposable
         var groups = groupsOfCell.GetValueOrDefault(cell.Key, []).Where(group => from?.Invoke(group.Part) != false);
         foreach (var window in groups.GroupBy(group => group.Window).OrderBy(window => window.Key))
         {
-            ILookup<string, Block> blocks = window.SelectMany(group => Read(group.Part, group.Group)).ToLookup(block => block.Method);
-            yield return new Batch(cell, [.. cell.Methods.Select(method => blocks[method.Id]).Where(same => same.Any()).Select(same =>
-                same.First() with { Fits = [.. same.SelectMany(block => block.Fits).DistinctBy(fit => fit.Replication).OrderBy(fit => fit.Replication)] })]);
+            ILookup<string, Block> blocks = window
+                .SelectMany(group => Read(group.Part, group.Group))
+                .ToLookup(block => block.Method);
+            yield return new Batch(
+                cell,
+                [
+                    .. cell
+                        .Methods.Select(method => blocks[method.Id])
+                        .Where(same => same.Any())
+                        .Select(same =>
+                            same.First() with
+                            {
+                                Fits =
+                                [
+                                    .. same.SelectMany(block => block.Fits)
+                                        .DistinctBy(fit => fit.Replication)
+                                        .OrderBy(fit => fit.Replication),
+                                ],
+                            }
+                        ),
+                ]
+            );
         }
     }
 
@@ -124,7 +170,8 @@ internal sealed class PartStore : IDisposable
             groupsOfCell[group.Cell].Add((part, number, Batch.WindowOf(group.Blocks[0].Runs[0])));
             foreach (BlockIndex block in group.Blocks)
             {
-                BitArray bits = done[(group.Cell, block.Method)] = done.GetValueOrDefault((group.Cell, block.Method)) ?? new BitArray(0);
+                BitArray bits = done[(group.Cell, block.Method)] = done.GetValueOrDefault((group.Cell, block.Method))
+                    ?? new BitArray(0);
                 foreach (int replication in block.Replications())
                 {
                     bits.Length = replication < bits.Length ? bits.Length : replication + 1024;

@@ -1,4 +1,7 @@
-namespace Sim.Simulation;
+using Sim.Simulation.Files;
+using Sim.Simulation.Grids;
+
+namespace Sim.Simulation.Store;
 
 /// <summary>Adds parts to a run, one process at a time, and never a row that is already there.</summary>
 /// <param name="run">The run.</param>
@@ -31,7 +34,11 @@ internal sealed class PartWriter(RunFolder run, string writer, string division)
             using Part? mended = Part.Open(source);
             if (mended is null)
             {
-                File.Move(source, Path.Combine(Directory.CreateDirectory(Path.Combine(run.Path, "damaged")).FullName, name + ".bad"), overwrite: true);
+                File.Move(
+                    source,
+                    Path.Combine(Directory.CreateDirectory(Path.Combine(run.Path, "damaged")).FullName, name + ".bad"),
+                    overwrite: true
+                );
             }
         }
         Store.Damaged.Clear();
@@ -40,7 +47,11 @@ internal sealed class PartWriter(RunFolder run, string writer, string division)
         File.Delete(TemporaryPath);
 
         // Whoever began such a file ten minutes ago is dead.
-        foreach (FileInfo left in new DirectoryInfo(run.Path).GetFiles(".*.tmp").Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10)))
+        foreach (
+            FileInfo left in new DirectoryInfo(run.Path)
+                .GetFiles(".*.tmp")
+                .Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10))
+        )
         {
             left.Delete();
         }
@@ -51,7 +62,12 @@ internal sealed class PartWriter(RunFolder run, string writer, string division)
     {
         using FileLock held = run.Lock();
         Store.Refresh(MayOverlap);
-        Batch[] fresh = [.. batches.Select(batch => batch.Where((method, replication) => !Store.Has(batch.Cell.Key, method, replication))).Where(batch => batch.Blocks.Count > 0)];
+        Batch[] fresh =
+        [
+            .. batches
+                .Select(batch => batch.Where((method, replication) => !Store.Has(batch.Cell.Key, method, replication)))
+                .Where(batch => batch.Blocks.Count > 0),
+        ];
         if (fresh.Length > 0)
         {
             Write(fresh, []);
@@ -76,11 +92,18 @@ internal sealed class PartWriter(RunFolder run, string writer, string division)
 
         // Another process may have added cells or methods that this one cannot name.
         Dictionary<string, Cell> cells = run.Grid.Cells.ToDictionary(cell => cell.Key);
-        small.RemoveWhere(part => !part.Index.Groups.TrueForAll(group =>
-            cells.TryGetValue(group.Cell, out Cell? cell) && group.Blocks.All(block => cell.Methods.Any(method => method.Id == block.Method))));
+        small.RemoveWhere(part =>
+            !part.Index.Groups.TrueForAll(group =>
+                cells.TryGetValue(group.Cell, out Cell? cell)
+                && group.Blocks.All(block => cell.Methods.Any(method => method.Id == block.Method))
+            )
+        );
         if (small.Count >= fewest)
         {
-            Write(run.Grid.Cells.SelectMany(cell => Store.Read(cell, small.Contains)), [.. small.Select(part => part.Name).Order(StringComparer.Ordinal)]);
+            Write(
+                run.Grid.Cells.SelectMany(cell => Store.Read(cell, small.Contains)),
+                [.. small.Select(part => part.Name).Order(StringComparer.Ordinal)]
+            );
             DeleteReplaced();
         }
     }
@@ -91,7 +114,10 @@ internal sealed class PartWriter(RunFolder run, string writer, string division)
         DurableFile.Write(TemporaryPath, stream =>
         {
             PartFormat.Write(stream, run.Grid.Factors, batches, replaces);
-            return Path.Combine(Store.Folder, name = $"{writer}-{(replaces.Any(MayOverlap) ? "" : division)}{Part.HashOf(stream)}{Part.Extension}");
+            return Path.Combine(
+                Store.Folder,
+                name = $"{writer}-{(replaces.Any(MayOverlap) ? "" : division)}{Part.HashOf(stream)}{Part.Extension}"
+            );
         });
         Store.Damaged.Remove(name);
         Store.Refresh(found => found == name);

@@ -1,7 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
-using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Files;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Summaries;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Store;
 
 /// <summary>A run on disk: its manifest, and through it the study, the cells and what was asked of them.</summary>
 internal sealed class RunFolder : IDisposable
@@ -39,9 +43,12 @@ internal sealed class RunFolder : IDisposable
 
     public static bool Exists(string path) => File.Exists(System.IO.Path.Combine(path, ManifestName));
 
-    public static RunFolder Open(string path) => Exists(path)
-        ? new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)), [])
-        : throw new Place(path).Fault($"this is not a run folder: it has no {ManifestName}. Name the folder that 'sim run' wrote, such as runs/ID.");
+    public static RunFolder Open(string path) =>
+        Exists(path)
+            ? new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)), [])
+            : throw new Place(path).Fault(
+                $"this is not a run folder: it has no {ManifestName}. Name the folder that 'sim run' wrote, such as runs/ID."
+            );
 
     /// <summary>The run as it would be with one more request. A study that would change stored rows is refused.</summary>
     public static RunFolder Preview(string path, Study study, Request request)
@@ -49,12 +56,18 @@ internal sealed class RunFolder : IDisposable
         RefuseForeign(path);
         if (!Exists(path))
         {
-            return new RunFolder(path, new Manifest(study.Source.Id, [], [], []).With(study.Source.Tree, request), [study]);
+            return new RunFolder(
+                path,
+                new Manifest(study.Source.Id, [], [], []).With(study.Source.Tree, request),
+                [study]
+            );
         }
         using RunFolder stored = Open(path);
         if (!stored.HasParts)
         {
-            throw new Place(path).Fault("this run has only its summary, which a new run here would replace. Choose another folder with --out.");
+            throw new Place(path).Fault(
+                "this run has only its summary, which a new run here would replace. Choose another folder with --out."
+            );
         }
         Compatibility.Check(stored, study.Grid, "this study", "Undo that change, or choose another folder with --out.");
         Manifest manifest = stored.Manifest.With(study.Source.Tree, request);
@@ -68,7 +81,10 @@ internal sealed class RunFolder : IDisposable
         using FileLock held = Lock(path);
         RunFolder run = Preview(path, study, request);
         run.Save();
-        if (study.Source.PublishedValues is string published && (!File.Exists(run.PublishedPath) || File.ReadAllText(run.PublishedPath) != published))
+        if (
+            study.Source.PublishedValues is string published
+            && (!File.Exists(run.PublishedPath) || File.ReadAllText(run.PublishedPath) != published)
+        )
         {
             DurableFile.WriteText(run.PublishedPath, published);
         }
@@ -76,9 +92,14 @@ internal sealed class RunFolder : IDisposable
     }
 
     /// <summary>One of this run's studies, with the published values that the run keeps.</summary>
-    public StudySource SourceOf(Study study) => study.Source with { PublishedValues = File.Exists(PublishedPath) ? File.ReadAllText(PublishedPath) : null };
+    public StudySource SourceOf(Study study) =>
+        study.Source with
+        {
+            PublishedValues = File.Exists(PublishedPath) ? File.ReadAllText(PublishedPath) : null,
+        };
 
-    public Plan PlanOf(IEnumerable<Request> requests) => new(requests.SelectMany(request => Plan.Of(Studies[request.Study].Grid, request).Work));
+    public Plan PlanOf(IEnumerable<Request> requests) =>
+        new(requests.SelectMany(request => Plan.Of(Studies[request.Study].Grid, request).Work));
 
     public string FileOf(string name) => System.IO.Path.Combine(Path, name);
 
@@ -101,7 +122,8 @@ internal sealed class RunFolder : IDisposable
     }
 
     /// <summary>The lock that a writer of a given name holds for as long as it works.</summary>
-    public FileLock TakeTurn(string writer, Action? onWait, CancellationToken cancellation) => new(System.IO.Path.Combine(Path, "locks", writer), onWait, cancellation);
+    public FileLock TakeTurn(string writer, Action? onWait, CancellationToken cancellation) =>
+        new(System.IO.Path.Combine(Path, "locks", writer), onWait, cancellation);
 
     public void Dispose() => store?.Dispose();
 
@@ -118,7 +140,9 @@ internal sealed class RunFolder : IDisposable
         string parts = System.IO.Path.Combine(path, PartStore.FolderName);
         if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !Exists(path))
         {
-            throw new Place(path).Fault($"the folder has parts but no {ManifestName}, so nothing says what they hold. Restore the manifest, or choose another --out.");
+            throw new Place(path).Fault(
+                $"the folder has parts but no {ManifestName}, so nothing says what they hold. Restore the manifest, or choose another --out."
+            );
         }
     }
 
@@ -127,14 +151,22 @@ internal sealed class RunFolder : IDisposable
     private void Adopt(Manifest manifest)
     {
         Manifest = manifest;
-        Studies = [.. Studies, .. manifest.Studies.Skip(Studies.Count).Select(tree => new Study(new StudySource(manifest.Id, tree, null)))];
+        Studies =
+        [
+            .. Studies,
+            .. manifest.Studies.Skip(Studies.Count).Select(tree => new Study(new StudySource(manifest.Id, tree, null))),
+        ];
         Plan = PlanOf(manifest.Requests);
-        Grid = Studies.Reverse().Skip(1).Aggregate(Study.Grid, (grid, earlier) => grid.Union(earlier.Grid, Plan.Includes));
+        Grid = Studies
+            .Reverse()
+            .Skip(1)
+            .Aggregate(Study.Grid, (grid, earlier) => grid.Union(earlier.Grid, Plan.Includes));
     }
 
     private void Save()
     {
-        string json = Manifest.ToJson(Study.Seed), path = FileOf(ManifestName);
+        string json = Manifest.ToJson(Study.Seed),
+            path = FileOf(ManifestName);
         if (!File.Exists(path) || File.ReadAllText(path) != json)
         {
             DurableFile.WriteText(path, json);

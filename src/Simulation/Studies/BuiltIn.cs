@@ -1,7 +1,7 @@
 using System.Reflection;
-using Sim.Models;
+using Sim.Models.Input;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Studies;
 
 /// <summary>The files of configs/, which are compiled into the library.</summary>
 internal static class BuiltIn
@@ -9,7 +9,11 @@ internal static class BuiltIn
     private static Assembly Library => typeof(BuiltIn).Assembly;
 
     public static IEnumerable<string> Studies =>
-        Library.GetManifestResourceNames().Where(name => name.EndsWith(".yaml", StringComparison.Ordinal) && !name.Contains('/')).Select(name => name[..^5]).Order(StringComparer.Ordinal);
+        Library
+            .GetManifestResourceNames()
+            .Where(name => name.EndsWith(".yaml", StringComparison.Ordinal) && !name.Contains('/'))
+            .Select(name => name[..^5])
+            .Order(StringComparer.Ordinal);
 
     public static bool Has(string name) => Library.GetManifestResourceNames().Contains(name);
 

@@ -1,10 +1,21 @@
-namespace Sim.Simulation;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Measures;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Studies;
 
 /// <summary>Which of our measures a printed one is.</summary>
 internal sealed record Translation(string Measure, string? Target, double Times);
 
 /// <summary>The known cause of a group of differences. A null condition holds for every value.</summary>
-internal sealed record KnownCause(string[]? Tables, string[]? Measures, string[]? Methods, string[]? Targets, Selection Where, string Text);
+internal sealed record KnownCause(
+    string[]? Tables,
+    string[]? Measures,
+    string[]? Methods,
+    string[]? Targets,
+    Selection Where,
+    string Text
+);
 
 /// <summary>How to read a paper's printed values. The values themselves are seen by the comparison alone.</summary>
 internal sealed class PublishedSpec
@@ -14,13 +25,31 @@ internal sealed class PublishedSpec
         section.Required("file");
         Replications = section["replications"]?.Whole(1, int.MaxValue);
         Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray() ?? grid.Methods;
-        Measures = (section["measures"]?.Entries ?? []).ToDictionary(entry => entry.Key, entry =>
-        {
-            var own = new Section(entry.Value, TranslationKeys, "a published measure");
-            return new Translation(own.Required("measure").OneOf(MeasureList.Ids), own["target"]?.Text, own["times"]?.Number() ?? 1);
-        });
-        Causes = [.. section.Children("causes").Select(cause => new KnownCause(
-            Texts(cause["tables"]), Texts(cause["measures"]), Texts(cause["methods"]), Texts(cause["targets"]), new Selection(cause["where"], grid.Factors), cause.Required("text").Text.Trim()))];
+        Measures = (section["measures"]?.Entries ?? []).ToDictionary(
+            entry => entry.Key,
+            entry =>
+            {
+                var own = new Section(entry.Value, TranslationKeys, "a published measure");
+                return new Translation(
+                    own.Required("measure").OneOf(MeasureList.Ids),
+                    own["target"]?.Text,
+                    own["times"]?.Number() ?? 1
+                );
+            }
+        );
+        Causes =
+        [
+            .. section
+                .Children("causes")
+                .Select(cause => new KnownCause(
+                    Texts(cause["tables"]),
+                    Texts(cause["measures"]),
+                    Texts(cause["methods"]),
+                    Texts(cause["targets"]),
+                    new Selection(cause["where"], grid.Factors),
+                    cause.Required("text").Text.Trim()
+                )),
+        ];
     }
 
     public static IReadOnlyList<Key> Keys { get; } =
@@ -33,8 +62,12 @@ internal sealed class PublishedSpec
         {
             Keys =
             [
-                new("tables", "The paper's tables that it concerns."), new("measures", "The printed measures that it concerns."),
-                new("methods", "The methods that it concerns."), new("targets", "The targets that it concerns."), Selection.Where, new("text", "The reason."),
+                new("tables", "The paper's tables that it concerns."),
+                new("measures", "The printed measures that it concerns."),
+                new("methods", "The methods that it concerns."),
+                new("targets", "The targets that it concerns."),
+                Selection.Where,
+                new("text", "The reason."),
             ],
         },
     ];
@@ -47,7 +80,8 @@ internal sealed class PublishedSpec
 
     public IReadOnlyList<KnownCause> Causes { get; }
 
-    private static IReadOnlyList<Key> TranslationKeys { get; } = [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
+    private static IReadOnlyList<Key> TranslationKeys { get; } =
+    [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
 
     private static string[]? Texts(Node? list) => list?.Items.Select(item => item.Text).ToArray();
 }

@@ -1,7 +1,12 @@
 using System.Globalization;
-using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Measures;
+using Sim.Simulation.Tables;
+using Sim.Simulation.Yaml;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Studies;
 
 /// <summary>A study file, read. <see cref="StudyCheck"/> builds its parts, which reading stored results does not need.</summary>
 internal sealed class Study
@@ -27,7 +32,9 @@ internal sealed class Study
         Grid = grid;
         Rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
         Tables = TableSpec.ReadAll(section, grid, found);
-        Published = found.Try(() => section["published"] is null ? null : new PublishedSpec(section.Child("published"), grid));
+        Published = found.Try(() =>
+            section["published"] is null ? null : new PublishedSpec(section.Child("published"), grid)
+        );
         if (faults is null)
         {
             found.ThrowIfAny();
@@ -54,16 +61,25 @@ internal sealed class Study
     public PublishedSpec? Published { get; }
 
     /// <summary>All that the summary depends on besides the rows.</summary>
-    public string SummaryKey => string.Join('|', ((string[])["groups", "true_values", "usable", "measures"]).Select(key => section[key]?.Canonical));
+    public string SummaryKey =>
+        string.Join(
+            '|',
+            ((string[])["groups", "true_values", "usable", "measures"]).Select(key => section[key]?.Canonical)
+        );
 
-    public static long SeedOf(Section study) => study["seed"] switch
-    {
-        null => 1,
-        Node seed => long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value) ? value : throw seed.Expected("a whole number"),
-    };
+    public static long SeedOf(Section study) =>
+        study["seed"] switch
+        {
+            null => 1,
+            Node seed => long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value)
+                ? value
+                : throw seed.Expected("a whole number"),
+        };
 
     public IEnumerable<(Node Term, double Value)> GivenTruths(Cell cell) =>
         section["true_values"] is Node given
-            ? new References(Grid.Factors, cell.At).Resolve(given).Entries.Select(entry => (entry.KeyNode, entry.Value.Number()))
+            ? new References(Grid.Factors, cell.At)
+                .Resolve(given)
+                .Entries.Select(entry => (entry.KeyNode, entry.Value.Number()))
             : [];
 }

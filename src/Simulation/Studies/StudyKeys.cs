@@ -1,4 +1,8 @@
-namespace Sim.Simulation;
+using Sim.Simulation.Measures;
+using Sim.Simulation.Tables;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Studies;
 
 /// <summary>The keys of a study file, apart from those of its parts and tables.</summary>
 internal static class StudyKeys
@@ -15,7 +19,13 @@ internal static class StudyKeys
         {
             Keys =
             [
-                new("align_signs", "A factor without a marker is turned so that its first loading, or the sum of its loadings, is positive.") { Choices = ["first", "sum"] },
+                new(
+                    "align_signs",
+                    "A factor without a marker is turned so that its first loading, or the sum of its loadings, is positive."
+                )
+                {
+                    Choices = ["first", "sum"],
+                },
                 new("stop_above", "A search ends as nonconverged once a loading or slope is larger than this."),
             ],
         },
@@ -30,7 +40,11 @@ internal static class StudyKeys
         },
         new("outliers", "When a converged fit gets the status outlier.")
         {
-            Keys = [new("terms", "The terms or groups to watch."), new("above", "The largest absolute estimate that is not an outlier.")],
+            Keys =
+            [
+                new("terms", "The terms or groups to watch."),
+                new("above", "The largest absolute estimate that is not an outlier."),
+            ],
         },
         new("terms", "The terms or groups to store. Default: all."),
     ];
@@ -57,10 +71,16 @@ internal static class StudyKeys
         new("description", "A few lines for the report."),
         new("extends", "A study file or built-in id whose keys this one starts from."),
         new("seed", "The seed of all random numbers. Default: 1."),
-        new("factors", "Each factor's levels: a list, or a mapping from names to values. $factor and $factor.key refer to them."),
+        new(
+            "factors",
+            "Each factor's levels: a list, or a mapping from names to values. $factor and $factor.key refer to them."
+        ),
         new("nested", "Factors that exist only in some cells, as in scenario: { mechanism: [mcar, mar] }."),
         new("exclude", "Cells to leave out: a list of conditions."),
-        new("designs", "Named parts of the grid, each with its own levels, methods or population. They become the factor 'design'."),
+        new(
+            "designs",
+            "Named parts of the grid, each with its own levels, methods or population. They become the factor 'design'."
+        ),
         new("common_random_numbers", "Factors whose levels all use the same random numbers."),
         .. Data,
         .. Analysis,
@@ -70,7 +90,10 @@ internal static class StudyKeys
         new("usable", "Which replications the measures use.") { Keys = SummaryRules.UsableKeys },
         new("measures", "Conventions of the measures.") { Keys = SummaryRules.MeasureKeys },
         new("tables", "The tables that 'sim tables' prints.") { Keys = TableSpec.TableKeys },
-        new("figures", "The figures that 'sim report' draws; 'sim tables' prints their numbers.") { Keys = TableSpec.FigureKeys },
+        new("figures", "The figures that 'sim report' draws; 'sim tables' prints their numbers.")
+        {
+            Keys = TableSpec.FigureKeys,
+        },
         new("published", "The printed values that 'sim compare' checks.") { Keys = PublishedSpec.Keys },
     ];
 }

@@ -1,7 +1,10 @@
-using Sim.Estimators;
-using Sim.Models;
+using Sim.Estimators.Fits;
+using Sim.Models.Syntax;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Measures;
+using Sim.Simulation.Store;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Summaries;
 
 /// <summary>The sums of one method in one cell, for each of its terms and each measure of whole fits.</summary>
 internal sealed class MethodTally
@@ -17,16 +20,25 @@ internal sealed class MethodTally
     /// <param name="truth">The cell's true values.</param>
     /// <param name="rules">The study's rules.</param>
     /// <param name="batchesFor">Room for the batches of a term (or, with a null term, a measure of fits), if it enters an average.</param>
-    public MethodTally(IReadOnlyList<string> terms, TrueValues truth, SummaryRules rules, Func<string?, string?, Sums[]?> batchesFor)
+    public MethodTally(TermList terms, TrueValues truth, SummaryRules rules, Func<Term?, string?, Sums[]?> batchesFor)
     {
-        (Terms, this.rules, pValue, hasIntervals) = (terms, rules, terms.IndexOf(Models.Terms.PValue), new bool?[terms.Count]);
-        ofTerms = [.. terms.Select(term => term is Models.Terms.Df or Models.Terms.PValue ? null : new Series(truth[term], batchesFor(term, null)))];
-        OfFits = [.. FitMeasures.All.Select(measure => (measure, new Series(double.NaN, batchesFor(null, measure.Id))))];
+        (Terms, this.rules, pValue, hasIntervals) = (terms, rules, terms.IndexOf(Term.PValue), new bool?[terms.Count]);
+        ofTerms =
+        [
+            .. terms.Select(term =>
+                term == Term.Df || term == Term.PValue ? null : new Series(truth[term], batchesFor(term, null))
+            ),
+        ];
+        OfFits =
+        [
+            .. FitMeasures.All.Select(measure => (measure, new Series(double.NaN, batchesFor(null, measure.Id)))),
+        ];
     }
 
-    public IReadOnlyList<string> Terms { get; }
+    public TermList Terms { get; }
 
-    public IEnumerable<(string Term, Series Series)> OfTerms => Terms.Zip(ofTerms).Where(pair => pair.Second is not null)!;
+    public IEnumerable<(Term Term, Series Series)> OfTerms =>
+        Terms.Zip(ofTerms).Where(pair => pair.Second is not null)!;
 
     public (FitMeasure Measure, Series Series)[] OfFits { get; }
 
@@ -40,7 +52,11 @@ internal sealed class MethodTally
             {
                 lastUsed = replication;
             }
-            var view = new FitView(fit.Outcome, isUsable, pValue >= 0 && Uses(replication, fit) ? fit.Estimates[pValue].Value : double.NaN);
+            var view = new FitView(
+                fit.Outcome,
+                isUsable,
+                pValue >= 0 && Uses(replication, fit) ? fit.Estimates[pValue].Value : double.NaN
+            );
             foreach ((FitMeasure measure, Series series) in OfFits)
             {
                 if (measure.Test(view) is bool hit)
@@ -61,7 +77,11 @@ internal sealed class MethodTally
         foreach ((int replication, Fit fit) in block.Fits)
         {
             Estimate estimate = fit.Estimates[term];
-            if (Uses(replication, fit) && !double.IsNaN(estimate.Value) && (hasIntervals[term] != true || Intervals.Exists(estimate)))
+            if (
+                Uses(replication, fit)
+                && !double.IsNaN(estimate.Value)
+                && (hasIntervals[term] != true || Intervals.Exists(estimate))
+            )
             {
                 yield return (replication, estimate, estimate.Value - origin);
             }
@@ -78,7 +98,11 @@ internal sealed class MethodTally
                 continue;
             }
             others.Clear();
-            foreach ((int replication, _, double error) in referenceBlock?.Terms.IndexOf(Terms[term]) is >= 0 and int same ? reference!.Used(referenceBlock, same) : [])
+            foreach (
+                (int replication, _, double error) in referenceBlock?.Terms.IndexOf(Terms[term]) is >= 0 and int same
+                    ? reference!.Used(referenceBlock, same)
+                    : []
+            )
             {
                 var one = new Sums { Reference = Spread.Of(others[replication] = error) };
                 series.Add(replication, ref one);
@@ -88,7 +112,11 @@ internal sealed class MethodTally
                 Sums one = SumsOf(estimate, error, series.Truth);
                 if (others.TryGetValue(replication, out double other))
                 {
-                    (one.PairedOwn, one.PairedReference, one.PairedProducts) = (one.Errors, Spread.Of(other), error * other);
+                    (one.PairedOwn, one.PairedReference, one.PairedProducts) = (
+                        one.Errors,
+                        Spread.Of(other),
+                        error * other
+                    );
                 }
                 series.Add(replication, ref one);
             }

@@ -1,4 +1,6 @@
-namespace Sim.Simulation;
+using Sim.Simulation.Measures;
+
+namespace Sim.Simulation.Summaries;
 
 /// <summary>
 /// The sums of one quantity in one cell. Where it enters an average they are also kept by batch, which is the replication

@@ -1,9 +1,12 @@
-using Sim.Models;
+using Sim.Estimators.Scaling;
+using Sim.Models.Syntax;
+using Sim.Simulation.Measures;
+using Sim.Simulation.Studies;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Summaries;
 
 /// <summary>One measure in one cell. The method is null for a true value, and the term for a measure of whole fits.</summary>
-internal readonly record struct SummaryRow(string? Method, string? Term, string Measure, Measured Measured, int Used);
+internal readonly record struct SummaryRow(string? Method, Term? Term, string Measure, Measured Measured, int Used);
 
 /// <summary>Fits that failed for one reason, and the first of them.</summary>
 internal sealed record Failure(string Method, string Status, string Reason, long Count, string Cell, int Replication);
@@ -16,7 +19,15 @@ internal sealed record Failure(string Method, string Status, string Reason, long
 /// <param name="Pooled">The Monte Carlo errors of the averages that the study's tables show, by query key.</param>
 /// <param name="Anovas">The effects that the study's tables test.</param>
 /// <param name="Intervals">For the zip plot.</param>
-internal sealed record SummaryNotes(string Basis, long Done, long Planned, List<Failure> Failures, Dictionary<string, double> Pooled, List<AnovaRow> Anovas, IntervalSample? Intervals = null);
+internal sealed record SummaryNotes(
+    string Basis,
+    long Done,
+    long Planned,
+    List<Failure> Failures,
+    Dictionary<string, double> Pooled,
+    List<AnovaRow> Anovas,
+    IntervalSample? Intervals = null
+);
 
 /// <summary>The performance measures of a run, by cell key. Tables need nothing else.</summary>
 internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, SummaryNotes Notes)
@@ -27,12 +38,30 @@ internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, Summa
     /// The terms that are usually of interest: slopes, defined parameters and scale statistics; failing those, loadings;
     /// failing those, whatever there is. Those that the study's tables name most often come first.
     /// </summary>
-    public IEnumerable<string> MainTerms(Study study)
+    public IEnumerable<Term> MainTerms(Study study)
     {
         string[] named = [.. study.Tables.SelectMany(table => table.NamedTargets).Select(target => target.Text)];
-        return Cells.Values.SelectMany(rows => rows).Where(row => row.Measure == TermMeasures.Mean).Select(row => row.Term!).Distinct()
-            .Where(term => !Terms.IsStatistic(term) && !study.Groups.Names.Contains(term) && !term.StartsWith("cluster[", StringComparison.Ordinal))
-            .GroupBy(term => term.Contains("~~", StringComparison.Ordinal) || term.EndsWith("~1", StringComparison.Ordinal) ? 2 : term.Contains("=~", StringComparison.Ordinal) ? 1 : 0)
-            .OrderBy(kind => kind.Key).Take(1).SelectMany(kind => kind).OrderByDescending(term => named.Count(target => study.Groups.Covers(target, term)));
+        return Cells
+            .Values.SelectMany(rows => rows)
+            .Where(row => row.Measure == TermMeasures.Mean)
+            .Select(row => row.Term!)
+            .Distinct()
+            .Where(term =>
+                !term.IsStatistic
+                && !study.Groups.Names.Contains(term.Text)
+                && term is not { Kind: TermKind.Indexed, Left: ScaleAnalysis.Cluster }
+            )
+            .GroupBy(term =>
+                term.Kind switch
+                {
+                    TermKind.Covariance or TermKind.Intercept => 2,
+                    TermKind.Loading => 1,
+                    _ => 0,
+                }
+            )
+            .OrderBy(kind => kind.Key)
+            .Take(1)
+            .SelectMany(kind => kind)
+            .OrderByDescending(term => named.Count(target => study.Groups.Covers(target, term)));
     }
 }

@@ -1,6 +1,6 @@
-using Sim.Models;
+using Sim.Models.Input;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Yaml;
 
 /// <summary>A key of a study file. The reader, <c>sim list</c> and the JSON Schema all work from these.</summary>
 internal sealed record Key(string Name, string Help)
@@ -25,9 +25,17 @@ internal sealed class Section
     {
         (Node, this.keys, this.what) = (node, keys, what);
         Faults unknown = faults ?? new Faults();
-        foreach (Entry entry in node.Entries.Where(entry => !keys.Any(key => key.Name == entry.Key)).TakeWhile(_ => !unknown.IsFull))
+        foreach (
+            Entry entry in node
+                .Entries.Where(entry => !keys.Any(key => key.Name == entry.Key))
+                .TakeWhile(_ => !unknown.IsFull)
+        )
         {
-            unknown.Add(entry.Place.Fault($"{what} has no key '{entry.Key}'. {Spelling.Advice(entry.Key, keys.Select(key => key.Name))}"));
+            unknown.Add(
+                entry.Place.Fault(
+                    $"{what} has no key '{entry.Key}'. {Spelling.Advice(entry.Key, keys.Select(key => key.Name))}"
+                )
+            );
         }
         if (faults is null)
         {
@@ -41,7 +49,8 @@ internal sealed class Section
 
     public Node? this[string name] => Node[Declared(name).Name];
 
-    public Node Required(string name) => this[name] ?? throw Place.Fault($"{what} needs the key '{name}'. {Declared(name).Help}");
+    public Node Required(string name) =>
+        this[name] ?? throw Place.Fault($"{what} needs the key '{name}'. {Declared(name).Help}");
 
     public IReadOnlyList<Node> List(string name) => this[name]?.Items ?? [];
 
@@ -51,7 +60,10 @@ internal sealed class Section
     public string Choice(string name) => this[name]?.OneOf(Declared(name).Choices!) ?? Declared(name).Choices![0];
 
     /// <summary>Several of the key's choices; all of them by default.</summary>
-    public IReadOnlyList<string> Choices(string name) => List(name) is { Count: > 0 } given ? [.. given.Select(item => item.OneOf(Declared(name).Choices!))] : Declared(name).Choices!;
+    public IReadOnlyList<string> Choices(string name) =>
+        List(name) is { Count: > 0 } given
+            ? [.. given.Select(item => item.OneOf(Declared(name).Choices!))]
+            : Declared(name).Choices!;
 
     public T Choice<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(Choice(name), ignoreCase: true);
@@ -59,7 +71,10 @@ internal sealed class Section
     /// <summary>The mapping under a key, empty if the key is absent.</summary>
     public Section Child(string name) => new(this[name] ?? MapNode.Empty(Place), Declared(name).Keys!, $"'{name}'");
 
-    public IEnumerable<Section> Children(string name) => List(name).Select(item => new Section(item, Declared(name).Keys!, $"an entry of '{name}'"));
+    public IEnumerable<Section> Children(string name) =>
+        List(name).Select(item => new Section(item, Declared(name).Keys!, $"an entry of '{name}'"));
 
-    private Key Declared(string name) => keys.FirstOrDefault(key => key.Name == name) ?? throw new InvalidOperationException($"The key '{name}' of {what} is read but not declared.");
+    private Key Declared(string name) =>
+        keys.FirstOrDefault(key => key.Name == name)
+        ?? throw new InvalidOperationException($"The key '{name}' of {what} is read but not declared.");
 }

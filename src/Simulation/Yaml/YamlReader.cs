@@ -1,8 +1,9 @@
 using Sim.Models;
+using Sim.Models.Input;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace Sim.Simulation;
+namespace Sim.Simulation.Yaml;
 
 /// <summary>Builds nodes from YamlDotNet's events, counting an alias at its full size so that none can blow up later.</summary>
 internal sealed class YamlReader
@@ -13,7 +14,8 @@ internal sealed class YamlReader
     private int nodes;
     private int deepest;
 
-    private YamlReader(SourceText source) => (parser, file) = (new Parser(new StringReader(source.Text.Replace('\u00A0', ' '))), source.Start.File);
+    private YamlReader(SourceText source) =>
+        (parser, file) = (new Parser(new StringReader(source.Text.Replace('\u00A0', ' '))), source.Start.File);
 
     public static Node Parse(SourceText source)
     {
@@ -28,18 +30,34 @@ internal sealed class YamlReader
             int tabbed = 1 + Array.FindIndex(source.Text.Split('\n'), text => text.TrimStart(' ').StartsWith('\t'));
             throw tabbed > 0 && error.Message.Contains("tab", StringComparison.OrdinalIgnoreCase)
                 ? new Place(reader.file, tabbed).Fault("this is not valid YAML. Indent with spaces, not tabs.")
-                : new Place(reader.file, (int)((error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1))
-                    .Fault($"this is not valid YAML. {error.Message} Check the indentation and the brackets, and quote text that holds ': ' or starts with a symbol.");
+                : new Place(
+                    reader.file,
+                    (int)((error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1)
+                ).Fault(
+                    $"this is not valid YAML. {error.Message} Check the indentation and the brackets, and quote text that holds ': ' or starts with a symbol."
+                );
         }
     }
 
     /// <summary>YamlDotNet's scanner takes quadratic time over a run of opening brackets.</summary>
     private static void RefuseDeepBrackets(SourceText source)
     {
-        int open = 0, line = 1;
+        int open = 0,
+            line = 1;
         foreach (char c in source.Text)
         {
-            (open, line) = (Math.Max(0, open + (c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0)), line + (c == '\n' ? 1 : 0));
+            (open, line) = (
+                Math.Max(
+                    0,
+                    open
+                        + (
+                            c is '[' or '{' ? 1
+                            : c is ']' or '}' ? -1
+                            : 0
+                        )
+                ),
+                line + (c == '\n' ? 1 : 0)
+            );
             if (open > 16 * Limits.Nesting)
             {
                 throw TooDeep(source.Start with { Line = line });
@@ -47,7 +65,8 @@ internal sealed class YamlReader
         }
     }
 
-    private static InputException TooDeep(Place place) => place.Fault($"the file is nested deeper than the limit of {Limits.Nesting}.");
+    private static InputException TooDeep(Place place) =>
+        place.Fault($"the file is nested deeper than the limit of {Limits.Nesting}.");
 
     private Node Document()
     {
@@ -58,7 +77,9 @@ internal sealed class YamlReader
         }
         Node root = Value(0, "a study");
         parser.Consume<DocumentEnd>();
-        return parser.TryConsume<DocumentStart>(out DocumentStart? second) ? throw At(second).Fault("a second YAML document starts here. A file holds one study.") : root;
+        return parser.TryConsume<DocumentStart>(out DocumentStart? second)
+            ? throw At(second).Fault("a second YAML document starts here. A file holds one study.")
+            : root;
     }
 
     private Place At(ParsingEvent at) => new(file, (int)at.Start.Line);
@@ -67,8 +88,10 @@ internal sealed class YamlReader
     {
         if (parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
-            (Node value, int size, int height) = anchors.TryGetValue(alias.Value, out var anchored) ? anchored
-                : throw At(alias).Fault($"the alias *{alias.Value} has no anchor before it. Quote the text if it is not an alias.");
+            (Node value, int size, int height) = anchors.TryGetValue(alias.Value, out var anchored)
+                ? anchored
+                : throw At(alias)
+                    .Fault($"the alias *{alias.Value} has no anchor before it. Quote the text if it is not an alias.");
             Count(size, depth + height, At(alias));
             return value with { Name = name };
         }
@@ -78,7 +101,10 @@ internal sealed class YamlReader
         Node node = start switch
         {
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new ScalarNode(null, At(start)),
-            Scalar scalar => new ScalarNode(scalar.Value, At(start).Down(scalar.Style is ScalarStyle.Literal or ScalarStyle.Folded ? 1 : 0)),
+            Scalar scalar => new ScalarNode(
+                scalar.Value,
+                At(start).Down(scalar.Style is ScalarStyle.Literal or ScalarStyle.Folded ? 1 : 0)
+            ),
             SequenceStart => List(depth, name, At(start)),
             _ => Map(depth, At(start)),
         };
@@ -99,7 +125,9 @@ internal sealed class YamlReader
         }
         if (nodes > Limits.StudyNodes)
         {
-            throw place.Fault($"with its aliases written out, the file has more values than the limit of {Limits.StudyNodes}.");
+            throw place.Fault(
+                $"with its aliases written out, the file has more values than the limit of {Limits.StudyNodes}."
+            );
         }
     }
 
@@ -115,7 +143,8 @@ internal sealed class YamlReader
 
     private MapNode Map(int depth, Place place)
     {
-        List<Entry> entries = [], merged = [];
+        List<Entry> entries = [],
+            merged = [];
         HashSet<string> keys = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
@@ -126,7 +155,11 @@ internal sealed class YamlReader
                 merged.AddRange(value.Items.SelectMany(source => source.Entries));
                 continue;
             }
-            entries.Add(keys.Add(key.Text) ? new Entry(key.Text, key.Place, value) : throw key.Place.Fault($"the key '{key.Text}' is given twice. Keep one."));
+            entries.Add(
+                keys.Add(key.Text)
+                    ? new Entry(key.Text, key.Place, value)
+                    : throw key.Place.Fault($"the key '{key.Text}' is given twice. Keep one.")
+            );
         }
         return new MapNode([.. entries, .. merged.Where(entry => keys.Add(entry.Key))], place);
     }

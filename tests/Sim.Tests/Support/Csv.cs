@@ -1,6 +1,8 @@
 using System.Globalization;
+using Sim.Models.Files;
+using Sim.Models.Input;
 
-namespace Sim.Tests;
+namespace Sim.Tests.Support;
 
 internal static class Csv
 {
@@ -14,6 +16,9 @@ internal static class Csv
         row[column] is "" or "NA" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture);
 
     /// <summary>The rows that meet conditions such as "method=tsml".</summary>
-    public static IEnumerable<Dictionary<string, string>> With(this IEnumerable<Dictionary<string, string>> rows, params string[] conditions) =>
+    public static IEnumerable<Dictionary<string, string>> With(
+        this IEnumerable<Dictionary<string, string>> rows,
+        params string[] conditions
+    ) =>
         rows.Where(row => conditions.Select(condition => condition.Split('=', 2)).All(pair => row[pair[0]] == pair[1]));
 }

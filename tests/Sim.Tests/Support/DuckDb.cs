@@ -1,6 +1,6 @@
 using DuckDB.NET.Data;
 
-namespace Sim.Tests;
+namespace Sim.Tests.Support;
 
 /// <summary>A reader and writer of Parquet that shares no code with ours.</summary>
 internal static class DuckDb

@@ -1,13 +1,27 @@
-namespace Sim.Tests;
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Tests.Support;
 
 internal static class Expect
 {
     public static void Near(double expected, double actual, double tolerance, string what = "") =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance, $"{what}: expected {expected} within {tolerance}, got {actual}");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance,
+            $"{what}: expected {expected} within {tolerance}, got {actual}"
+        );
 
     /// <summary>Within a tolerance relative to the largest expected entry.</summary>
     public static void Near(Dense expected, Matrix actual, double tolerance = 1e-10) =>
-        Near(0, (expected - actual.Dense()).Enumerate().Select(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)).Max(), tolerance * (1 + expected.Enumerate().Max(Math.Abs)), "largest difference");
+        Near(
+            0,
+            (expected - actual.Dense())
+                .Enumerate()
+                .Select(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value))
+                .Max(),
+            tolerance * (1 + expected.Enumerate().Max(Math.Abs)),
+            "largest difference"
+        );
 
     public static void Fault(Action action, params string[] phrases)
     {
@@ -35,9 +49,13 @@ internal static class Expect
 
     /// <summary>Central differences of a function with several values: a row for each argument.</summary>
     public static Dense Differences(Func<double[], double[]> function, double[] at, double step = 1e-5) =>
-        Dense.Build.DenseOfRowArrays(at.Select((_, k) =>
-        {
-            double[] Moved(double by) => function([.. at.Select((value, i) => i == k ? value + by : value)]);
-            return Moved(step).Zip(Moved(-step), (up, down) => (up - down) / (2 * step)).ToArray();
-        }));
+        Dense.Build.DenseOfRowArrays(
+            at.Select(
+                (_, k) =>
+                {
+                    double[] Moved(double by) => function([.. at.Select((value, i) => i == k ? value + by : value)]);
+                    return Moved(step).Zip(Moved(-step), (up, down) => (up - down) / (2 * step)).ToArray();
+                }
+            )
+        );
 }

@@ -1,4 +1,14 @@
-namespace Sim.Tests;
+using Sim.Estimators.Analyses;
+using Sim.Generators.Populations;
+using Sim.Models.Input;
+using Sim.Models.Sem;
+using Sim.Numerics;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Tests.Support;
 
 /// <summary>Inputs for tests.</summary>
 internal static class Given
@@ -7,24 +17,27 @@ internal static class Given
 
     public static SemModel Model(string syntax) => new(ParameterTable.Parse(Text(syntax)));
 
-    public static StudySource Source(string yaml) => new("study", (MapNode)YamlReader.Parse(Text(yaml, "study.yaml")), null);
+    public static StudySource Source(string yaml) =>
+        new("study", (MapNode)YamlReader.Parse(Text(yaml, "study.yaml")), null);
 
-    public static Study Study(string yaml) => StudyCheck.Read(Source(yaml), new Conditions());
+    public static Study Study(string yaml) => StudyCheck.Read(Source(yaml), new ConditionBuilder());
 
     /// <summary>The one cell of a study.</summary>
-    public static Condition Condition(string yaml) => new Conditions().Of(Study(yaml).Grid.Cells.Single());
+    public static Condition Condition(string yaml) => new ConditionBuilder().Of(Study(yaml).Grid.Cells.Single());
 
     /// <summary>A cell of a built-in study.</summary>
     public static Condition Condition(string study, string cell)
     {
         Grid grid = new Study(StudySource.Load(study)).Grid;
-        var where = new Selection(Selection.ParseConditions([cell], default), grid.Factors);
-        return new Conditions().Of(grid.Cells.First(each => where.Contains(each.At)));
+        var where = new Selection(Selection.ParseClauses([cell], default), grid.Factors);
+        return new ConditionBuilder().Of(grid.Cells.First(each => where.Contains(each.At)));
     }
 
-    public static Sample Draw(this Condition condition, int replication = 1) => condition.Draw(replication, new Workspace(), new Workspace());
+    public static Sample Draw(this Condition condition, int replication = 1) =>
+        condition.Draw(replication, new Workspace(), new Workspace());
 
-    public static Matrix Noise(int rows, int columns, long seed) => NormalPopulation.Independent(rows, columns, RandomStream.FromSeed(seed), new Workspace());
+    public static Matrix Noise(int rows, int columns, long seed) =>
+        NormalPopulation.Independent(rows, columns, RandomStream.FromSeed(seed), new Workspace());
 
     /// <summary>Correlated variables with unequal means and scales, and a share of values missing.</summary>
     public static Matrix Data(int rows, int columns, double missing, long seed)
@@ -42,7 +55,8 @@ internal static class Given
         return data;
     }
 
-    public static Dense Dense(this Matrix matrix) => MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(matrix.ToArray());
+    public static Dense Dense(this Matrix matrix) =>
+        MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(matrix.ToArray());
 
     public static Matrix Ours(this Dense matrix) => Matrix.From(matrix.ToArray());
 }

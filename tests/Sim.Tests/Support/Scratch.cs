@@ -1,11 +1,12 @@
 using Sim.Cli;
+using Sim.Cli.Shell;
 
-namespace Sim.Tests;
+namespace Sim.Tests.Support;
 
 /// <summary>What a command did.</summary>
 internal sealed record Outputs(int Status, string Out, string Error)
 {
-    public List<Dictionary<string, string>> Csv => Tests.Csv.Parse(Out);
+    public List<Dictionary<string, string>> Csv => Support.Csv.Parse(Out);
 
     public Outputs Succeeded()
     {
@@ -59,7 +60,8 @@ internal sealed class Scratch : IDisposable
 
     public static Outputs Sim(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int status = App.Run(args, new Terminal(output, TextWriter.Synchronized(error)));
         return new Outputs(status, output.ToString(), error.ToString());
     }

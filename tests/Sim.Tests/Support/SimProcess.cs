@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Sim.Tests;
+namespace Sim.Tests.Support;
 
 /// <summary>The real program in a process of its own, for signals, kills and locales.</summary>
 internal sealed class SimProcess : IDisposable
@@ -12,7 +12,17 @@ internal sealed class SimProcess : IDisposable
     public SimProcess(string[] args, string shellPrefix = "")
     {
         // The prefix can set limits or variables; env puts back the default for SIGINT, which a background shell ignores.
-        var start = new ProcessStartInfo("bash", ["-c", $"{shellPrefix}\nexec env --default-signal=INT \"$@\"", "bash", "dotnet", Path.Combine(AppContext.BaseDirectory, "sim.dll"), .. args])
+        var start = new ProcessStartInfo(
+            "bash",
+            [
+                "-c",
+                $"{shellPrefix}\nexec env --default-signal=INT \"$@\"",
+                "bash",
+                "dotnet",
+                Path.Combine(AppContext.BaseDirectory, "sim.dll"),
+                .. args,
+            ]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -60,10 +70,18 @@ internal sealed class RFactAttribute : FactAttribute
 {
     private static readonly Lazy<bool> HasLavaan = new(() =>
     {
-        using var r = Process.Start("bash", ["-c", "Rscript -e 'stopifnot(nzchar(system.file(package = \"lavaan\")))' >/dev/null 2>&1"]);
+        using var r = Process.Start(
+            "bash",
+            ["-c", "Rscript -e 'stopifnot(nzchar(system.file(package = \"lavaan\")))' >/dev/null 2>&1"]
+        );
         r.WaitForExit();
         return r.ExitCode == 0;
     });
 
-    public RFactAttribute() => Skip = Environment.GetEnvironmentVariable("SIM_TEST_R") is not null || (OperatingSystem.IsLinux() && HasLavaan.Value) ? null : "Needs R with lavaan.";
+    public RFactAttribute() =>
+        Skip =
+            Environment.GetEnvironmentVariable("SIM_TEST_R") is not null
+            || (OperatingSystem.IsLinux() && HasLavaan.Value)
+                ? null
+                : "Needs R with lavaan.";
 }

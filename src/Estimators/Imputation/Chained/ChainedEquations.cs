@@ -1,6 +1,8 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>Draws one item's missing values given all other items, in eight chains at once.</summary>
 internal interface IConditionalModel

@@ -1,7 +1,8 @@
+using Sim.Estimators.Normal;
 using Sim.Numerics;
 using static Sim.Numerics.Vectors;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>An item with missing values. Items that are missing in the same rows share those arrays.</summary>
 /// <param name="Name">Its name, for messages.</param>
@@ -79,7 +80,8 @@ internal sealed class Chains
             {
                 for (int lane = 0; lane < Matrix.LaneCount; lane++)
                 {
-                    Lane(ref Data[row, item.Column], lane) = Items.At(item.Observed[random.Below(item.Observed.Length)], item.Index) - mean;
+                    Lane(ref Data[row, item.Column], lane) =
+                        Items.At(item.Observed[random.Below(item.Observed.Length)], item.Index) - mean;
                 }
             }
         }
@@ -105,7 +107,8 @@ internal sealed class Chains
     {
         using Workspace.Mark scope = Workspace.Scope();
         Span<Lanes> change = Workspace.Span<Lanes>(Size);
-        LaneTable data = Data, products = Products;
+        LaneTable data = Data,
+            products = Products;
         Lanes squares = Lanes.Zero;
         for (int k = 0; k < draws.Length; k++)
         {
@@ -131,7 +134,8 @@ internal sealed class Chains
             foreach (int row in item.Missing)
             {
                 // Undoing the centring must give a whole-number score back exactly.
-                double value = Lane(ref data[row, item.Column], lane) + mean, whole = Math.Round(value);
+                double value = Lane(ref data[row, item.Column], lane) + mean,
+                    whole = Math.Round(value);
                 copy.At(row, item.Index) = whole - mean == Lane(ref data[row, item.Column], lane) ? whole : value;
             }
         }
@@ -140,13 +144,18 @@ internal sealed class Chains
     private IncompleteItem Describe(string name, int index, IncompleteItem? previous)
     {
         int count = (int)Summary.Count[index];
-        int[] observed = new int[count], missing = new int[Items.Rows - count];
+        int[] observed = new int[count],
+            missing = new int[Items.Rows - count];
         for (int i = 0, seen = 0; i < Items.Rows; i++)
         {
             (double.IsNaN(Items.At(i, index)) ? ref missing[i - seen] : ref observed[seen++]) = i;
         }
         return previous is not null && missing.AsSpan().SequenceEqual(previous.Missing)
-            ? previous with { Name = name, Index = index }
+            ? previous with
+            {
+                Name = name,
+                Index = index,
+            }
             : new IncompleteItem(name, index, observed, missing);
     }
 }

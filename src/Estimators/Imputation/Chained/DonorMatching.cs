@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
 /// Picks, for each target in each lane, one of the nearest donors at random. A sorting network orders the donors of all
@@ -14,7 +14,14 @@ internal static class DonorMatching
 {
     /// <summary>Overwrites <paramref name="donors"/>. The donor of target k in a lane goes to chosen[8 k + lane].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Match(Span<Lanes> donors, ReadOnlySpan<Lanes> targets, int nearest, RandomStream random, Span<int> chosen, Workspace workspace)
+    public static void Match(
+        Span<Lanes> donors,
+        ReadOnlySpan<Lanes> targets,
+        int nearest,
+        RandomStream random,
+        Span<int> chosen,
+        Workspace workspace
+    )
     {
         using Workspace.Mark scope = workspace.Scope();
         nearest = Math.Min(nearest, donors.Length);
@@ -22,7 +29,8 @@ internal static class DonorMatching
         Vectors.SortByLane(donors);
 
         // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it would gain.
-        int steps = donors.Length - nearest, span = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
+        int steps = donors.Length - nearest,
+            span = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
         Span<Lanes> midpoints = workspace.Span<Lanes>(span);
         for (int i = 0; i < span; i++)
         {
@@ -58,8 +66,10 @@ internal static class DonorMatching
     /// </summary>
     private static ulong Tag(Span<Lanes> donors, RandomStream random)
     {
-        int indexBits = BitOperations.Log2((uint)donors.Length) + 1, allBits = Math.Min(32, 2 * indexBits + 4);
-        ulong indexMask = (1UL << indexBits) - 1, allMask = (1UL << allBits) - 1;
+        int indexBits = BitOperations.Log2((uint)donors.Length) + 1,
+            allBits = Math.Min(32, 2 * indexBits + 4);
+        ulong indexMask = (1UL << indexBits) - 1,
+            allMask = (1UL << allBits) - 1;
         Span<ulong> seeds = stackalloc ulong[Matrix.LaneCount];
         foreach (ref ulong seed in seeds)
         {

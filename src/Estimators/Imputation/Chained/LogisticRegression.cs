@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using Sim.Models;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
 /// <c>mi-logreg</c> for items with two values (Rubin, 1987, pp. 169-170): a normal draw of the coefficients around their
@@ -24,13 +24,23 @@ internal sealed class LogisticRegression : IConditionalModel
     public LogisticRegression(Chains chains)
     {
         this.chains = chains;
-        (estimates, information) = (new LaneTable(chains.Size, chains.Size, chains.Workspace), new LaneTable(chains.Size, chains.Size, chains.Workspace));
+        (estimates, information) = (
+            new LaneTable(chains.Size, chains.Size, chains.Workspace),
+            new LaneTable(chains.Size, chains.Size, chains.Workspace)
+        );
         foreach (IncompleteItem item in chains.Incomplete)
         {
-            double low = chains.Summary.Lowest[item.Index], high = chains.Summary.Highest[item.Index];
-            if (Array.Exists(item.Observed, row => chains.Items[row, item.Index] != low && chains.Items[row, item.Index] != high))
+            double low = chains.Summary.Lowest[item.Index],
+                high = chains.Summary.Highest[item.Index];
+            if (
+                Array.Exists(item.Observed, row =>
+                    chains.Items[row, item.Index] != low && chains.Items[row, item.Index] != high
+                )
+            )
             {
-                throw new InputException($"mi-logreg imputes items with two values, and '{item.Name}' has more. Use mi-pmm.");
+                throw new InputException(
+                    $"mi-logreg imputes items with two values, and '{item.Name}' has more. Use mi-pmm."
+                );
             }
         }
     }
@@ -40,7 +50,8 @@ internal sealed class LogisticRegression : IConditionalModel
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
-        Span<Lanes> estimate = Estimate(item), drawn = chains.Workspace.Span<Lanes>(chains.Size);
+        Span<Lanes> estimate = Estimate(item),
+            drawn = chains.Workspace.Span<Lanes>(chains.Size);
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(drawn[..^1]));
         chains.Regression.BackSolve(drawn);
         Vectors.AddScaled(drawn, 1, estimate);
@@ -82,13 +93,18 @@ internal sealed class LogisticRegression : IConditionalModel
     }
 
     private (double Low, double High) Ends(int item) =>
-        (chains.Summary.Lowest[item] - chains.Summary.Mean[0, item], chains.Summary.Highest[item] - chains.Summary.Mean[0, item]);
+        (
+            chains.Summary.Lowest[item] - chains.Summary.Mean[0, item],
+            chains.Summary.Highest[item] - chains.Summary.Mean[0, item]
+        );
 
     /// <summary>Two rows a predictor, half a standard deviation from its mean, each standing for one case of either outcome.</summary>
     private void AddPseudoObservations(IncompleteItem item, Span<int> rows)
     {
-        int cases = chains.Items.Rows, next = 0;
-        LaneTable data = chains.Data, products = chains.Products;
+        int cases = chains.Items.Rows,
+            next = 0;
+        LaneTable data = chains.Data,
+            products = chains.Products;
         Span<Lanes> means = chains.Workspace.Span<Lanes>(chains.Size);
         for (int j = 0; j < means.Length; j++)
         {
@@ -96,7 +112,8 @@ internal sealed class LogisticRegression : IConditionalModel
         }
         for (int j = 1; j < means.Length; j++)
         {
-            Lanes halfSd = Vector512.Sqrt(Vector512.Max(Lanes.Zero, products[j, j] - means[j] * products[j, 0]) / (cases - 1)) / 2;
+            Lanes halfSd =
+                Vector512.Sqrt(Vector512.Max(Lanes.Zero, products[j, j] - means[j] * products[j, 0]) / (cases - 1)) / 2;
             (double low, double high) = Ends(j - 1);
             for (int side = -1; side <= 1 && j != item.Column; side += 2)
             {
@@ -111,17 +128,26 @@ internal sealed class LogisticRegression : IConditionalModel
     {
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> residuals = workspace.Span<Lanes>(rows.Length), weights = workspace.Span<Lanes>(rows.Length), step = workspace.Span<Lanes>(chains.Size);
-        double pseudoWeight = (chains.Size - 1.0) / (rows.Length - item.Observed.Length), high = chains.Summary.Highest[item.Index];
+        Span<Lanes> residuals = workspace.Span<Lanes>(rows.Length),
+            weights = workspace.Span<Lanes>(rows.Length),
+            step = workspace.Span<Lanes>(chains.Size);
+        double pseudoWeight = (chains.Size - 1.0) / (rows.Length - item.Observed.Length),
+            high = chains.Summary.Highest[item.Index];
         Lanes previous = Vectors.Splat(double.MaxValue);
         for (int iteration = 0; iteration < MostSteps; iteration++)
         {
             chains.Data.Predict(rows, estimate, residuals);
             for (int k = 0; k < rows.Length; k++)
             {
-                (double outcome, double weight) = k < item.Observed.Length ? (chains.Items.At(rows[k], item.Index) == high ? 1.0 : 0.0, 1.0) : (0.5, pseudoWeight);
+                (double outcome, double weight) =
+                    k < item.Observed.Length
+                        ? (chains.Items.At(rows[k], item.Index) == high ? 1.0 : 0.0, 1.0)
+                        : (0.5, pseudoWeight);
                 Lanes probability = Probability(residuals[k]);
-                (residuals[k], weights[k]) = ((Vectors.Splat(outcome) - probability) * weight, probability * (Lanes.One - probability) * weight);
+                (residuals[k], weights[k]) = (
+                    (Vectors.Splat(outcome) - probability) * weight,
+                    probability * (Lanes.One - probability) * weight
+                );
             }
             information.Clear();
             step.Clear();

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
 /// <c>mi-norm</c>: Bayesian linear regression (Rubin, 1987, p. 167). Draw s^2 = RSS / chi2(n - rank), then
@@ -11,7 +11,12 @@ namespace Sim.Estimators;
 internal sealed class NormalRegression(Chains chains) : IConditionalModel
 {
     /// <summary>Fills <paramref name="coefficients"/> with a posterior draw, and returns the draw of s.</summary>
-    public static Lanes DrawParameters(Chains chains, IncompleteItem item, RandomStream random, Span<Lanes> coefficients)
+    public static Lanes DrawParameters(
+        Chains chains,
+        IncompleteItem item,
+        RandomStream random,
+        Span<Lanes> coefficients
+    )
     {
         LaneRegression regression = chains.Regression;
         regression.Factor(chains.ObservedProducts(item), item.Column, chains.Products);
@@ -32,14 +37,13 @@ internal sealed class NormalRegression(Chains chains) : IConditionalModel
         return spread;
     }
 
-    public void Reset()
-    {
-    }
+    public void Reset() { }
 
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
-        Span<Lanes> coefficients = chains.Workspace.Span<Lanes>(chains.Size), noise = chains.Workspace.Span<Lanes>(draws.Length);
+        Span<Lanes> coefficients = chains.Workspace.Span<Lanes>(chains.Size),
+            noise = chains.Workspace.Span<Lanes>(draws.Length);
         Lanes spread = DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(noise));

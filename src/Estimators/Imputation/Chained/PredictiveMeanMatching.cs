@@ -1,6 +1,6 @@
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
 /// <c>mi-pmm</c> with type 1 matching (van Buuren, 2018, algorithm 3.3): predict the observed rows by least squares and the
@@ -8,15 +8,14 @@ namespace Sim.Estimators;
 /// </summary>
 internal sealed class PredictiveMeanMatching(Chains chains, int donors) : IConditionalModel
 {
-    public void Reset()
-    {
-    }
+    public void Reset() { }
 
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size), predicted = workspace.Span<Lanes>(item.Observed.Length);
+        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size),
+            predicted = workspace.Span<Lanes>(item.Observed.Length);
         NormalRegression.DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         chains.Regression.Projection.CopyTo(coefficients);

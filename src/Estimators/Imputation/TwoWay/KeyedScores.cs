@@ -1,7 +1,8 @@
+using Sim.Estimators.Analyses;
 using Sim.Models;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.TwoWay;
 
 /// <summary>Moves between a sample's own scores and the keyed, centred ones that the routine needs.</summary>
 internal sealed class KeyedScores
@@ -16,16 +17,27 @@ internal sealed class KeyedScores
 
     public KeyedScores(Sample sample, double[] covariate, ScoreRange range, double midpoint)
     {
-        (this.sample, this.covariate, this.range, this.midpoint, keys) = (sample, covariate, range, midpoint, sample.Scratch.Matrix(1, sample.Items.Columns));
+        (this.sample, this.covariate, this.range, this.midpoint, keys) = (
+            sample,
+            covariate,
+            range,
+            midpoint,
+            sample.Scratch.Matrix(1, sample.Items.Columns)
+        );
         sample.Analysis.Keys.CopyTo(keys.Row(0));
     }
 
-    public ScoreTable[] Tables(int[] rows, Workspace workspace) => rows.ToLookup(row => covariate[row]) is { Count: <= MostClasses } classes
-        ? [.. classes.Select(own => new ScoreTable(sample.Items, [.. own], keys, midpoint, workspace))]
-        : throw new InputException($"the covariate of a two-way method can have at most {MostClasses} classes. Group its values.");
+    public ScoreTable[] Tables(int[] rows, Workspace workspace) =>
+        rows.ToLookup(row => covariate[row]) is { Count: <= MostClasses } classes
+            ? [.. classes.Select(own => new ScoreTable(sample.Items, [.. own], keys, midpoint, workspace))]
+            : throw new InputException(
+                $"the covariate of a two-way method can have at most {MostClasses} classes. Group its values."
+            );
 
     public double Draw(TwoWayModel model, int person, int item, RandomStream random) =>
-        range.ToScore(midpoint + keys.At(0, item) * (model.Expected(person, item) + model.ErrorSd(item) * random.Normal()));
+        range.ToScore(
+            midpoint + keys.At(0, item) * (model.Expected(person, item) + model.ErrorSd(item) * random.Normal())
+        );
 
     /// <summary>The classes' completed scores, one class under the other.</summary>
     public Matrix Stacked(ScoreTable[] tables, TwoWayModel[] models, RandomStream random)
@@ -47,7 +59,13 @@ internal sealed class KeyedScores
     public Matrix OriginalLoadings(int components)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
-        var table = new ScoreTable(sample.OriginalItems, [.. Enumerable.Range(0, sample.Items.Rows)], keys, midpoint, sample.Scratch);
+        var table = new ScoreTable(
+            sample.OriginalItems,
+            [.. Enumerable.Range(0, sample.Items.Rows)],
+            keys,
+            midpoint,
+            sample.Scratch
+        );
         return sample.Kept.Copy(RotatedComponents.Of(table.Scores, components, sample.Scratch));
     }
 

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
-using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.TwoWay;
 
 /// <summary>Principal components of the correlations, rotated by varimax with Kaiser's (1958) normalisation.</summary>
 internal static class RotatedComponents
@@ -15,8 +15,10 @@ internal static class RotatedComponents
     {
         Matrix loadings = workspace.Matrix(components, complete.Columns);
         using Workspace.Mark scope = workspace.Scope();
-        Matrix correlations = Moments.Of(complete, workspace).Covariance, rotated = workspace.Matrix(components, complete.Columns);
-        Span<double> scales = workspace.Doubles(complete.Columns), values = workspace.Doubles(components);
+        Matrix correlations = Moments.Of(complete, workspace).Covariance,
+            rotated = workspace.Matrix(components, complete.Columns);
+        Span<double> scales = workspace.Doubles(complete.Columns),
+            values = workspace.Doubles(components);
         for (int j = 0; j < scales.Length; j++)
         {
             scales[j] = correlations[j, j] > 1e-24 ? 1 / Math.Sqrt(correlations[j, j]) : 0;
@@ -32,9 +34,18 @@ internal static class RotatedComponents
             Vectors.Scale(rotated.Vectors(k), Math.Sqrt(Math.Max(0, values[k])));
         }
         Varimax(rotated, workspace);
-        foreach ((int rank, int k) in Enumerable.Range(0, components).OrderByDescending(k => Vectors.Dot(rotated.Vectors(k), rotated.Vectors(k))).Index())
+        foreach (
+            (int rank, int k) in Enumerable
+                .Range(0, components)
+                .OrderByDescending(k => Vectors.Dot(rotated.Vectors(k), rotated.Vectors(k)))
+                .Index()
+        )
         {
-            Vectors.AddScaled(loadings.Vectors(rank), TensorPrimitives.Sum(rotated.Row(k)) < 0 ? -1 : 1, rotated.Vectors(k));
+            Vectors.AddScaled(
+                loadings.Vectors(rank),
+                TensorPrimitives.Sum(rotated.Row(k)) < 0 ? -1 : 1,
+                rotated.Vectors(k)
+            );
         }
         return loadings;
     }
@@ -68,10 +79,14 @@ internal static class RotatedComponents
 
     private static double Turn(Span<double> x, Span<double> y, ReadOnlySpan<double> weights, int items)
     {
-        double a = 0, b = 0, c = 0, d = 0;
+        double a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            double u = (x[j] * x[j] - y[j] * y[j]) * weights[j], v = 2 * x[j] * y[j] * weights[j];
+            double u = (x[j] * x[j] - y[j] * y[j]) * weights[j],
+                v = 2 * x[j] * y[j] * weights[j];
             (a, b, c, d) = (a + u, b + v, c + u * u - v * v, d + 2 * u * v);
         }
         double angle = Math.Atan2(d * items - 2 * a * b, c * items - (a * a - b * b)) / 4;

@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.TwoWay;
 
 /// <summary>The scores of one class of persons: keyed, less the midpoint, and 0 where missing or auxiliary.</summary>
 internal sealed class ScoreTable
@@ -13,15 +13,22 @@ internal sealed class ScoreTable
     /// <param name="workspace">Holds the table.</param>
     public ScoreTable(Matrix items, int[] rows, Matrix keys, double midpoint, Workspace workspace)
     {
-        (Rows, Scores, Seen) = (rows, workspace.Matrix(rows.Length, items.Columns), workspace.Matrix(rows.Length, items.Columns));
+        (Rows, Scores, Seen) = (
+            rows,
+            workspace.Matrix(rows.Length, items.Columns),
+            workspace.Matrix(rows.Length, items.Columns)
+        );
         (Sums, Counts) = (workspace.Matrix(1, items.Columns), workspace.Matrix(1, items.Columns));
         List<(int, int)> missing = [];
         for (int i = 0; i < rows.Length; i++)
         {
             for (int v = 0; v < items.VectorsPerRow; v++)
             {
-                Lanes x = items.VectorAt(rows[i], v), used = ~Vector512.IsZero(keys.VectorAt(0, v)), seen = Vector512.Equals(x, x) & used;
-                Sums.VectorAt(0, v) += Scores.VectorAt(i, v) = ((x - Vectors.Splat(midpoint)) * keys.VectorAt(0, v)) & seen;
+                Lanes x = items.VectorAt(rows[i], v),
+                    used = ~Vector512.IsZero(keys.VectorAt(0, v)),
+                    seen = Vector512.Equals(x, x) & used;
+                Sums.VectorAt(0, v) += Scores.VectorAt(i, v) =
+                    ((x - Vectors.Splat(midpoint)) * keys.VectorAt(0, v)) & seen;
                 Counts.VectorAt(0, v) += Seen.VectorAt(i, v) = Lanes.One & seen;
                 for (ulong bits = (used & ~seen).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
                 {

@@ -1,6 +1,8 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.TwoWay;
 
 /// <summary>The data whose principal components divide and weight the items.</summary>
 internal enum LoadingSource
@@ -15,17 +17,33 @@ internal enum LoadingSource
 }
 
 /// <summary>The two-way methods. Without a source of loadings this is <c>tw-e</c> (Bernaards and Sijtsma, 2000).</summary>
-internal sealed class TwoWayImputer(ScoreOptions options, LoadingSource? source, bool byLoadings, int components, double? midpoint, double errorScale) : IImputer
+internal sealed class TwoWayImputer(
+    ScoreOptions options,
+    LoadingSource? source,
+    bool byLoadings,
+    int components,
+    double? midpoint,
+    double errorScale
+) : IImputer
 {
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
         Workspace workspace = sample.Scratch;
         ScoreRange range = options.RangeOf(sample);
-        var scoring = new KeyedScores(sample, options.CovariateOf(sample), range, midpoint ?? (range.Lowest + range.Highest) / 2);
-        ScoreTable[] classes = sample.Shared((options, midpoint), () => scoring.Tables([.. Enumerable.Range(0, sample.Items.Rows)], sample.Kept));
+        var scoring = new KeyedScores(
+            sample,
+            options.CovariateOf(sample),
+            range,
+            midpoint ?? (range.Lowest + range.Highest) / 2
+        );
+        ScoreTable[] classes = sample.Shared((options, midpoint), () =>
+            scoring.Tables([.. Enumerable.Range(0, sample.Items.Rows)], sample.Kept)
+        );
         Subsets single = Subsets.Single(sample.Items.Columns, workspace);
-        TwoWayModel[] Models(ScoreTable[] tables, Subsets subsets, double scale) => [.. tables.Select(table => new TwoWayModel(table, subsets, scale, workspace))];
-        TwoWayModel[] ByLoadings(Matrix loadings) => Models(classes, Subsets.From(loadings, byLoadings, workspace), errorScale);
+        TwoWayModel[] Models(ScoreTable[] tables, Subsets subsets, double scale) =>
+            [.. tables.Select(table => new TwoWayModel(table, subsets, scale, workspace))];
+        TwoWayModel[] ByLoadings(Matrix loadings) =>
+            Models(classes, Subsets.From(loadings, byLoadings, workspace), errorScale);
 
         // The preliminary tw-e always has the printed error variance.
         TwoWayModel[] constant = source switch
@@ -41,8 +59,20 @@ internal sealed class TwoWayImputer(ScoreOptions options, LoadingSource? source,
             TwoWayModel[] models = constant;
             if (source is LoadingSource.Completed or LoadingSource.Bootstrap)
             {
-                ScoreTable[] tables = source == LoadingSource.Completed ? classes : scoring.Tables([.. Enumerable.Range(0, copy.Rows).Select(_ => random.Below(copy.Rows))], workspace);
-                models = ByLoadings(RotatedComponents.Of(scoring.Stacked(tables, tables == classes ? constant : Models(tables, single, 1), random), components, workspace));
+                ScoreTable[] tables =
+                    source == LoadingSource.Completed
+                        ? classes
+                        : scoring.Tables(
+                            [.. Enumerable.Range(0, copy.Rows).Select(_ => random.Below(copy.Rows))],
+                            workspace
+                        );
+                models = ByLoadings(
+                    RotatedComponents.Of(
+                        scoring.Stacked(tables, tables == classes ? constant : Models(tables, single, 1), random),
+                        components,
+                        workspace
+                    )
+                );
             }
             foreach ((ScoreTable table, TwoWayModel model) in classes.Zip(models))
             {

@@ -1,12 +1,13 @@
 using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
-namespace Sim.Estimators;
+namespace Sim.Estimators.Imputation.TwoWay;
 
 /// <summary>Weights of the items in each subset's person mean, and the subset that each item is imputed from.</summary>
 internal sealed record Subsets(Matrix Weights, int[] OfItem)
 {
-    public static Subsets Single(int items, Workspace workspace) => From(workspace.Matrix(1, items), byLoadings: false, workspace);
+    public static Subsets Single(int items, Workspace workspace) =>
+        From(workspace.Matrix(1, items), byLoadings: false, workspace);
 
     /// <summary>An item belongs where it has its largest absolute loading. The weights are the loadings, or else 1 inside a subset.</summary>
     public static Subsets From(Matrix loadings, bool byLoadings, Workspace workspace)
@@ -44,11 +45,20 @@ internal sealed class TwoWayModel
 
     public TwoWayModel(ScoreTable table, Subsets subsets, double errorScale, Workspace workspace)
     {
-        int persons = table.Rows.Length, items = subsets.Weights.Rows, count = subsets.Weights.Columns;
+        int persons = table.Rows.Length,
+            items = subsets.Weights.Rows,
+            count = subsets.Weights.Columns;
         (this.table, subsetOf) = (table, subsets.OfItem);
-        (personEffects, itemMeans, errorSds) = (workspace.Matrix(persons, count), workspace.Matrix(1, items), workspace.Matrix(1, count));
+        (personEffects, itemMeans, errorSds) = (
+            workspace.Matrix(persons, count),
+            workspace.Matrix(1, items),
+            workspace.Matrix(1, count)
+        );
         using Workspace.Mark scope = workspace.Scope();
-        Matrix sizes = workspace.Copy(subsets.Weights), divisors = workspace.Matrix(persons, count), overall = workspace.Matrix(1, count), overallDivisors = workspace.Matrix(1, count);
+        Matrix sizes = workspace.Copy(subsets.Weights),
+            divisors = workspace.Matrix(persons, count),
+            overall = workspace.Matrix(1, count),
+            overallDivisors = workspace.Matrix(1, count);
         foreach (ref Lanes weight in Vectors.All(sizes))
         {
             weight = Vector512.Abs(weight);
@@ -63,7 +73,10 @@ internal sealed class TwoWayModel
             Lanes mean = overall.VectorAt(0, v) = Ratio(overall.VectorAt(0, v), overallDivisors.VectorAt(0, v));
             for (int i = 0; i < persons; i++)
             {
-                personEffects.VectorAt(i, v) = Ratio(personEffects.VectorAt(i, v) - mean * divisors.VectorAt(i, v), divisors.VectorAt(i, v));
+                personEffects.VectorAt(i, v) = Ratio(
+                    personEffects.VectorAt(i, v) - mean * divisors.VectorAt(i, v),
+                    divisors.VectorAt(i, v)
+                );
             }
         }
         for (int j = 0; j < items; j++)
@@ -84,7 +97,9 @@ internal sealed class TwoWayModel
     private void SetErrors(double errorScale, Workspace workspace)
     {
         int items = subsetOf.Length;
-        Matrix membership = workspace.Matrix(errorSds.Columns, items), residuals = workspace.Copy(table.Scores), squares = workspace.Matrix(1, items);
+        Matrix membership = workspace.Matrix(errorSds.Columns, items),
+            residuals = workspace.Copy(table.Scores),
+            squares = workspace.Matrix(1, items);
         for (int j = 0; j < items; j++)
         {
             membership[subsetOf[j], j] = 1;
@@ -92,7 +107,8 @@ internal sealed class TwoWayModel
         Products.AddProduct(-1, personEffects, membership, residuals);
         for (int v = 0; v < residuals.VectorsPerRow; v++)
         {
-            Lanes sum = Lanes.Zero, means = itemMeans.VectorAt(0, v);
+            Lanes sum = Lanes.Zero,
+                means = itemMeans.VectorAt(0, v);
             for (int i = 0; i < residuals.Rows; i++)
             {
                 Lanes residual = (residuals.VectorAt(i, v) - means) * table.Seen.VectorAt(i, v);
@@ -103,7 +119,9 @@ internal sealed class TwoWayModel
         for (int k = 0; k < membership.Rows; k++)
         {
             double observed = Vectors.Dot(membership.Vectors(k), table.Counts.Vectors(0));
-            errorSds[0, k] = Math.Sqrt(errorScale * Vectors.Dot(membership.Vectors(k), squares.Vectors(0)) / Math.Max(1, observed - 1));
+            errorSds[0, k] = Math.Sqrt(
+                errorScale * Vectors.Dot(membership.Vectors(k), squares.Vectors(0)) / Math.Max(1, observed - 1)
+            );
         }
     }
 }

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Globalization;
+using Sim.Models.Input;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Cli.Shell;
+
+/// <summary>The arguments and options that several commands share.</summary>
+internal static class Options
+{
+    public static Command Command(
+        string name,
+        string summary,
+        string example,
+        Func<ParseResult, int> action,
+        params System.CommandLine.Symbol[] symbols
+    )
+    {
+        var command = new Command(name, $"{summary}\nExample: sim {name} {example}".TrimEnd());
+        Array.ForEach([.. symbols.OfType<Argument>()], command.Add);
+        Array.ForEach([.. symbols.OfType<Option>()], command.Add);
+        command.SetAction(action);
+        return command;
+    }
+
+    public static Argument<string> Study() =>
+        new("STUDY") { Description = "A YAML file, the id of a built-in study, or a run folder whose study to use." };
+
+    public static Argument<string> Run() => new("RUN") { Description = "A run folder." };
+
+    public static Option<string?> Text(string name, string value, string help, params string[] aliases) =>
+        new(name, aliases) { Description = help, HelpName = value };
+
+    public static Option<T> Needed<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
+    public static Option<bool> Flag(string name, string help) => new(name) { Description = help };
+
+    /// <summary>An option that can be given several times.</summary>
+    public static Option<string[]> Repeated(string name, string value, string help, params string[] aliases) =>
+        new(name, aliases)
+        {
+            Description = help,
+            HelpName = value,
+            Arity = ArgumentArity.OneOrMore,
+        };
+
+    public static Option<string[]> Where() =>
+        Repeated("--where", "FACTOR=A,B", "Only the cells with one of these levels. Can be repeated.");
+
+    public static Option<string[]> Methods() => Repeated("--methods", "A,B", "Only these methods.");
+
+    public static Option<long?> Seed(string help) => Whole("--seed", help, long.MinValue, long.MaxValue);
+
+    public static Option<T?> Whole<T>(string name, string help, T least, T most)
+        where T : struct, System.Numerics.IBinaryInteger<T> =>
+        new(name)
+        {
+            Description = help,
+            HelpName = "N",
+            CustomParser = given =>
+            {
+                if (
+                    !T.TryParse(given.Tokens[0].Value, CultureInfo.InvariantCulture, out T value)
+                    || value < least
+                    || value > most
+                )
+                {
+                    given.AddError(
+                        $"{name} must be a whole number from {least} to {most}, but is '{given.Tokens[0].Value}'."
+                    );
+                }
+                return value;
+            },
+        };
+
+    /// <summary>The first choice is the default.</summary>
+    public static Option<string> Format(params string[] choices) =>
+        new Option<string>("--format")
+        {
+            Description = "How to print.",
+            DefaultValueFactory = _ => choices[0],
+        }.AcceptOnlyFromAmong(choices);
+
+    /// <summary>The values of a repeated option, each also split at commas; null if it is not given.</summary>
+    public static string[]? List(this ParseResult parsed, Option<string[]> option) =>
+        parsed.GetValue(option) is { Length: > 0 } values
+            ? [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).Distinct()]
+            : null;
+
+    public static MapNode? Clauses(this ParseResult parsed, Option<string[]> where) =>
+        parsed.GetValue(where) is { Length: > 0 } conditions
+            ? Selection.ParseClauses(conditions, new Place(where.Name))
+            : null;
+}

@@ -1,0 +1,78 @@
+using Sim.Estimators.Normal;
+using Sim.Models;
+using Sim.Numerics;
+
+namespace Sim.Estimators.Analyses;
+
+/// <summary>One data set as the methods see it, with the work that they share.</summary>
+/// <param name="analysis">What is to be estimated.</param>
+/// <param name="data">The data, with their missing values.</param>
+/// <param name="original">The data before deletion, which only a simulation has.</param>
+/// <param name="kept">Memory that lasts as long as the sample.</param>
+/// <param name="scratch">Memory that lasts for one method.</param>
+internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original, Workspace kept, Workspace scratch)
+{
+    private readonly Dictionary<(Type, object), object> shared = [];
+    private Matrix? items;
+    private Matrix? originalItems;
+    private Matrix? scores;
+    private ColumnSummary? summary;
+    private MissingPatterns? patterns;
+
+    public Analysis Analysis => analysis;
+
+    public DataSet Data => data;
+
+    public Workspace Kept => kept;
+
+    public Workspace Scratch => scratch;
+
+    /// <summary>The analysis's items, which no method may change.</summary>
+    public Matrix Items => items ??= ItemsOf(data);
+
+    public Matrix OriginalItems =>
+        originalItems ??= ItemsOf(
+            original
+                ?? throw new InputException(
+                    "this method needs the data before deletion, which only a simulation has. Choose another method."
+                )
+        );
+
+    /// <summary>The scales, each missing where any of its items is.</summary>
+    public Matrix Scores => scores ??= analysis.Scoring.Score(Items, prorate: false, kept);
+
+    public ColumnSummary Summary => summary ??= new ColumnSummary(Items, kept);
+
+    public MissingPatterns Patterns => patterns ??= new MissingPatterns(Items);
+
+    /// <summary>Computes a result once for all methods. It must not be random, and its matrices must come from <see cref="Kept"/>.</summary>
+    public T Shared<T>(object key, Func<T> compute)
+        where T : notnull
+    {
+        if (!shared.TryGetValue((typeof(T), key), out object? result))
+        {
+            shared[(typeof(T), key)] = result = compute();
+        }
+        return (T)result;
+    }
+
+    private Matrix ItemsOf(DataSet source)
+    {
+        int[] columns = analysis.ItemColumns;
+        if (columns.Length == source.Names.Count)
+        {
+            return source.Values;
+        }
+        Matrix chosen = kept.Matrix(source.Rows, columns.Length);
+        for (int i = 0; i < source.Rows; i++)
+        {
+            Span<double> from = source.Values.Row(i),
+                to = chosen.Row(i);
+            for (int j = 0; j < columns.Length; j++)
+            {
+                to[j] = from[columns[j]];
+            }
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,52 @@
+namespace Sim.Estimators.External;
+
+/// <summary>Keeps users' programs running between fits. A worker borrows one at a time, so there are at most as many as workers.</summary>
+internal sealed class ChildProcesses : IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly List<(string Key, ChildProcess Child, bool IsBusy)> children = [];
+
+    public ChildProcess Borrow(ChildProgram program)
+    {
+        lock (gate)
+        {
+            if (children.FindIndex(entry => !entry.IsBusy && entry.Key == program.Key) is >= 0 and int idle)
+            {
+                children[idle] = children[idle] with { IsBusy = true };
+                return children[idle].Child;
+            }
+        }
+        var child = new ChildProcess(program);
+        lock (gate)
+        {
+            children.Add((program.Key, child, true));
+        }
+        return child;
+    }
+
+    /// <summary>One that has crashed or hangs is ended, and the next fit starts another.</summary>
+    public void Return(ChildProcess child, bool isSound)
+    {
+        lock (gate)
+        {
+            if (children.FindIndex(entry => entry.Child == child) is >= 0 and int at)
+            {
+                children[at] = children[at] with { IsBusy = false };
+                if (!isSound)
+                {
+                    children.RemoveAt(at);
+                    child.Dispose();
+                }
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            children.ForEach(entry => entry.Child.Dispose());
+            children.Clear();
+        }
+    }
+}

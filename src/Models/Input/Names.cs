@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Sim.Models.Input;
+
+/// <summary>Lists of variable names, and ranges such as <c>x1..x8</c>.</summary>
+internal static partial class Names
+{
+    public static int IndexOf(this IReadOnlyList<string> names, string name)
+    {
+        for (int i = 0; i < names.Count; i++)
+        {
+            if (names[i] == name)
+            {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    public static int Find(this IReadOnlyList<string> names, string name, Place place, string what = "variable") =>
+        names.IndexOf(name) is >= 0 and int index
+            ? index
+            : throw place.Fault($"there is no {what} '{name}'. {Spelling.Advice(name, names)}");
+
+    /// <summary>The names in a text, separated by commas or spaces, with ranges written out.</summary>
+    public static IEnumerable<string> Split(string text, Place place) =>
+        text.Split([',', ' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(entry => Expand(entry, place));
+
+    /// <summary>The names of a range; the name itself if it is none. <c>q01..q12</c> keeps its zeros.</summary>
+    public static IEnumerable<string> Expand(string entry, Place place)
+    {
+        if (!entry.Contains("..", StringComparison.Ordinal))
+        {
+            return [entry];
+        }
+        Match range = Range().Match(entry);
+        if (!range.Success)
+        {
+            throw place.Fault($"'{entry}' is not a range. Both ends need the same stem and a number, as in x1..x8.");
+        }
+        int first = int.Parse(range.Groups["first"].Value, CultureInfo.InvariantCulture);
+        int last = int.Parse(range.Groups["last"].Value, CultureInfo.InvariantCulture);
+        if (last < first || last - first >= Limits.Variables)
+        {
+            throw place.Fault($"the range '{entry}' must count upwards and hold at most {Limits.Variables} names.");
+        }
+        return Enumerable
+            .Range(first, last - first + 1)
+            .Select(number =>
+                range.Groups["stem"].Value
+                + Numbers.Whole(number).PadLeft(range.Groups["first"].Length, '0')
+                + range.Groups["end"].Value
+            );
+    }
+
+    public static string? FirstRepeated(this IEnumerable<string> names)
+    {
+        HashSet<string> seen = [];
+        return names.FirstOrDefault(name => !seen.Add(name));
+    }
+
+    [GeneratedRegex(
+        @"^(?<stem>.{0,80}?)(?<first>[0-9]{1,6})(?<end>[^0-9.]{0,20})\.\.\k<stem>(?<last>[0-9]{1,6})\k<end>$"
+    )]
+    private static partial Regex Range();
+}

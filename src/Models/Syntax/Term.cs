@@ -1,0 +1,135 @@
+namespace Sim.Models.Syntax;
+
+internal enum TermKind
+{
+    Loading,
+    Regression,
+    Covariance,
+    Intercept,
+
+    /// <summary>A function of one variable or scale, such as <c>alpha[X]</c>.</summary>
+    Indexed,
+
+    /// <summary>A defined parameter, a statistic of the fit, or a name that a user's method chose.</summary>
+    Named,
+}
+
+/// <summary>
+/// A quantity that a method reports, written as lavaan writes it. Two terms are equal whatever their spaces, and
+/// whichever side of a covariance comes first.
+/// </summary>
+internal sealed class Term : IEquatable<Term>
+{
+    private readonly int hash;
+
+    private Term(TermKind kind, string left, string right, string text)
+    {
+        Kind = kind;
+        Left = left;
+        Right = right;
+        Text = text;
+        Canonical = string.Join("~~", text.Replace(" ", "").Split("~~").Order(StringComparer.Ordinal));
+        hash = Canonical.GetHashCode(StringComparison.Ordinal);
+    }
+
+    public static Term ChiSquare { get; } = Named("chisq");
+
+    public static Term Df { get; } = Named("df");
+
+    public static Term PValue { get; } = Named("pvalue");
+
+    public static Term LogLikelihood { get; } = Named("logl");
+
+    /// <summary>How many completed data sets were pooled.</summary>
+    public static Term Imputations { get; } = Named("imputations");
+
+    public TermKind Kind { get; }
+
+    /// <summary>The left side of a parameter, the function of an indexed term, or the whole of a name.</summary>
+    public string Left { get; }
+
+    /// <summary>The right side of a parameter, or what an indexed term is of; otherwise empty.</summary>
+    public string Right { get; }
+
+    /// <summary>As it is shown and stored.</summary>
+    public string Text { get; }
+
+    /// <summary>The same text for equal terms.</summary>
+    public string Canonical { get; }
+
+    public bool IsVariance => Kind == TermKind.Covariance && Left == Right;
+
+    /// <summary>Whether it describes the fit as a whole, so that it has no standard error and no true value.</summary>
+    public bool IsStatistic =>
+        this == ChiSquare || this == Df || this == PValue || this == LogLikelihood || this == Imputations;
+
+    public static bool operator ==(Term? first, Term? second) => Equals(first, second);
+
+    public static bool operator !=(Term? first, Term? second) => !Equals(first, second);
+
+    public static Term Of(TermKind kind, string left, string right)
+    {
+        string text = kind switch
+        {
+            TermKind.Loading => $"{left}=~{right}",
+            TermKind.Regression => $"{left}~{right}",
+            TermKind.Covariance => $"{left}~~{right}",
+            TermKind.Intercept => $"{left}~1",
+            TermKind.Indexed => $"{left}[{right}]",
+            _ => left,
+        };
+        return new Term(kind, left, right, text);
+    }
+
+    public static Term Named(string name) => Of(TermKind.Named, name, "");
+
+    public static Term Loading(string factor, string indicator) => Of(TermKind.Loading, factor, indicator);
+
+    public static Term Regression(string outcome, string predictor) => Of(TermKind.Regression, outcome, predictor);
+
+    public static Term Covariance(string first, string second) => Of(TermKind.Covariance, first, second);
+
+    public static Term Variance(string variable) => Covariance(variable, variable);
+
+    public static Term Intercept(string variable) => Of(TermKind.Intercept, variable, "");
+
+    public static Term Indexed(string function, string variable) => Of(TermKind.Indexed, function, variable);
+
+    /// <summary>Reads a term from a file or a user. Any text is a term, since a user's method chooses its own.</summary>
+    public static Term Parse(string text)
+    {
+        (TermKind kind, string left, string right) = Split(text.Trim());
+        return new Term(kind, left.Trim(), right.Trim(), text);
+    }
+
+    public bool Equals(Term? other) => ReferenceEquals(this, other) || Canonical == other?.Canonical;
+
+    public override bool Equals(object? obj) => Equals(obj as Term);
+
+    public override int GetHashCode() => hash;
+
+    public override string ToString() => Text;
+
+    private static (TermKind Kind, string Left, string Right) Split(string text)
+    {
+        if (text.Split('[', 2) is [string function, string rest] && rest.EndsWith(']') && !function.Contains('~'))
+        {
+            return (TermKind.Indexed, function, rest[..^1]);
+        }
+        if (text.Split("=~", 2) is [string factor, string indicator])
+        {
+            return (TermKind.Loading, factor, indicator);
+        }
+        if (text.Split("~~", 2) is [string first, string second])
+        {
+            return (TermKind.Covariance, first, second);
+        }
+        if (text.Split('~', 2) is [string outcome, string predictor])
+        {
+            return predictor.Trim() == "1"
+                ? (TermKind.Intercept, outcome, "")
+                : (TermKind.Regression, outcome, predictor);
+        }
+        return (TermKind.Named, text, "");
+    }
+}

@@ -1,0 +1,49 @@
+using System.IO.Enumeration;
+using Sim.Models.Input;
+using Sim.Models.Syntax;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Grids;
+
+/// <summary>Named sets of terms, such as all loadings. In a pattern, * stands for any text.</summary>
+internal sealed class TermGroups(Node? node)
+{
+    private readonly Dictionary<string, Node> groups = (node?.Entries ?? []).ToDictionary(
+        entry => entry.Key,
+        entry => entry.Value
+    );
+
+    public IEnumerable<string> Names => groups.Keys;
+
+    public static bool Matches(string pattern, Term term) =>
+        pattern.Contains('*')
+            ? FileSystemName.MatchesSimpleExpression(pattern.Replace(" ", ""), term.Text, ignoreCase: false)
+            : pattern == term.Text || Term.Parse(pattern) == term;
+
+    /// <summary>The terms that any pattern matches. A pattern that matches none is a fault.</summary>
+    public static HashSet<Term> Select(Node patterns, IReadOnlyCollection<Term> terms) =>
+        [
+            .. patterns.Items.SelectMany(pattern =>
+                terms.Where(term => Matches(pattern.Text, term)).ToArray() is { Length: > 0 } found
+                    ? found
+                    : throw pattern.Place.Fault(
+                        $"no method reports the term '{pattern.Text}'. {Spelling.Advice(pattern.Text, terms.Select(term => term.Text))}"
+                    )
+            ),
+        ];
+
+    /// <summary>A list of terms and groups, with each group replaced by its patterns.</summary>
+    public Node? Expand(Node? targets) =>
+        targets is null
+            ? null
+            : new ListNode(
+                [.. targets.Items.SelectMany(target => groups.GetValueOrDefault(target.Text)?.Items ?? [target])],
+                targets.Place
+            );
+
+    /// <summary>Whether a term is the target, or belongs to the group of that name.</summary>
+    public bool Covers(string target, Term term) =>
+        groups.TryGetValue(target, out Node? patterns)
+            ? patterns.Items.Any(pattern => Matches(pattern.Text, term))
+            : Matches(target, term);
+}

@@ -1,0 +1,61 @@
+using Sim.Models;
+using Sim.Models.Input;
+using Sim.Simulation.Grids;
+
+namespace Sim.Simulation.Store;
+
+/// <summary>How many replications are wanted of each method in each cell.</summary>
+internal sealed class Plan
+{
+    private readonly Dictionary<(string Cell, string Method), int> wanted = [];
+
+    public Plan(IEnumerable<(string Cell, string Method, int Replications)> work)
+    {
+        foreach ((string cell, string method, int replications) in work)
+        {
+            wanted[(cell, method)] = Math.Max(replications, wanted.GetValueOrDefault((cell, method)));
+        }
+    }
+
+    public IEnumerable<(string Cell, string Method, int Replications)> Work =>
+        wanted.Select(entry => (entry.Key.Cell, entry.Key.Method, entry.Value));
+
+    /// <summary>The number of fits.</summary>
+    public long Size => wanted.Values.Sum(count => (long)count);
+
+    public int this[Cell cell, string method] => wanted.GetValueOrDefault((cell.Key, method));
+
+    public static Plan Of(Grid grid, Request request)
+    {
+        var where = new Selection(request.Where, grid.Factors);
+        IReadOnlyList<string> methods = request
+            .Methods?.Select(method => grid.Methods[grid.Methods.Find(method, new Place("--methods"), "method")])
+            .ToArray()
+            ?? grid.Methods;
+        var plan = new Plan(
+            grid.Cells.Where(cell => where.Contains(cell.At))
+                .SelectMany(cell =>
+                    cell.Methods.Where(method => methods.Contains(method.Id))
+                        .Select(method =>
+                            (
+                                cell.Key,
+                                method.Id,
+                                request.Reached.GetValueOrDefault(cell.Key, request.Replications ?? cell.Replications)
+                            )
+                        )
+                )
+        );
+        return plan.Size > 0
+            ? plan
+            : throw new InputException(
+                "no cell of the study has those levels and methods together. Loosen --where or --methods."
+            );
+    }
+
+    public bool Includes(Cell cell, string method) => this[cell, method] > 0;
+
+    public int Longest(Cell cell) => cell.Methods.Max(method => this[cell, method.Id]);
+
+    public long DoneIn(PartStore store) =>
+        Work.Sum(work => (long)store.Count(work.Cell, work.Method, work.Replications));
+}

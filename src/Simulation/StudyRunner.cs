@@ -1,0 +1,101 @@
+using Sim.Estimators.Analyses;
+using Sim.Models;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Kinds;
+using Sim.Simulation.Running;
+using Sim.Simulation.Store;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Summaries;
+
+namespace Sim.Simulation;
+
+/// <summary>A row of a run's summary, as <c>sim export --summary</c> prints it.</summary>
+/// <param name="Levels">The cell: a level for each factor that it has.</param>
+/// <param name="Method">Null for a true value.</param>
+/// <param name="Term">Null for a measure of whole fits.</param>
+/// <param name="Measure">Such as <c>bias</c> or <c>coverage</c>.</param>
+/// <param name="Value">The measure.</param>
+/// <param name="Mcse">Its Monte Carlo standard error.</param>
+/// <param name="Used">The replications behind it.</param>
+public sealed record PerformanceRow(
+    IReadOnlyDictionary<string, string> Levels,
+    string? Method,
+    string? Term,
+    string Measure,
+    double Value,
+    double Mcse,
+    int Used
+);
+
+/// <summary>Runs studies from a program, with the built-in methods and any that it registers.</summary>
+public sealed class StudyRunner
+{
+    private readonly List<Kind<Analysis, IMethod>> registered = [];
+
+    /// <summary>Threads. Default: all cores.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Lets studies name an estimator as a method. Sim cannot see its code, so use a new folder when that changes.</summary>
+    public StudyRunner Register(string id, IEstimator estimator)
+    {
+        if (estimator.Terms.Count == 0 || MethodKinds.All.Concat(registered).Any(kind => kind.Id == id))
+        {
+            throw new ArgumentException($"The method '{id}' exists already, or has no terms.", nameof(id));
+        }
+        registered.Add(new(id, "", [], (_, _) => new RegisteredMethod(estimator)));
+        return this;
+    }
+
+    /// <summary>Does what <c>sim run</c> does, and returns the summary. The command line can read the folder afterwards.</summary>
+    /// <param name="study">A YAML file, or the id of a built-in study.</param>
+    /// <param name="folder">The run folder. Only what it lacks is computed.</param>
+    /// <param name="replications">In place of the study's number.</param>
+    /// <param name="cancellation">Saves finished work and throws <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The study has faults, or would change stored rows.</exception>
+    public IReadOnlyList<PerformanceRow> Run(
+        string study,
+        string folder,
+        int? replications = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Workers, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
+        using var conditions = new ConditionBuilder(registered);
+        Study read = StudyCheck.Read(StudySource.Load(study), conditions);
+        conditions.Probe();
+        (RunFolder run, Request request) = RunFolder.Register(folder, read, new Request(Replications: replications));
+        using (run)
+        {
+            new RunSession(run, conditions, Workers, new Silent()).Complete(request, Shard.Whole, cancellation);
+            Results results = Results.Load(run, conditions, cancellation: cancellation);
+            results.Save();
+            return
+            [
+                .. from cell in run.Grid.Cells
+                let levels = cell.At.Levels.ToDictionary(pair => pair.Factor, pair => pair.Level.Name)
+                from row in results.Summary.Cells.GetValueOrDefault(cell.Key, [])
+                select new PerformanceRow(
+                    levels,
+                    row.Method,
+                    row.Term?.Text,
+                    row.Measure,
+                    row.Measured.Value,
+                    row.Measured.Mcse,
+                    row.Used
+                ),
+            ];
+        }
+    }
+
+    /// <summary>Failures are in the stored rows, where <c>sim status</c> finds them.</summary>
+    private sealed class Silent : IRunObserver
+    {
+        public void Progress(long done, long total) { }
+
+        public void Warn(string message) { }
+
+        public void Failed(Cell cell, string method, int replication, Exception error) { }
+    }
+}

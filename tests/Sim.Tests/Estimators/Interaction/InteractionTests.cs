@@ -1,0 +1,160 @@
+using MathNet.Numerics.LinearAlgebra;
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Interaction;
+using Sim.Estimators.Normal;
+using Sim.Models.Syntax;
+using Sim.Numerics;
+using Sim.Simulation.Conditions;
+
+namespace Sim.Tests.Estimators.Interaction;
+
+public class InteractionTests
+{
+    private const string Factors = "X =~ x1 + x2 + x3 + x4; Z =~ z1 + z2 + z3 + z4; ";
+
+    /// <summary>Four indicators, values missing on every factor, and factors on another scale and origin than the analysis's.</summary>
+    private static Condition Study(string model, int cases, string methods = "lms") =>
+        Given.Condition(
+            $$"""
+            population:
+              kind: model
+              n: {{cases}}
+              unit_variances: true
+              model: |
+                X =~ 0.8*x1 + 0.7*x2 + 0.6*x3 + 0.7*x4; Z =~ 0.6*z1 + 0.7*z2 + 0.8*z3 + 0.7*z4; Y =~ 0.7*y1 + 0.8*y2 + 0.6*y3
+                X ~~ 0.4*Z; Y + o ~ 0.4*X + 0.3*Z + 0.25*X:Z + 2*1; x2 + z3 ~ 5*1
+            missingness: [{ kind: mcar, items: [x1, x3, z2, y1, y2, y3, o], rate: 0.2 }]
+            model: {{Factors}}{{model}}
+            methods: [{{methods}}]
+            """
+        );
+
+    /// <summary>The mixture of full normal densities, straight from the definition.</summary>
+    private static double PlainLogLikelihood(LmsModel model, double[] free, Matrix data)
+    {
+        double[] t = [.. model.Natural.Select(value => value.Evaluate(free))];
+        double b = t[LmsModel.CovXZ] / t[LmsModel.VarX],
+            v = t[LmsModel.VarZ] - b * t[LmsModel.CovXZ];
+        return Enumerable
+            .Range(0, data.Rows)
+            .Sum(i =>
+                Math.Log(
+                    model.Nodes.Sum(node =>
+                    {
+                        int[] seen = [.. Enumerable.Range(0, data.Columns).Where(j => !double.IsNaN(data[i, j]))];
+                        double u = Math.Sqrt(t[LmsModel.VarX]) * node.Node,
+                            d = t[LmsModel.G2] + t[LmsModel.G3] * u;
+                        Dense loadings = Dense.Build.Dense(seen.Length, 3, (a, f) => model.FactorOf[seen[a]]
+                            == LmsModel.Outcome
+                                ? (f == 2 ? 1 : 0)
+                            : model.FactorOf[seen[a]] == f ? t[LmsModel.Loading(seen[a])]
+                            : 0);
+                        Dense factors = Dense.Build.DenseOfArray(
+                            new[,]
+                            {
+                                { 0, 0, 0 },
+                                { 0, v, v * d },
+                                { 0, v * d, v * d * d + t[LmsModel.Psi] },
+                            }
+                        );
+                        var covariance = (
+                            loadings * factors * loadings.Transpose()
+                            + Dense.Build.DenseOfDiagonalArray([.. seen.Select(j => t[LmsModel.Unique(j)])])
+                        ).Cholesky();
+                        var residual =
+                            CreateVector.Dense([.. seen.Select(j => data[i, j] - t[LmsModel.Intercept(j)])])
+                            - loadings
+                                * CreateVector.Dense([u, b * u, t[LmsModel.G0] + t[LmsModel.G1] * u + d * b * u]);
+                        return Math.Exp(
+                            node.LogWeight
+                                - (
+                                    seen.Length * Math.Log(2 * Math.PI)
+                                    + covariance.DeterminantLn
+                                    + residual * covariance.Solve(residual)
+                                ) / 2
+                        );
+                    })
+                )
+            );
+    }
+
+    [Theory]
+    [InlineData("Y =~ y1 + y2 + y3; Y ~ X + Z + X:Z")]
+    [InlineData("o ~ X + Z + Z:X")]
+    [InlineData("Y =~ y1 + a*y2 + b*y3; Y ~ X + Z + X:Z + 1; y1 ~ 0*1; a == b^2 * 14 / 9")]
+    public void LmsEqualsTheMixtureOfNormalsAndItsGradientEqualsDifferences(string outcome)
+    {
+        Sample sample = Study(outcome, 45).Draw();
+        var model = new LmsModel(sample.Analysis.Model, 9);
+        var likelihood = new LmsLikelihood(
+            model,
+            sample.Scores,
+            SaturatedFit.Of(sample.Scores, new EmRule(Iterations: 1), sample.Kept).Step.Data,
+            sample.Scratch
+        );
+        RandomStream random = RandomStream.FromSeed(1);
+        double[] point = [.. Enumerable.Range(0, model.FreeCount).Select(_ => 0.8 + 0.3 * random.Uniform())],
+            gradient = new double[model.FreeCount];
+        point[((Symbol)model.Natural[LmsModel.CovXZ]).Index] = 0.3;
+        Expect.Near(-PlainLogLikelihood(model, point, sample.Scores), likelihood.Evaluate(point, gradient), 1e-9);
+        Expect.Near(
+            Expect.Differences(at => [likelihood.Evaluate(at, new double[at.Length])], point),
+            Dense.Build.DenseOfColumnArrays(gradient).Ours(),
+            1e-7
+        );
+    }
+
+    [Theory]
+    [InlineData("Y =~ y1 + y2 + y3; Y ~ X + Z + X:Z", "Y~X:Z", 0.25 * 0.7 / 0.48)]
+    [InlineData("o ~ X + Z + g*X:Z; twice := 2*g", "twice", 2 * 0.25 / 0.48)]
+    public void EveryMethodRecoversThePopulationInTheUnitsOfTheAnalysis(string outcome, string term, double truth)
+    {
+        Condition condition = Study(outcome, 20_000, "cpi, gapi, upi, { kind: lms, nodes: 32 }");
+        Expect.Near(truth, condition.Truth.Value[Term.Parse(term)], 1e-12);
+        Sample sample = condition.Draw();
+        foreach (BoundMethod method in condition.Methods)
+        {
+            Fit fit = method.Apply(sample, 1);
+            Assert.True(fit.Outcome.IsOk, fit.Outcome.Reason);
+            Assert.Contains(Term.Parse(term), method.Terms);
+
+            // Products are not normal, so the standard errors of the product-indicator methods are too small.
+            Assert.All(
+                method.Terms.Zip(fit.Estimates).Where(pair => !double.IsNaN(condition.Truth.Value[pair.First])),
+                pair =>
+                    Expect.Near(
+                        condition.Truth.Value[pair.First],
+                        pair.Second.Value,
+                        (method.Id == "lms" ? 4 : 6) * pair.Second.Se,
+                        $"{method.Id} {pair.First}"
+                    )
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData("lms", "o ~ X + Z", "needs an interaction")]
+    [InlineData("lms", "o ~ X + X:X", "quadratic")]
+    [InlineData("lms", "o ~ X + Z + X:Z + y1", "'o~y1'")]
+    [InlineData("lms", "o ~ X + Z + X:Z; x1 ~~ z1", "residual covariance ('x1~~z1')")]
+    [InlineData("lms", "o ~ X + Z + X:Z; X =~ z1", "cross-loading")]
+    [InlineData("lms", "o ~ X + Z + X:Z; Z ~ X", "a path to a factor")]
+    [InlineData("lms", "W =~ y1 + y2; o ~ X + Z + X:Z + W", "a factor besides")]
+    [InlineData("lms", "Y =~ y1; Y ~ X + Z + X:Z", "without error")]
+    [InlineData("upi", "o ~ X + y1 + X:y1", "observed variable")]
+    [InlineData("cpi", "X =~ y1; o ~ X + Z + X:Z", "'X' has 5 and 'Z' has 4")]
+    [InlineData("fiml", "o ~ X + Z + X:Z", "use lms")]
+    public void AModelOutsideWhatAMethodCanFitIsRefusedByName(string method, string model, string phrase) =>
+        Expect.Fault(() => Study(model, 50, method), phrase);
+
+    [Fact]
+    public void SixteenNodesIntegratePolynomialsUpToDegree31() =>
+        Assert.All([(0, 1.0), (2, 1), (8, 105), (30, 6190283353629375)], moment =>
+            Expect.Near(
+                1,
+                GaussHermite.Rule(16).Sum(node => node.Weight * Math.Pow(node.Node, moment.Item1)) / moment.Item2,
+                1e-12
+            )
+        );
+}

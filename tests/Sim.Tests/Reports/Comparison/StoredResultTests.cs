@@ -1,0 +1,84 @@
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Store;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Summaries;
+
+namespace Sim.Tests.Reports.Comparison;
+
+/// <summary>What results/ shows is what its summaries give, and what the code still computes.</summary>
+public sealed class StoredResultTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public static IEnumerable<object[]> Studies => BuiltIn.Studies.Select(study => new object[] { study });
+
+    public void Dispose() => scratch.Dispose();
+
+    private static string Stored(string study, string name = "") => Path.Combine(Scratch.Root, "results", study, name);
+
+    private static void HasText(string path, string text) =>
+        Assert.True(File.ReadAllText(path) == text, $"{path} is out of date; see results/make.");
+
+    [Theory]
+    [MemberData(nameof(Studies))]
+    public void StoredTablesVerdictsAndFiguresAreThoseOfTheStoredSummary(string study)
+    {
+        string run = Stored(study);
+        HasText(Stored(study, "tables.md"), Scratch.Sim("tables", run, "--format", "md").Succeeded().Out);
+        HasText(Stored(study, "tables.csv"), Scratch.Sim("tables", run, "--format", "csv", "--mcse").Out);
+        HasText(Stored(study, "tables.tex"), Scratch.Sim("tables", run, "--format", "latex").Out);
+        HasText(Stored(study, "comparison.md"), Scratch.Sim("compare", run, "--format", "md").Out);
+        Assert.DoesNotContain(Scratch.Sim("compare", run, "--format", "csv").Csv, row => row["verdict"] == "not-run");
+        Scratch.Sim("report", run, "--out", scratch.Folder).Succeeded();
+        Assert.Equal(
+            Directory.GetFiles(Stored(study, "figures")).Select(Path.GetFileName).Order(),
+            Directory.GetFiles(scratch["figures"]).Select(Path.GetFileName).Order()
+        );
+        Assert.All(Directory.GetFiles(scratch["figures"]), figure =>
+            HasText(Stored(study, $"figures/{Path.GetFileName(figure)}"), File.ReadAllText(figure))
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Studies))]
+    public void AStoredRunIsTheWholeOfItsStudyFile(string study)
+    {
+        using RunFolder run = RunFolder.Open(Stored(study));
+        StudySource source = StudySource.Load(study);
+        Assert.Equal(source.Tree.Canonical, run.Study.Source.Tree.Canonical);
+        HasText(run.PublishedPath, source.PublishedValues);
+        Assert.Equal(
+            Plan.Of(run.Grid, new Request()).Size,
+            Results.Load(run, new ConditionBuilder()).Summary.Notes.Done
+        );
+    }
+
+    [Theory]
+    [InlineData("chen2020", "model=8;n=100;missing=0.25;mechanism=strong-linear;items=continuous")]
+    [InlineData("savalei2017-figls", "model=2;n=400;missing=0.05;mechanism=mar-linear")]
+    [InlineData("vanginkel2007", "design=main;rho=0.24;n=300;missing=0.05;mechanism=nmar2;covariate=used")]
+    [InlineData("cham2017", "sr2=0.05;n=500;missing=0.15;mechanism=mar;scenario=2")]
+    public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(string study, string cell)
+    {
+        Scratch.Sim("run", Stored(study), "--where", cell, "--out", scratch["again"]).Succeeded();
+        using RunFolder again = RunFolder.Open(scratch["again"]),
+            stored = RunFolder.Open(Stored(study));
+        (string key, List<SummaryRow> rows) = Results.Load(again, new ConditionBuilder()).Summary.Cells.Single();
+        List<SummaryRow> expected = Results.Load(stored, new ConditionBuilder()).Summary.Cells[key];
+        Assert.Equal(
+            expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),
+            rows.Select(row => (row.Method, row.Term, row.Measure, row.Used))
+        );
+
+        // Another processor rounds differently.
+        Assert.All(expected.Zip(rows), pair =>
+            Expect.Near(
+                pair.First.Measured.Value,
+                pair.Second.Measured.Value,
+                1e-6 * (1 + Math.Abs(pair.First.Measured.Value)),
+                $"{pair.First}"
+            )
+        );
+        Scratch.Sim("run", study, "--where", cell, "--out", Stored(study)).Refused("only its summary");
+    }
+}

@@ -1,0 +1,174 @@
+using Sim.Numerics;
+using static Sim.Tests.Support.Scratch;
+
+namespace Sim.Tests.Simulation.Running;
+
+/// <summary>One unbroken run, long enough to be saved in several parts.</summary>
+public sealed class UnbrokenRun : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public UnbrokenRun() => (Folder, Rows) = (scratch.Run(Study, "whole"), Scratch.Rows(scratch["whole"]));
+
+    public static string Study => SmallStudy.Replace("replications: 12", "replications: 2500");
+
+    public string Folder { get; }
+
+    public string Rows { get; }
+
+    public void Dispose() => scratch.Dispose();
+}
+
+/// <summary>Whatever happens to a run, it ends with exactly the rows of an unbroken one.</summary>
+public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun>, IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    private string Run => scratch["run"];
+
+    private string[] Command => ["run", scratch.Write("study.yaml", UnbrokenRun.Study), "--out", Run];
+
+    private string[] Parts =>
+        Directory.Exists(Path.Combine(Run, "parts")) ? Directory.GetFiles(Path.Combine(Run, "parts"), "*.parquet") : [];
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>The export would hide a row that is stored twice, so DuckDB counts the rows of the files as well.</summary>
+    private void HasTheUnbrokenRows()
+    {
+        Assert.True(unbroken.Rows == Rows(Run), "the rows differ");
+        Assert.Equal(
+            unbroken.Rows.Count('\n') - 1L,
+            DuckDb.Query("select count(*) from read_parquet(?)", Path.Combine(Run, "parts", "*.parquet"))[0][0]
+        );
+    }
+
+    [LinuxFact]
+    public void SignalsSaveFinishedWork()
+    {
+        foreach (string signal in (string[])["INT", "TERM"])
+        {
+            string[] before = Parts;
+            using var process = new SimProcess([.. Command, "--workers", "1"]);
+            process.WaitUntil(() => Parts.Length > before.Length);
+            process.Signal(signal);
+            Outputs stopped = process.Finish();
+            Assert.Equal(130, stopped.Status);
+            Assert.Contains("sim resume", stopped.Error);
+            Assert.Contains("This run is unfinished", Scratch.Sim("tables", Run).Succeeded().Out);
+            Assert.Equal(1, Scratch.Sim("status", Run, "--check").Status);
+            File.Delete(Parts.Except(before).MaxBy(part => new FileInfo(part).Length));
+        }
+        Scratch.Sim("resume", Run).Succeeded();
+        HasTheUnbrokenRows();
+    }
+
+    [LinuxFact]
+    public void KillsAtSeededMomentsLoseNothingAndLeaveNoLock()
+    {
+        RandomStream random = RandomStream.FromSeed(6);
+        for (int kill = 0; kill < 5; kill++)
+        {
+            // The first kills fall anywhere from start-up on, and the later ones while a part is being written.
+            using var process = new SimProcess(Command);
+            process.WaitUntil(() => kill < 2 || File.Exists(Path.Combine(Run, "parts", ".all.tmp")));
+            Thread.Sleep(random.Below(kill < 2 ? 3000 : 300));
+            process.Signal("KILL");
+            Assert.Contains(process.Finish().Status, (int[])[0, 137]);
+        }
+        Scratch.Sim(Command).Succeeded();
+        HasTheUnbrokenRows();
+    }
+
+    [LinuxFact]
+    public void ProcessesOnOneFolderNeverStoreARowTwice()
+    {
+        string[] command = Command;
+        using SimProcess first = new(command),
+            second = new(command),
+            third = new([.. command, "--shard", "1/2"]);
+        Assert.All([first, second, third], process => process.Finish().Succeeded());
+        HasTheUnbrokenRows();
+    }
+
+    [LinuxFact]
+    public void AWriteThatFailsGivesAClearErrorAndARunThatResumes()
+    {
+        // The runtime maps its code through a file, which the limit on file size would also hit.
+        using var process = new SimProcess(
+            Command,
+            "trap '' XFSZ; ulimit -f 100; export DOTNET_EnableWriteXorExecute=0"
+        );
+        Outputs failed = process.Finish();
+        Assert.Equal(1, failed.Status);
+        Assert.Contains("the results cannot be written", failed.Error);
+        Assert.DoesNotContain("   at ", failed.Error);
+        Scratch.Sim("resume", Run).Succeeded();
+        HasTheUnbrokenRows();
+    }
+
+    [Fact]
+    public void ATimeLimitStopsARunThatThenResumes()
+    {
+        Assert.Equal(130, Scratch.Sim([.. Command, "--max-time", "0.001s"]).Status);
+        Scratch.Sim("resume", Run, "--max-time", "1:00:00").Succeeded();
+        HasTheUnbrokenRows();
+    }
+
+    [Fact]
+    public void DamagedPartsAreReportedSetAsideAndComputedAgain()
+    {
+        CopyFolder(unbroken.Folder, Run);
+        string[] parts = Parts;
+        byte[] flipped = File.ReadAllBytes(parts[0]);
+        flipped[flipped.Length / 2] ^= 4;
+        File.WriteAllBytes(parts[0], flipped);
+        File.WriteAllBytes(parts[1], File.ReadAllBytes(parts[1])[..1000]);
+        File.WriteAllBytes(parts[2], []);
+        Outputs status = Scratch.Sim("status", Run).Succeeded();
+        Assert.Contains("unfinished", status.Out);
+        Assert.All(parts[..3], part => Assert.Contains(Path.GetFileName(part), status.Error));
+        Assert.Contains("moved to damaged/", Scratch.Sim("resume", Run).Succeeded().Error);
+        Assert.Equal(3, Directory.GetFiles(Path.Combine(Run, "damaged")).Length);
+        HasTheUnbrokenRows();
+    }
+
+    [Fact]
+    public void ASummaryThatIsMissingCutOrAlteredIsMadeAgain()
+    {
+        string path = Path.Combine(scratch.Run(SmallStudy, "run"), "summary.parquet"),
+            expected = Scratch.Sim("export", Run, "--summary").Out;
+        byte[] whole = File.ReadAllBytes(path);
+        File.Delete(path);
+        Assert.Equal(expected, Scratch.Sim("export", Run, "--summary").Out);
+        foreach (
+            byte[] damaged in Enumerable
+                .Range(1, 12)
+                .Select(k =>
+                    whole.Select((value, at) => at == whole.Length * k / 13 ? (byte)(value ^ 1) : value).ToArray()
+                )
+                .Append(whole[..500])
+        )
+        {
+            File.WriteAllBytes(path, damaged);
+            Assert.Equal(expected, Scratch.Sim("export", Run, "--summary").Out);
+        }
+    }
+
+    [Fact]
+    public void SmallPartsAreMergedAndACrashInMidMergeDoublesNothing()
+    {
+        for (int replications = 1; replications <= 15; replications++)
+        {
+            scratch.Run(SmallStudy, "run", "--reps", $"{replications}");
+        }
+        CopyFolder(Path.Combine(Run, "parts"), scratch["old"]);
+        string rows = Rows(scratch.Run(SmallStudy, "run", "--reps", "16"));
+        Assert.Single(Parts);
+        Assert.Equal(Rows(scratch.Run(SmallStudy, "whole", "--reps", "16")), rows);
+        CopyFolder(scratch["old"], Path.Combine(Run, "parts"));
+        Assert.Equal(rows, Rows(Run));
+        Scratch.Sim("resume", Run).Succeeded();
+        Assert.Single(Parts);
+    }
+}

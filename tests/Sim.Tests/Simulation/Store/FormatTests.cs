@@ -1,0 +1,95 @@
+using Sim.Simulation.Store;
+using static Sim.Tests.Support.Scratch;
+
+namespace Sim.Tests.Simulation.Store;
+
+/// <summary>The stored format. Fixtures/format-1 must never be made again: every later release has to open it as it is.</summary>
+public sealed class FormatTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public FormatTests() => CopyFolder(Fixture("format-1/run"), Run);
+
+    private string Run => scratch["run"];
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void ARunOfVersionOneOpensWholeAndGrows()
+    {
+        string rows = File.ReadAllText(Fixture("format-1/replications.csv")),
+            tables = File.ReadAllText(Fixture("format-1/tables.txt"));
+        Assert.Equal(rows, Rows(Run));
+        Assert.Equal(tables, Scratch.Sim("tables", Run).Succeeded().Out);
+        Assert.Contains("agrees", Scratch.Sim("compare", Run).Succeeded().Out);
+        Assert.Contains(
+            "The manifest records both",
+            Scratch.Sim("run", Fixture("format-1/study.yaml"), "--out", Run, "--reps", "9").Succeeded().Error
+        );
+        Assert.Subset(Rows(Run).Split('\n').ToHashSet(), rows.Split('\n').ToHashSet());
+        Assert.Equal(2, Manifest.Read(Path.Combine(Run, "manifest.json")).Programs.Count);
+    }
+
+    [Fact]
+    public void ItsSummaryAloneGivesTheTables()
+    {
+        Directory.Delete(Path.Combine(Run, "parts"), recursive: true);
+        Assert.Equal(File.ReadAllText(Fixture("format-1/tables.txt")), Scratch.Sim("tables", Run).Succeeded().Out);
+        Scratch.Sim("export", Run, "--replications").Refused("only its summary");
+    }
+
+    [Fact]
+    public void ItsRowsAreStillWhatItsManifestGives()
+    {
+        var stored = Csv.Parse(File.ReadAllText(Fixture("format-1/replications.csv")));
+        Directory.Delete(Path.Combine(Run, "parts"), recursive: true);
+        Scratch.Sim("resume", Run).Succeeded();
+        Assert.All(stored.Zip(Csv.Parse(Rows(Run))).Where(pair => pair.First["estimate"] != ""), pair =>
+            Expect.Near(pair.First.Number("estimate"), pair.Second.Number("estimate"), 1e-6)
+        );
+    }
+
+    [Theory]
+    [InlineData("\"format_version\": 1", "\"format_version\": 2", "Install a newer Sim")]
+    [InlineData("\"requests\"", "\"requests", "the manifest is damaged")]
+    public void ANewerOrDamagedManifestIsRefused(string old, string changed, string phrase)
+    {
+        scratch.Write("run/manifest.json", File.ReadAllText(scratch["run/manifest.json"]).Replace(old, changed));
+        Assert.All(["status", "resume", "tables"], command =>
+            Scratch.Sim(command, Run).Refused("manifest.json", phrase)
+        );
+    }
+
+    [Fact]
+    public void DuckDbReadsPartsAndSummaryWithTheFactorsAsTypedColumns()
+    {
+        string run = scratch.Run(
+            File.ReadAllText(Fixture("format-1/study.yaml")).Replace("paper.csv", Fixture("format-1/paper.csv")),
+            "new"
+        );
+        (string parts, string summary) = (
+            Path.Combine(run, "parts", "*.parquet"),
+            Path.Combine(run, "summary.parquet")
+        );
+        Assert.All([parts, summary], files =>
+            Assert.Equal(
+                ["INTEGER", "DOUBLE", "VARCHAR"],
+                DuckDb.Query("select typeof(n), typeof(missing), typeof(tail) from read_parquet(?) limit 1", files)[0]
+            )
+        );
+        const string cell = "n = 40 and missing = 0.3 and tail = 'both' and method = 'tsml' and term = 'Y~X'";
+        Expect.Near(
+            (double)
+                DuckDb.Query($"select avg(estimate) from read_parquet(?) where {cell} and status = 'ok'", parts)[0][0],
+            (double)DuckDb.Query($"select value from read_parquet(?) where {cell} and measure = 'mean'", summary)[0][0],
+            1e-12
+        );
+        Assert.Equal(
+            [true, 0L],
+            DuckDb.Query(
+                "select count(*) > count(se), count(*) filter (isnan(estimate) or isnan(se)) from read_parquet(?)",
+                parts
+            )[0]
+        );
+    }
+}
