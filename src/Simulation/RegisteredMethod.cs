@@ -12,12 +12,8 @@ internal sealed class RegisteredMethod(IEstimator estimator) : IMethod
     public Fit Apply(Sample sample, RandomStream random)
     {
         Estimation result = estimator.Estimate(sample.Data, new StreamRandom(random));
-        return ReportedFit.Read(
-            Terms,
-            result.Estimates.Select(each => (each.Term, new Estimate(each.Value, each.StandardError))),
-            result.Status,
-            result.Reason
-        );
+        IEnumerable<(string, Estimate)> estimates = result.Estimates.Select(each => (each.Term, each.ToEstimate()));
+        return ReportedFit.Read(Terms, estimates, result.Status, result.Reason);
     }
 
     /// <summary>The other members of a derived Random are built on these.</summary>
@@ -25,10 +21,12 @@ internal sealed class RegisteredMethod(IEstimator estimator) : IMethod
     {
         public override int Next() => stream.Below(int.MaxValue);
 
-        public override int Next(int minValue, int maxValue) =>
-            minValue <= maxValue
-                ? (int)(minValue + (long)(Sample() * ((long)maxValue - minValue)))
-                : throw new ArgumentOutOfRangeException(nameof(minValue));
+        public override int Next(int minValue, int maxValue)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(minValue, maxValue);
+            long range = (long)maxValue - minValue;
+            return (int)(minValue + (long)(Sample() * range));
+        }
 
         public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
+using Sim.Models.Input;
 
 namespace Sim.Tests;
 
@@ -13,18 +14,7 @@ public class ArchitectureTests
         "Sim.Numerics",
         .. In("Models", "InputException", "Input", "Data", "DataSet", "Files", "Syntax", "Scales", "Sem"),
         .. In("Generators", "Populations", "Missingness"),
-        .. In(
-            "Estimators",
-            "Fits",
-            "Normal",
-            "Analyses",
-            "Statistics",
-            "Losses",
-            "Solutions",
-            "Inference",
-            "Sem",
-            "TwoStage"
-        ),
+        .. In("Estimators", "Fits", "Normal", "Analyses", "Statistics", "Losses", "Solutions", "Inference", "Sem"),
         .. In("Estimators", "Scaling", "Deletion", "Imputation", "Imputation.Chained", "Imputation.TwoWay"),
         .. In("Estimators", "Interaction", "External"),
         .. In("Simulation", "Files", "Yaml", "Measures", "Grids", "Tables", "Kinds", "Studies", "Conditions"),

@@ -1,6 +1,5 @@
-using Sim.Estimators.Normal;
-using Sim.Models.Data;
 using Sim.Models.Input;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
@@ -14,120 +13,89 @@ internal static class Diagnosis
     /// <param name="hasFailed">Few complete cases are worth a word only once they have led to trouble.</param>
     public static List<string> Of(Sample sample, bool hasFailed)
     {
-        (IReadOnlyList<string> names, ColumnSummary summary, Workspace workspace) = (
-            sample.Analysis.Items,
-            sample.Summary,
-            sample.Scratch
-        );
-        using Workspace.Mark scope = workspace.Scope();
-        int[] varying = [.. Enumerable.Range(0, names.Count).Where(j => summary.Variance[j] > 0)];
+        using Workspace.Mark scope = sample.Scratch.Scope();
+        int[] items = [.. Enumerable.Range(0, sample.Analysis.Items.Count)];
+        int[] varying = [.. items.Where(item => sample.Summary.Variance[item] > 0)];
         List<string> findings =
         [
-            .. Enumerable
-                .Range(0, names.Count)
-                .Except(varying)
-                .Select(j =>
-                    summary.Count[j] == 0
-                        ? $"'{names[j]}' has no observed value. Leave it out."
-                        : $"'{names[j]}' is constant: every observed value is {Numbers.Exact(summary.Lowest[j])}. Leave it out."
-                ),
+            .. items.Except(varying).Select(item => Constant(sample, item)),
+            .. NeverTogether(sample, varying),
         ];
-        Matrix together = Together(sample);
-        (int, int)[] apart = [.. from j in varying from k in varying where j < k && together[j, k] == 0 select (j, k)];
-        findings.AddRange(
-            apart
-                .Take(MostPairs)
-                .Select(pair =>
-                    $"'{names[pair.Item1]}' and '{names[pair.Item2]}' are never observed together, so nothing tells their covariance. Leave one out, or use fiml with a model that implies it."
-                )
-        );
-        findings.AddRange(
-            apart.Length > MostPairs ? [$"{apart.Length - MostPairs} more pairs are never observed together."] : []
-        );
-        findings.AddRange(
-            Collinear(sample.Items, varying, names, workspace)
-                .Concat(sample.Analysis.Model is null ? [] : CollinearScales(sample))
-                .Take(1)
-        );
-        if (hasFailed && sample.Patterns.CompleteRows is int complete && complete <= names.Count && findings.Count == 0)
+        if (
+            (Collinearity.Find(sample.Items, varying, sample.Analysis.Items, sample.Scratch) ?? CollinearScales(sample))
+            is string collinear
+        )
+        {
+            findings.Add(collinear);
+        }
+        int complete = sample.Patterns.CompleteRows;
+        if (hasFailed && complete <= items.Length && findings.Count == 0)
         {
             findings.Add(
-                $"there are too few complete rows: {complete} for {names.Count} variables. The saturated likelihood of stage 1 then has no maximum. Use fewer variables, or mi-pmm."
+                $"there are too few complete rows: {complete} for {items.Length} variables. "
+                    + "The saturated likelihood of stage 1 then has no maximum. Use fewer variables, or mi-pmm."
             );
         }
         return findings;
     }
 
+    private static string Constant(Sample sample, int item)
+    {
+        string name = sample.Analysis.Items[item];
+        if (sample.Summary.Count[item] == 0)
+        {
+            return $"'{name}' has no observed value. Leave it out.";
+        }
+        string value = Numbers.Exact(sample.Summary.Lowest[item]);
+        return $"'{name}' is constant: every observed value is {value}. Leave it out.";
+    }
+
+    private static IEnumerable<string> NeverTogether(Sample sample, int[] items)
+    {
+        IReadOnlyList<string> names = sample.Analysis.Items;
+        Matrix together = Together(sample);
+        string[] pairs =
+        [
+            .. from j in items
+            from k in items
+            where j < k && together[j, k] == 0
+            select $"'{names[j]}' and '{names[k]}'",
+        ];
+        foreach (string pair in pairs.Take(MostPairs))
+        {
+            yield return $"{pair} are never observed together, so nothing tells their covariance. "
+                + "Leave one out, or use fiml with a model that implies it.";
+        }
+        if (pairs.Length > MostPairs)
+        {
+            yield return $"{pairs.Length - MostPairs} more pairs are never observed together.";
+        }
+    }
+
     /// <summary>For each pair of items, the number of patterns that have both.</summary>
     private static Matrix Together(Sample sample)
     {
-        Matrix seen = sample.Scratch.Matrix(sample.Patterns.Count, sample.Items.Columns),
-            together = sample.Scratch.Matrix(seen.Columns, seen.Columns);
-        for (int g = 0; g < seen.Rows; g++)
+        Matrix seen = sample.Scratch.Matrix(sample.Patterns.Count, sample.Items.Columns);
+        for (int pattern = 0; pattern < seen.Rows; pattern++)
         {
-            seen.Row(g).Fill(1);
-            foreach (int j in sample.Patterns.Missing(g))
+            seen.Row(pattern).Fill(1);
+            foreach (int item in sample.Patterns.Missing(pattern))
             {
-                seen[g, j] = 0;
+                seen[pattern, item] = 0;
             }
         }
+        Matrix together = sample.Scratch.Matrix(seen.Columns, seen.Columns);
         Products.AddCrossProduct(1, seen, together);
         return together;
     }
 
-    private static IEnumerable<string> CollinearScales(Sample sample) =>
-        Collinear(
-            sample.Scores,
-            [.. Enumerable.Range(0, sample.Scores.Columns)],
-            [.. sample.Analysis.Scales.Select(scale => scale.Name)],
-            sample.Scratch
-        );
-
-    /// <summary>The first variable that the earlier ones determine in the complete cases, if those are enough to tell.</summary>
-    private static IEnumerable<string> Collinear(
-        Matrix data,
-        int[] variables,
-        IReadOnlyList<string> names,
-        Workspace workspace
-    )
+    private static string? CollinearScales(Sample sample)
     {
-        int[] rows =
-        [
-            .. Enumerable.Range(0, data.Rows).Where(i => Array.TrueForAll(variables, j => !double.IsNaN(data[i, j]))),
-        ];
-        if (rows.Length <= variables.Length + 1)
+        if (sample.Analysis.Model is null)
         {
-            return [];
+            return null;
         }
-        Matrix complete = workspace.Matrix(rows.Length, variables.Length);
-        foreach (
-            (int i, int j) in from i in Enumerable.Range(0, rows.Length)
-            from j in Enumerable.Range(0, variables.Length)
-            select (i, j)
-        )
-        {
-            complete[i, j] = data[rows[i], variables[j]];
-        }
-        Matrix covariance = Moments.Of(complete, workspace).Covariance,
-            factor = workspace.Copy(covariance);
-        if (Cholesky.FactorSemidefinite(factor, 1e-8) is not (> 0 and int dependent))
-        {
-            return [];
-        }
-        double[] slopes = covariance.Row(dependent)[..dependent].ToArray();
-        Cholesky.Solve(factor, slopes);
-        string[] others =
-        [
-            .. Enumerable
-                .Range(0, dependent)
-                .Where(j => slopes[j] * slopes[j] * covariance[j, j] > 1e-6 * covariance[dependent, dependent])
-                .Select(j => $"'{names[variables[j]]}'"),
-        ];
-        return others.Length == 0
-            ? []
-            :
-            [
-                $"'{names[variables[dependent]]}' is collinear with {string.Join(", ", others)}: it is a linear function of {(others.Length > 1 ? "them" : "it")}. Leave one out.",
-            ];
+        string[] names = [.. sample.Analysis.Scales.Select(scale => scale.Name)];
+        return Collinearity.Find(sample.Scores, [.. Enumerable.Range(0, names.Length)], names, sample.Scratch);
     }
 }

@@ -3,7 +3,7 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
 
-/// <summary>An analysis of complete items. Any imputer, and any way of deleting rows, goes with any of these.</summary>
+/// <summary>An analysis of complete items. It goes with any imputer, and any way of deleting rows.</summary>
 internal interface ICompleteAnalysis
 {
     TermList Terms { get; }

@@ -30,13 +30,7 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     /// <summary>The analysis's items, which no method may change.</summary>
     public Matrix Items => items ??= ItemsOf(data);
 
-    public Matrix OriginalItems =>
-        originalItems ??= ItemsOf(
-            original
-                ?? throw new InputException(
-                    "this method needs the data before deletion, which only a simulation has. Choose another method."
-                )
-        );
+    public Matrix OriginalItems => originalItems ??= ItemsOf(Original());
 
     /// <summary>The scales, each missing where any of its items is.</summary>
     public Matrix Scores => scores ??= analysis.Scoring.Score(Items, prorate: false, kept);
@@ -45,29 +39,39 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
 
     public MissingPatterns Patterns => patterns ??= new MissingPatterns(Items);
 
-    /// <summary>Computes a result once for all methods. It must not be random, and its matrices must come from <see cref="Kept"/>.</summary>
+    /// <summary>
+    /// Computes a result once for all methods. It must not be random, and its matrices must come from
+    /// <see cref="Kept"/>.
+    /// </summary>
     public T Shared<T>(object key, Func<T> compute)
         where T : notnull
     {
         if (!shared.TryGetValue((typeof(T), key), out object? result))
         {
-            shared[(typeof(T), key)] = result = compute();
+            result = compute();
+            shared[(typeof(T), key)] = result;
         }
         return (T)result;
     }
 
+    private DataSet Original() =>
+        original
+        ?? throw new InputException(
+            "this method needs the data before deletion, which only a simulation has. Choose another method."
+        );
+
     private Matrix ItemsOf(DataSet source)
     {
         int[] columns = analysis.ItemColumns;
-        if (columns.Length == source.Names.Count)
+        if (columns.Length == source.Schema.Count)
         {
             return source.Values;
         }
         Matrix chosen = kept.Matrix(source.Rows, columns.Length);
         for (int i = 0; i < source.Rows; i++)
         {
-            Span<double> from = source.Values.Row(i),
-                to = chosen.Row(i);
+            Span<double> from = source.Values.Row(i);
+            Span<double> to = chosen.Row(i);
             for (int j = 0; j < columns.Length; j++)
             {
                 to[j] = from[columns[j]];

@@ -4,7 +4,7 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Deletion;
 
-/// <summary><c>original</c>: the analysis of the data before any were deleted, the yardstick for the other methods.</summary>
+/// <summary><c>original</c>: the analysis of the data before deletion, the yardstick for the others.</summary>
 internal sealed class BeforeDeletion(ICompleteAnalysis analysis) : IMethod
 {
     public TermList Terms => analysis.Terms;

@@ -5,27 +5,32 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Deletion;
 
-/// <summary><c>listwise</c>: the cases that answered every item. <c>ml</c> is the same, but refuses to delete any.</summary>
+/// <summary><c>listwise</c>: the cases that answered every item. <c>ml</c> is the same, but deletes none.</summary>
 internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : IMethod
 {
     public TermList Terms => analysis.Terms;
 
-    private static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)
-    {
-        foreach (int item in items)
-        {
-            if (double.IsNaN(row[item]))
-            {
-                return false;
-            }
-        }
-        return true;
-    }
+    private static Outcome TooFew => new(Problems.Singular, "fewer than two cases are complete");
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        Matrix items = sample.Items,
-            kept = sample.Scratch.Matrix(items.Rows, items.Columns);
+        Matrix complete = CompleteRows(sample);
+        if (!deletes && complete.Rows < sample.Items.Rows)
+        {
+            throw new InputException(
+                "ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases."
+            );
+        }
+        Fit fit = complete.Rows < 2 ? new Fit(Terms, TooFew) : analysis.Analyse(complete, sample);
+        fit.Cases = complete.Rows;
+        return fit;
+    }
+
+    /// <summary>Auxiliary variables do not count, and are left at 0.</summary>
+    private static Matrix CompleteRows(Sample sample)
+    {
+        Matrix items = sample.Items;
+        Matrix kept = sample.Scratch.Matrix(items.Rows, items.Columns);
         int[] scored = sample.Analysis.ScoredItems;
         int count = 0;
         for (int i = 0; i < items.Rows; i++)
@@ -39,17 +44,18 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
                 count++;
             }
         }
-        if (!deletes && count < items.Rows)
+        return kept.Slice(0, count);
+    }
+
+    private static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)
+    {
+        foreach (int item in items)
         {
-            throw new InputException(
-                "ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases."
-            );
+            if (double.IsNaN(row[item]))
+            {
+                return false;
+            }
         }
-        Fit fit =
-            count < 2
-                ? new Fit(Terms, new Outcome(Problems.Singular, "fewer than two cases are complete"))
-                : analysis.Analyse(kept.Slice(0, count), sample);
-        fit.Cases = count;
-        return fit;
+        return true;
     }
 }

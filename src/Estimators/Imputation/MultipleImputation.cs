@@ -1,16 +1,8 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Imputation.TwoWay;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Imputation;
-
-/// <summary>A way of filling in the missing items. It knows nothing of the analysis that follows.</summary>
-internal interface IImputer
-{
-    /// <summary>Hands over each completed copy of the sample's items; a copy is valid only during its call.</summary>
-    Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed);
-}
 
 /// <summary>Any imputer followed by any complete-data analysis.</summary>
 internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis analysis, int imputations, int fewest)
@@ -18,7 +10,7 @@ internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis ana
 {
     public TermList Terms => analysis.PooledTerms;
 
-    public bool UsesAuxiliary => imputer is not TwoWayImputer;
+    public bool UsesAuxiliary { get; init; } = true;
 
     public Fit Apply(Sample sample, RandomStream random)
     {

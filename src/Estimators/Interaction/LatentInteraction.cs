@@ -12,30 +12,40 @@ internal sealed class LatentInteraction
 
     public LatentInteraction(ParameterTable table, string method)
     {
-        (Table, this.method) = (table, method);
-        Parameter[] terms = [.. table.Parameters.Where(p => p.IsInteraction)];
-        Term = terms.FirstOrDefault()
-            ?? throw table.Syntax.Place.Fault(
+        this.method = method;
+        Table = table;
+        Parameter[] products = [.. table.Parameters.Where(p => p.IsInteraction)];
+        if (products.Length == 0)
+        {
+            throw table.Syntax.Place.Fault(
                 $"{method} needs an interaction of two factors, as in 'Y ~ X + Z + X:Z'. For a linear model use fiml."
             );
-        (First, Second) = (Term.Right.Split(':')[0], Term.Right.Split(':')[1]);
-        Refuse(terms.Skip(1).Where(other => other.Right != Term.Right), "a second interaction");
-        Refuse(terms.Where(_ => First == Second), "a quadratic term");
+        }
+        Slope = products[0];
+        string[] factors = Slope.Right.Split(':');
+        First = factors[0];
+        Second = factors[1];
+        Refuse(products.Where(other => other.Right != Slope.Right), "a second interaction");
+        if (First == Second)
+        {
+            Refuse(products, "a quadratic term");
+        }
+        if (!factors.All(table.Latent.Contains))
+        {
+            Refuse(products, "an interaction with an observed variable");
+        }
+        Refuse(p => p.IsPath && factors.Contains(p.To), "a path to a factor of the interaction");
         Refuse(
-            terms.Where(_ => !table.Latent.Contains(First) || !table.Latent.Contains(Second)),
-            "an interaction with an observed variable"
-        );
-        Refuse(table.Parameters.Where(p => p.IsPath && IsFactor(p.To)), "a path to a factor of the interaction");
-        Refuse(
-            table.Parameters.Where(p => p.Kind == TermKind.Intercept && IsFactor(p.Left) && p.Fixed != 0),
+            p => p.Kind == TermKind.Intercept && factors.Contains(p.Left) && p.Fixed != 0,
             "a mean other than 0 for a factor of the interaction"
         );
-        RefuseUnlessSimple([First, Second]);
+        RefuseUnlessSimple(factors);
     }
 
     public ParameterTable Table { get; }
 
-    public Parameter Term { get; }
+    /// <summary>The regression on the product.</summary>
+    public Parameter Slope { get; }
 
     public string First { get; }
 
@@ -45,20 +55,10 @@ internal sealed class LatentInteraction
     public static SaturatedFit SaturatedOf(Sample sample, EmRule em) =>
         sample.Shared(em, () => SaturatedFit.Of(sample.Scores, em, sample.Kept));
 
-    public bool IsFactor(string name) => name == First || name == Second;
-
     public Parameter[] LoadingsOf(string factor) =>
         [.. Table.Parameters.Where(p => p.Kind == TermKind.Loading && p.Left == factor)];
 
-    public void Refuse(IEnumerable<Parameter> offending, string what)
-    {
-        if (offending.FirstOrDefault() is Parameter parameter)
-        {
-            throw parameter.Place.Fault(
-                $"{method} cannot fit {what} ('{parameter.Term}'). Remove it, or use another method."
-            );
-        }
-    }
+    public void Refuse(Func<Parameter, bool> offends, string what) => Refuse(Table.Parameters.Where(offends), what);
 
     /// <summary>Each indicator of these factors must be observed, and tied to nothing but its factor.</summary>
     public void RefuseUnlessSimple(IEnumerable<string> factors)
@@ -66,20 +66,25 @@ internal sealed class LatentInteraction
         Parameter[] loadings = [.. factors.SelectMany(LoadingsOf)];
         HashSet<string> indicators = [.. loadings.Select(p => p.Right)];
         Refuse(loadings.Where(p => Table.Latent.Contains(p.Right)), "a higher-order factor");
-        Refuse(
-            Table
-                .Parameters.Where(p => p.Kind == TermKind.Loading && indicators.Contains(p.Right))
-                .GroupBy(p => p.Right)
-                .SelectMany(same => same.Skip(1)),
-            "a cross-loading"
+        IEnumerable<Parameter> onIndicators = Table.Parameters.Where(p =>
+            p.Kind == TermKind.Loading && indicators.Contains(p.Right)
         );
-        IEnumerable<Parameter> touching = Table.Parameters.Where(p =>
-            indicators.Contains(p.Left) || indicators.Contains(p.Right)
-        );
-        Refuse(touching.Where(p => p.Kind == TermKind.Regression), "a regression that involves an indicator");
+        Refuse(onIndicators.GroupBy(p => p.Right).SelectMany(same => same.Skip(1)), "a cross-loading");
+        bool Touches(Parameter p) => indicators.Contains(p.Left) || indicators.Contains(p.Right);
+        Refuse(p => Touches(p) && p.Kind == TermKind.Regression, "a regression that involves an indicator");
         Refuse(
-            touching.Where(p => p.Kind == TermKind.Covariance && !p.IsVariance && p.Fixed != 0),
+            p => Touches(p) && p.Kind == TermKind.Covariance && !p.IsVariance && p.Fixed != 0,
             "a residual covariance"
         );
+    }
+
+    private void Refuse(IEnumerable<Parameter> offending, string what)
+    {
+        if (offending.FirstOrDefault() is Parameter parameter)
+        {
+            throw parameter.Place.Fault(
+                $"{method} cannot fit {what} ('{parameter.Term}'). Remove it, or use another method."
+            );
+        }
     }
 }

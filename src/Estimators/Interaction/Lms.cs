@@ -1,105 +1,116 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
+using Sim.Estimators.Inference;
+using Sim.Estimators.Losses;
 using Sim.Estimators.Normal;
-using Sim.Estimators.Sem;
-using Sim.Models.Data;
+using Sim.Estimators.Solutions;
+using Sim.Estimators.Statistics;
 using Sim.Models.Input;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Interaction;
 
-/// <summary><c>lms</c> with FIML: fixed Gauss-Hermite nodes over the first factor of X:Z, and observed information.</summary>
+/// <summary>
+/// <c>lms</c> with FIML: fixed Gauss-Hermite nodes over the first factor of X:Z, and observed information. Its loss is
+/// no function of moments, so it has a search of its own.
+/// </summary>
 internal sealed class Lms : IMethod
 {
     private readonly LmsModel model;
     private readonly EmRule em;
+    private readonly FitBuilder<ISolution> builder;
 
     /// <summary>The position of each of the linear model's observed variables among the scores.</summary>
     private readonly int[] linearOrder;
 
     public Lms(Analysis analysis, int nodes, EmRule em)
     {
-        (model, this.em) = (new LmsModel(analysis.RequiredModel, nodes), em);
+        this.em = em;
+        model = new LmsModel(analysis.RequiredModel, nodes);
         linearOrder = [.. model.Linear.Table.Observed.Select(model.Table.Observed.IndexOf)];
-        Terms = new([.. model.Outputs.Select(output => output.Term), Term.LogLikelihood]);
+        builder = new(
+            model.Outputs,
+            new InverseInformation(Information.Observed),
+            [new LogLikelihood()],
+            analysis.IsWanted
+        );
     }
 
-    public TermList Terms { get; }
+    public TermList Terms => builder.Terms;
+
+    private static Outcome VanishedVariance =>
+        new(Problems.Nonconverged | Problems.NegativeVariance, "a unique variance was driven to 0");
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        Workspace workspace = sample.Scratch;
-        SaturatedFit saturated = LatentInteraction.SaturatedOf(sample, em);
-        var fit = new Fit(Terms) { Cases = saturated.Step.Data.Cases };
-        var likelihood = new LmsLikelihood(model, sample.Scores, saturated.Step.Data, workspace);
-        Span<double> free = workspace.Doubles(model.FreeCount);
-        if (
-            saturated.HasConstant
-            || Start(likelihood, saturated.Guide(workspace).Select(linearOrder), fit.Cases.Value, free, workspace)
-                is not Matrix inverse
-        )
-        {
-            fit.Outcome = saturated.HasConstant ? saturated.Estimates.Outcome : Outcome.Of(SearchEnd.BadStart);
-            return fit;
-        }
-        var search = new Bfgs(likelihood, free.Length, workspace);
-        SearchEnd end = search.Minimize(free, inverse);
-        fit.Outcome =
-            end == SearchEnd.Diverged
-                ? new Outcome(Problems.Nonconverged | Problems.NegativeVariance, "a unique variance was driven to 0")
-                : Outcome.Of(end);
-        if (fit.Outcome.IsOk)
-        {
-            SemReport.AddOutputs(fit, model.Outputs, free, search.Covariance);
-            double varX = model.Natural[LmsModel.VarX].Evaluate(free),
-                varZ = model.Natural[LmsModel.VarZ].Evaluate(free);
-            fit.Outcome |=
-                varZ < 0 || model.Natural[LmsModel.Psi].Evaluate(free) < 0 ? Outcome.NegativeVariance
-                : Math.Pow(model.Natural[LmsModel.CovXZ].Evaluate(free), 2) > varX * varZ ? Outcome.CorrelationAboveOne
-                : default;
-            fit.Estimates[^1] = new Estimate(-search.Value);
-        }
+        var data = new IncompleteData(LatentInteraction.SaturatedOf(sample, em), sample.Scratch);
+        (LmsSolution? solution, Outcome outcome) = Solve(data, sample);
+        Fit fit = builder.Build(solution, outcome, sample.Scratch);
+        fit.Cases = data.Cases;
         return fit;
     }
 
-    /// <summary>
-    /// Starts at the linear model's fit or, where that is outside the domain, at its starting values. Returns the inverse of
-    /// the outer products of the gradients there.
-    /// </summary>
-    private Matrix? Start(LmsLikelihood likelihood, Moments moments, int cases, Span<double> free, Workspace workspace)
+    private (LmsSolution? Solution, Outcome Outcome) Solve(IncompleteData data, Sample sample)
     {
-        var linear = new SemSearch(
-            model.Linear,
-            new CompleteLikelihood(moments, cases, workspace),
-            new FitRules(),
-            workspace
-        );
-        Span<double> rough = workspace.Doubles(model.Linear.FreeCount);
-        for (int attempt = linear.Start(moments).IsOk ? -1 : 0; attempt < StartValues.Attempts; attempt++)
+        if (data.Saturated.HasConstant)
         {
-            if (attempt >= 0)
-            {
-                StartValues.Fill(model.Linear, moments, attempt, rough, workspace);
-                linear.MoveTo(rough);
-            }
+            return (null, data.Saturated.Estimates.Outcome);
+        }
+        Workspace workspace = sample.Scratch;
+        var likelihood = new LmsLikelihood(model, sample.Scores, data.Saturated.Step.Data, workspace);
+        var free = new double[model.FreeCount];
+        var moments = new SampleMoments(data.Moments.Select(linearOrder), data.Cases);
+        if (Start(likelihood, moments, free, workspace) is not Matrix inverse)
+        {
+            return (null, Outcome.Of(SearchEnd.BadStart));
+        }
+        var search = new Bfgs(likelihood, free.Length, workspace);
+        SearchEnd end = search.Minimize(free, inverse);
+        return end switch
+        {
+            SearchEnd.Converged => (new LmsSolution(model, free, search.Value, search.Covariance), Outcome.Ok),
+            SearchEnd.Diverged => (null, VanishedVariance),
+            _ => (null, Outcome.Of(end)),
+        };
+    }
+
+    /// <summary>Sets the starting values, and returns the inverse of the outer products of the gradients there.</summary>
+    private Matrix? Start(LmsLikelihood likelihood, SampleMoments moments, Span<double> free, Workspace workspace)
+    {
+        foreach (double[] linear in LinearPoints(moments, workspace))
+        {
             for (int k = 0; k < free.Length; k++)
             {
-                free[k] =
-                    model.StartFrom[k].Slot < 0
-                        ? model.StartFrom[k].Otherwise
-                        : linear.Implied.ValueOf(model.Linear.Slots[model.StartFrom[k].Slot]);
+                free[k] = model.StartFrom[k].Evaluate(linear);
             }
             if (
                 !likelihood.HasDiverged(free)
                 && likelihood.OuterProducts(free) is Matrix outer
-                && SemReport.Invert(outer) is Matrix inverse
+                && InformationMatrix.Invert(outer) is Matrix inverse
             )
             {
                 return inverse;
             }
         }
         return null;
+    }
+
+    /// <summary>The linear model's fit and, in case that is outside the domain, its starting values.</summary>
+    private IEnumerable<double[]> LinearPoints(SampleMoments moments, Workspace workspace)
+    {
+        Attempt fitted = new Search(model.Linear, new FitRules(), workspace).Minimize([
+            new NormalLikelihood(moments, workspace),
+        ]);
+        if (fitted.Solution is not null)
+        {
+            yield return fitted.Solution.Free.ToArray();
+        }
+        for (int attempt = 0; attempt < StartValues.Attempts; attempt++)
+        {
+            var point = new double[model.Linear.FreeCount];
+            StartValues.Fill(model.Linear, moments.Moments, attempt, point, workspace);
+            yield return point;
+        }
     }
 }

@@ -81,7 +81,7 @@ internal sealed class LmsLikelihood : IGradientObjective
                 natural[a, b] = natural[b, a] = Vector512.Sum(byLane[a, b]);
             }
         }
-        foreach (Slope slope in model.Slopes)
+        foreach (FirstDerivative slope in model.FirstDerivatives)
         {
             chain[slope.Slot, slope.Free] = slope.Value.Evaluate(x);
         }
@@ -112,7 +112,7 @@ internal sealed class LmsLikelihood : IGradientObjective
             logLikelihood += patterns.Rows(g).Length * terms.Constant + AddBlocks(terms, first, BlockCount(g), scores);
         }
         gradient.Clear();
-        foreach (Slope slope in model.Slopes)
+        foreach (FirstDerivative slope in model.FirstDerivatives)
         {
             gradient[slope.Free] -= slope.Value.Evaluate(x) * Vector512.Sum(scores[0, slope.Slot]);
         }

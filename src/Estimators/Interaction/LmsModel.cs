@@ -1,3 +1,4 @@
+using Sim.Estimators.Fits;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;
@@ -10,106 +11,57 @@ namespace Sim.Estimators.Interaction;
 /// </summary>
 internal sealed class LmsModel
 {
-    public const int VarX = 0,
-        CovXZ = 1,
-        VarZ = 2,
-        G0 = 3,
-        G1 = 4,
-        G2 = 5,
-        G3 = 6,
-        Psi = 7;
+    public const int VarX = 0;
+    public const int CovXZ = 1;
+    public const int VarZ = 2;
+    public const int G0 = 3;
+    public const int G1 = 4;
+    public const int G2 = 5;
+    public const int G3 = 6;
+    public const int Psi = 7;
 
     /// <summary>In <see cref="FactorOf"/>: the outcome is observed, and this variable is it.</summary>
     public const int Outcome = 3;
 
     public LmsModel(ParameterTable table, int nodes)
     {
+        Table = table;
         var interaction = new LatentInteraction(table, "lms");
-        (string x, string z, string y) = (interaction.First, interaction.Second, interaction.Term.Left);
-        string[] factors = [x, z, y];
+        string outcome = interaction.Slope.Left;
+        string[] factors = [interaction.First, interaction.Second, outcome];
         interaction.Refuse(
-            table.Parameters.Where(p => p.Kind == TermKind.Loading && !factors.Contains(p.Left)),
+            p => p.Kind == TermKind.Loading && !factors.Contains(p.Left),
             "a factor besides the two of the interaction and the outcome"
         );
-        interaction.RefuseUnlessSimple([y]);
-        Dictionary<string, int> positions = new()
-        {
-            [$"{x}~~{x}"] = VarX,
-            [Term.Covariance(x, z).Canonical] = CovXZ,
-            [$"{z}~~{z}"] = VarZ,
-            [$"{y}~1"] = G0,
-            [$"{y}~{x}"] = G1,
-            [$"{y}~{z}"] = G2,
-            [$"{y}~{x}:{z}"] = G3,
-            [$"{y}~~{y}"] = Psi,
-        };
-        FactorOf =
-        [
-            .. table.Observed.Select(name =>
-                name == y
-                    ? Outcome
-                    : Array.FindIndex(factors, factor => interaction.LoadingsOf(factor).Any(p => p.Right == name))
-            ),
-        ];
-        foreach (
-            (int j, string name) in table
-                .Observed.Index()
-                .Where(variable => FactorOf[variable.Index] is >= 0 and not Outcome)
-        )
-        {
-            (positions[$"{factors[FactorOf[j]]}=~{name}"], positions[$"{name}~1"], positions[$"{name}~~{name}"]) = (
-                Loading(j),
-                Intercept(j),
-                Unique(j)
-            );
-        }
-        int PositionOf(Parameter p) => positions.GetValueOrDefault(p.Term.Canonical, -1);
+        interaction.RefuseUnlessSimple([outcome]);
+        int MeasuredBy(string name) =>
+            Array.FindIndex(factors, factor => interaction.LoadingsOf(factor).Any(p => p.Right == name));
+        FactorOf = [.. table.Observed.Select(name => name == outcome ? Outcome : MeasuredBy(name))];
+
+        Dictionary<Term, int> positions = NaturalPositions(factors);
         interaction.Refuse(
-            table.Parameters.Where(p => PositionOf(p) < 0 && (p.Fixed != 0 || p.IsPath)),
+            p => !positions.ContainsKey(p.Term) && (p.Fixed != 0 || p.IsPath),
             "a term outside the measurement of the three variables and their one regression"
         );
         interaction.Refuse(
-            table.Parameters.Where(p => p.IsVariance && p.Fixed <= 0 && table.Observed.Contains(p.Left)),
+            p => p.IsVariance && p.Fixed <= 0 && table.Observed.Contains(p.Left),
             "an indicator without error, such as a factor's only one,"
         );
 
         var substitution = new Substitution(table);
-        (FreeCount, Outputs, Table) = (substitution.FreeCount, substitution.Outputs, table);
+        FreeCount = substitution.FreeCount;
+        Outputs = substitution.Outputs;
         Natural = [.. Enumerable.Repeat(Expression.Zero, Loading(FactorOf.Length))];
-        foreach (
-            (Parameter p, Expression value) in table
-                .Parameters.Zip(substitution.Values)
-                .Where(pair => PositionOf(pair.First) >= 0)
-        )
+        foreach ((Parameter parameter, Expression value) in table.Parameters.Zip(substitution.Values))
         {
-            Natural[PositionOf(p)] = value;
+            if (positions.TryGetValue(parameter.Term, out int position))
+            {
+                Natural[position] = value;
+            }
         }
-        Slopes = Slope.Of(Natural);
-        Linear = new SemModel(
-            new ParameterTable(
-                table.Syntax with
-                {
-                    Parameters =
-                    [
-                        .. table.Parameters.Where(p => !p.IsInteraction).Select(p => p with { Freed = true }),
-                    ],
-                    Constraints = [],
-                    Definitions = [],
-                }
-            )
-        );
-        Linear = table.Syntax.Constraints.Count == 0 ? Identification.Checked(Linear) : Linear;
-        StartFrom =
-        [
-            .. Enumerable
-                .Range(0, FreeCount)
-                .Select(free =>
-                    table.Parameters[substitution.Values.ToList().FindIndex(value => (value as Symbol)?.Index == free)]
-                )
-                .Select(p =>
-                    (Linear.Table.Parameters.ToList().FindIndex(other => other.Identity == p.Identity), p.Start ?? 0)
-                ),
-        ];
+        FirstDerivatives = FirstDerivative.Of(Natural);
+        Linear = WithoutInteraction(table);
+        StartFrom = [.. Enumerable.Range(0, FreeCount).Select(free => StartOf(free, substitution))];
         Nodes = [.. GaussHermite.Rule(nodes).Select(node => (node.Node, Math.Log(node.Weight)))];
     }
 
@@ -124,13 +76,13 @@ internal sealed class LmsModel
 
     public Expression[] Natural { get; }
 
-    public Slope[] Slopes { get; }
+    public FirstDerivative[] FirstDerivatives { get; }
 
     /// <summary>The model without the interaction, for starting values.</summary>
     public SemModel Linear { get; }
 
-    /// <summary>For each free parameter, its slot in the linear model or, where it has none, a value.</summary>
-    public (int Slot, double Otherwise)[] StartFrom { get; }
+    /// <summary>The starting value of each free parameter, in terms of those of the linear model.</summary>
+    public Expression[] StartFrom { get; }
 
     public (double Node, double LogWeight)[] Nodes { get; }
 
@@ -139,4 +91,50 @@ internal sealed class LmsModel
     public static int Intercept(int variable) => Loading(variable) + 1;
 
     public static int Unique(int variable) => Loading(variable) + 2;
+
+    /// <summary>It drops the constraints too, so only without any does its identification tell.</summary>
+    private static SemModel WithoutInteraction(ParameterTable table)
+    {
+        Parameter[] linear = [.. table.Parameters.Where(p => !p.IsInteraction).Select(p => p with { Freed = true })];
+        var model = new SemModel(
+            new ParameterTable(table.Syntax with { Parameters = linear, Constraints = [], Definitions = [] })
+        );
+        return table.Syntax.Constraints.Count == 0 ? Identification.Checked(model) : model;
+    }
+
+    private Dictionary<Term, int> NaturalPositions(string[] factors)
+    {
+        string x = factors[0];
+        string z = factors[1];
+        string y = factors[2];
+        Dictionary<Term, int> positions = new()
+        {
+            [Term.Variance(x)] = VarX,
+            [Term.Covariance(x, z)] = CovXZ,
+            [Term.Variance(z)] = VarZ,
+            [Term.Intercept(y)] = G0,
+            [Term.Regression(y, x)] = G1,
+            [Term.Regression(y, z)] = G2,
+            [Term.Regression(y, $"{x}:{z}")] = G3,
+            [Term.Variance(y)] = Psi,
+        };
+        foreach ((int j, string name) in Table.Observed.Index())
+        {
+            if (FactorOf[j] is >= 0 and not Outcome)
+            {
+                positions[Term.Loading(factors[FactorOf[j]], name)] = Loading(j);
+                positions[Term.Intercept(name)] = Intercept(j);
+                positions[Term.Variance(name)] = Unique(j);
+            }
+        }
+        return positions;
+    }
+
+    private Expression StartOf(int free, Substitution substitution)
+    {
+        int own = substitution.Values.ToList().FindIndex(value => (value as Symbol)?.Index == free);
+        Parameter parameter = Table.Parameters[own];
+        int slot = Linear.Table.Parameters.ToList().FindIndex(other => other.Identity == parameter.Identity);
+        return slot >= 0 ? Linear.Slots[slot].Value : parameter.Start ?? 0;
+    }
 }

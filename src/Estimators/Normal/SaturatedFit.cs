@@ -1,4 +1,3 @@
-using Sim.Models.Data;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Normal;
@@ -10,18 +9,8 @@ internal sealed record SaturatedFit(Expectation Step, Saturated Estimates)
 
     public static SaturatedFit Of(Matrix data, EmRule em, Workspace workspace, MissingPatterns? patterns = null)
     {
-        var step = new Expectation(new PatternRows(data, patterns ?? new MissingPatterns(data), workspace), workspace);
+        var rows = new PatternRows(data, patterns ?? new MissingPatterns(data), workspace);
+        var step = new Expectation(rows, workspace);
         return new SaturatedFit(step, SaturatedEm.Estimate(step, em, workspace));
-    }
-
-    /// <summary>Moments to take starting values from: the estimates, moved away from singularity if EM failed.</summary>
-    public Moments Guide(Workspace workspace)
-    {
-        Moments guide = Estimates.Moments with { Covariance = workspace.Copy(Estimates.Moments.Covariance) };
-        for (int j = 0; !Estimates.Outcome.IsOk && j < guide.Size; j++)
-        {
-            guide.Covariance[j, j] *= 1.05;
-        }
-        return guide;
     }
 }

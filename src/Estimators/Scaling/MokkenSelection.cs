@@ -1,3 +1,4 @@
+using Sim.Estimators.Analyses;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Scaling;

@@ -1,22 +1,34 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Normal;
+using Sim.Estimators.Inference;
+using Sim.Estimators.Statistics;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Sem;
 
-/// <summary>Scores complete items and fits the model by maximum likelihood.</summary>
-internal sealed class SemAnalysis(Analysis analysis, Information information) : ICompleteAnalysis
+/// <summary>Scores complete items and fits the model to their moments.</summary>
+internal sealed class SemAnalysis : ICompleteAnalysis
 {
-    private readonly MaximumLikelihood likelihood = new(analysis.Sem, analysis.Rules, information);
+    private readonly SemEstimator estimator;
 
-    public TermList Terms => likelihood.Terms;
+    /// <summary>The pooled test is made from the solutions, so a completed data set needs no derived terms.</summary>
+    private readonly SemEstimator ofImputations;
 
-    public TermList PooledTerms { get; } = SemReport.TermsOf(analysis.Sem, Term.Imputations);
+    public SemAnalysis(Analysis analysis, SemSteps steps)
+    {
+        estimator = new SemEstimator(analysis, steps);
+        ofImputations = new SemEstimator(analysis, steps with { Derived = [] });
+        PooledTerms = new TermList([.. ofImputations.Terms, .. ChiSquareTerms.Plain.All, Term.Imputations]);
+    }
+
+    public TermList Terms => estimator.Terms;
+
+    public TermList PooledTerms { get; }
 
     public Fit Analyse(Matrix items, Sample sample) =>
-        likelihood.FitComplete(analysis.Scoring.MomentsOf(items, sample.Scratch), items.Rows, sample.Scratch);
+        estimator.Fit([SampleMoments.OfScales(items, sample)], sample.Scratch);
 
-    public IImputationPool StartPool(Sample sample, int fewest) => new SemPool(likelihood, PooledTerms, sample, fewest);
+    public IImputationPool StartPool(Sample sample, int fewest) =>
+        new SolutionPool(ofImputations, PooledTerms, sample, fewest);
 }

@@ -43,10 +43,22 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
     public void Pack(Span<double> packed)
     {
         Mean.Row(0).CopyTo(packed);
-        for (int i = 0, at = Size; i < Size; at += Size - i, i++)
+        int position = Size;
+        for (int i = 0; i < Size; i++)
         {
-            Covariance.Row(i)[i..].CopyTo(packed[at..]);
+            Covariance.Row(i)[i..].CopyTo(packed[position..]);
+            position += Size - i;
         }
+    }
+
+    /// <summary>These moments less the others, packed in one row.</summary>
+    public void PackDifference(Moments others, Matrix difference, Workspace workspace)
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix packed = workspace.Matrix(1, difference.Columns);
+        Pack(difference.Row(0));
+        others.Pack(packed.Row(0));
+        Vectors.AddScaled(difference, -1, packed);
     }
 
     public void CopyTo(Moments target)

@@ -6,50 +6,69 @@ namespace Sim.Models.Sem;
 /// <summary>Rough covariances of a factor with every variable known so far, for <see cref="StartValues"/>.</summary>
 internal static class FactorStandIn
 {
-    private const double Strongest = 0.9;
+    private const double WeakestLoading = 0.2;
+    private const double TypicalLoading = 0.6;
+    private const double StrongestLoading = 0.9;
+    private const double StrongestCorrelation = 0.8;
+    private const int Passes = 4;
 
     public static void Add(SemModel model, int factor, Matrix covariance, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
         int[] slots = model.LoadingsOf[factor];
-        int all = covariance.Rows;
-        Span<double> sd = workspace.Doubles(all),
-            withFactor = workspace.Doubles(all);
         Span<int> items = workspace.Span<int>(slots.Length);
-        for (int v = 0; v < all; v++)
+        for (int i = 0; i < slots.Length; i++)
+        {
+            items[i] = model.Slots[slots[i]].Row;
+        }
+        Span<double> sd = workspace.Doubles(covariance.Rows);
+        for (int v = 0; v < sd.Length; v++)
         {
             sd[v] = Math.Sqrt(covariance[v, v]);
         }
-        Matrix correlations = workspace.Matrix(slots.Length, all);
-        for (int i = 0; i < slots.Length; i++)
-        {
-            int item = items[i] = model.Slots[slots[i]].Row;
-            for (int v = 0; v < all; v++)
-            {
-                correlations[i, v] = sd[v] * sd[item] > 0 ? covariance[item, v] / (sd[v] * sd[item]) : 0;
-            }
-        }
+        Matrix correlations = Correlations(covariance, items, sd, workspace);
         Span<double> loadings = StandardizedLoadings(correlations, items, workspace);
-        double squares = 0;
-        for (int i = 0; i < slots.Length; i++)
-        {
-            squares += loadings[i] * loadings[i];
-            for (int v = 0; v < all; v++)
-            {
-                withFactor[v] += loadings[i] * correlations[i, v];
-            }
-        }
         double scale = SignedScale(model, factor, loadings, sd);
-        for (int v = 0; v < all; v++)
+        for (int v = 0; v < sd.Length; v++)
         {
             int own = items.IndexOf(v);
-            double correlation =
-                own >= 0 ? loadings[own]
-                : squares > 0 ? Math.Clamp(withFactor[v] / squares, -0.8, 0.8)
-                : 0;
-            covariance[factor, v] = covariance[v, factor] = correlation * scale * sd[v];
+            double correlation = own >= 0 ? loadings[own] : CorrelationWith(v, loadings, correlations);
+            covariance.SetSymmetric(factor, v, correlation * scale * sd[v]);
         }
         covariance[factor, factor] = scale * scale;
+    }
+
+    /// <summary>A row for each item and a column for each variable.</summary>
+    private static Matrix Correlations(
+        Matrix covariance,
+        ReadOnlySpan<int> items,
+        ReadOnlySpan<double> sd,
+        Workspace workspace
+    )
+    {
+        Matrix correlations = workspace.Matrix(items.Length, sd.Length);
+        for (int i = 0; i < items.Length; i++)
+        {
+            for (int v = 0; v < sd.Length; v++)
+            {
+                double divisor = sd[v] * sd[items[i]];
+                correlations[i, v] = divisor > 0 ? covariance[items[i], v] / divisor : 0;
+            }
+        }
+        return correlations;
+    }
+
+    /// <summary>By least squares, from the variable's correlations with the items.</summary>
+    private static double CorrelationWith(int variable, ReadOnlySpan<double> loadings, Matrix correlations)
+    {
+        double products = 0;
+        double squares = 0;
+        for (int i = 0; i < loadings.Length; i++)
+        {
+            products += loadings[i] * correlations[i, variable];
+            squares += loadings[i] * loadings[i];
+        }
+        return squares > 0 ? Math.Clamp(products / squares, -StrongestCorrelation, StrongestCorrelation) : 0;
     }
 
     /// <summary>The factor's standard deviation, negative if its marker runs against the loadings.</summary>
@@ -68,13 +87,19 @@ internal static class FactorStandIn
                 return loadings[i] * sd[slot.Row] / marker;
             }
         }
-        return model.Slots[model.VarianceOf[factor]].Fixed is > 0 and double variance ? Math.Sqrt(variance) : 1;
+        double variance = model.Slots[model.VarianceOf[factor]].Fixed ?? 0;
+        return variance > 0 ? Math.Sqrt(variance) : 1;
     }
 
     /// <summary>Damped least-squares passes over the correlations between items, kept away from 0 and 1.</summary>
     private static Span<double> StandardizedLoadings(Matrix correlations, ReadOnlySpan<int> items, Workspace workspace)
     {
         Span<double> loadings = workspace.Doubles(items.Length);
+        if (items.Length == 1)
+        {
+            loadings[0] = StrongestLoading;
+            return loadings;
+        }
         for (int i = 0; i < items.Length; i++)
         {
             double agreement = 0;
@@ -82,31 +107,36 @@ internal static class FactorStandIn
             {
                 agreement += correlations[i, items[j]] * loadings[j];
             }
-            loadings[i] =
-                items.Length == 1 ? Strongest
-                : agreement < 0 ? -0.6
-                : 0.6;
+            loadings[i] = agreement < 0 ? -TypicalLoading : TypicalLoading;
         }
-        for (int pass = 0; pass < 4 && items.Length > 1; pass++)
+        for (int pass = 0; pass < Passes; pass++)
         {
             for (int i = 0; i < items.Length; i++)
             {
-                double top = 0,
-                    bottom = 0;
-                for (int j = 0; j < items.Length; j++)
-                {
-                    if (j != i)
-                    {
-                        (top, bottom) = (
-                            top + correlations[i, items[j]] * loadings[j],
-                            bottom + loadings[j] * loadings[j]
-                        );
-                    }
-                }
-                double next = (loadings[i] + top / bottom) / 2;
-                loadings[i] = Math.CopySign(Math.Clamp(Math.Abs(next), 0.2, Strongest), next);
+                double next = (loadings[i] + LoadingGivenOthers(i, loadings, correlations, items)) / 2;
+                loadings[i] = Math.CopySign(Math.Clamp(Math.Abs(next), WeakestLoading, StrongestLoading), next);
             }
         }
         return loadings;
+    }
+
+    private static double LoadingGivenOthers(
+        int item,
+        ReadOnlySpan<double> loadings,
+        Matrix correlations,
+        ReadOnlySpan<int> items
+    )
+    {
+        double products = 0;
+        double squares = 0;
+        for (int j = 0; j < items.Length; j++)
+        {
+            if (j != item)
+            {
+                products += correlations[item, items[j]] * loadings[j];
+                squares += loadings[j] * loadings[j];
+            }
+        }
+        return products / squares;
     }
 }

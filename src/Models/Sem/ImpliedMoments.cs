@@ -10,7 +10,6 @@ namespace Sim.Models.Sem;
 /// </summary>
 internal sealed class ImpliedMoments
 {
-    private readonly Matrix residuals;
     private readonly Matrix intercepts;
     private readonly Matrix scratch;
     private readonly Matrix point;
@@ -19,13 +18,13 @@ internal sealed class ImpliedMoments
     {
         int all = model.Variables.Count;
         Model = model;
-        (Effects, residuals, scratch) = (
-            workspace.Matrix(all, all),
-            workspace.Matrix(all, all),
-            workspace.Matrix(all, all)
-        );
-        (intercepts, point) = (workspace.Matrix(1, all), workspace.Matrix(1, model.FreeCount));
-        (All, Observed) = (Moments.Zero(all, workspace), Moments.Zero(model.ObservedCount, workspace));
+        Effects = workspace.Matrix(all, all);
+        Residuals = workspace.Matrix(all, all);
+        All = Moments.Zero(all, workspace);
+        Observed = Moments.Zero(model.ObservedCount, workspace);
+        intercepts = workspace.Matrix(1, all);
+        scratch = workspace.Matrix(all, all);
+        point = workspace.Matrix(1, model.FreeCount);
     }
 
     public SemModel Model { get; }
@@ -36,7 +35,7 @@ internal sealed class ImpliedMoments
     public Matrix Effects { get; }
 
     /// <summary>S.</summary>
-    public Matrix Residuals => residuals;
+    public Matrix Residuals { get; }
 
     public Moments All { get; }
 
@@ -49,23 +48,13 @@ internal sealed class ImpliedMoments
     public bool TryMoveTo(ReadOnlySpan<double> free)
     {
         free.CopyTo(point.Row(0));
-        foreach (ref readonly Slot slot in Model.Slots.AsSpan())
-        {
-            if (slot.Kind == TermKind.Covariance)
-            {
-                residuals[slot.Row, slot.Column] = residuals[slot.Column, slot.Row] = ValueOf(slot);
-            }
-            else if (slot.Kind == TermKind.Intercept)
-            {
-                intercepts[0, slot.Row] = ValueOf(slot);
-            }
-        }
+        SetResidualMoments();
         if (!TrySetEffects())
         {
             return false;
         }
         Products.Multiply(intercepts, Effects, All.Mean);
-        Products.Multiply(residuals, Effects, scratch);
+        Products.Multiply(Residuals, Effects, scratch);
         Products.TransposeMultiply(Effects, scratch, All.Covariance);
         int size = Observed.Size;
         All.Mean.Row(0)[..size].CopyTo(Observed.Mean.Row(0));
@@ -76,7 +65,26 @@ internal sealed class ImpliedMoments
         return true;
     }
 
-    /// <summary>Without a loop, a variable's effects are its own plus those of the variables it points at, and nothing is inverted.</summary>
+    private void SetResidualMoments()
+    {
+        Matrix residuals = Residuals;
+        foreach (ref readonly Slot slot in Model.Slots.AsSpan())
+        {
+            if (slot.Kind == TermKind.Covariance)
+            {
+                residuals.SetSymmetric(slot.Row, slot.Column, ValueOf(slot));
+            }
+            else if (slot.Kind == TermKind.Intercept)
+            {
+                intercepts[0, slot.Row] = ValueOf(slot);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Without a loop, a variable's effects are its own plus those of the variables it points at, and nothing is
+    /// inverted.
+    /// </summary>
     private bool TrySetEffects()
     {
         Effects.SetIdentity();

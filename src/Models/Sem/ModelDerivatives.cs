@@ -18,16 +18,22 @@ internal sealed class ModelDerivatives
     private readonly Direction[] directions;
     private readonly Matrix basis;
     private readonly Matrix scratch;
-    private readonly Matrix meanPull;
-    private readonly Matrix covariancePull;
+
+    /// <summary>g'B and B'G B, for the last gradient g in the means and G in the covariances.</summary>
+    private readonly Matrix meanGradient;
+    private readonly Matrix covarianceGradient;
 
     public ModelDerivatives(ImpliedMoments implied, Workspace workspace)
     {
-        (this.implied, this.workspace, model) = (implied, workspace, implied.Model);
+        this.implied = implied;
+        this.workspace = workspace;
+        model = implied.Model;
+        directions = new Direction[model.FirstDerivatives.Length];
         int width = 2 * model.Variables.Count;
-        directions = new Direction[model.Slopes.Length];
-        (basis, scratch) = (workspace.Matrix(model.ObservedCount, width), workspace.Matrix(model.ObservedCount, width));
-        (meanPull, covariancePull) = (workspace.Matrix(1, width), workspace.Matrix(width, width));
+        basis = workspace.Matrix(model.ObservedCount, width);
+        scratch = workspace.Matrix(model.ObservedCount, width);
+        meanGradient = workspace.Matrix(1, width);
+        covarianceGradient = workspace.Matrix(width, width);
     }
 
     /// <summary>Follows the implied moments to their current point. The other members need this first.</summary>
@@ -45,21 +51,20 @@ internal sealed class ModelDerivatives
         }
         for (int k = 0; k < directions.Length; k++)
         {
-            Slope slope = model.Slopes[k];
-            directions[k] = DirectionOf(model.Slots[slope.Slot], slope.Free, slope.Value.Evaluate(implied.Free));
+            (int slot, int free, Expression derivative) = model.FirstDerivatives[k];
+            directions[k] = DirectionOf(model.Slots[slot], free, derivative.Evaluate(implied.Free));
         }
     }
 
-    /// <summary>The chain rule, from a function's derivatives in the means and (entry by entry) the covariances.</summary>
-    public void Gradient(Moments pull, Span<double> gradient)
+    /// <summary>The chain rule, from a gradient in the means and, entry by entry, the covariances.</summary>
+    public void AddGradient(Moments inMoments, Span<double> gradient)
     {
-        Products.Multiply(pull.Mean, basis, meanPull);
-        Products.Multiply(pull.Covariance, basis, scratch);
-        Products.TransposeMultiply(basis, scratch, covariancePull);
-        gradient.Clear();
+        Products.Multiply(inMoments.Mean, basis, meanGradient);
+        Products.Multiply(inMoments.Covariance, basis, scratch);
+        Products.TransposeMultiply(basis, scratch, covarianceGradient);
         foreach (Direction direction in directions)
         {
-            gradient[direction.Free] += Pull(direction);
+            gradient[direction.Free] += DerivativeAlong(direction);
         }
     }
 
@@ -67,24 +72,24 @@ internal sealed class ModelDerivatives
     public Matrix Jacobian()
     {
         int size = model.ObservedCount;
-        Matrix delta = workspace.Matrix(Moments.PackedLength(size), model.FreeCount);
-        foreach (Direction d in directions)
+        Matrix delta = workspace.Matrix(model.MomentCount, model.FreeCount);
+        foreach (Direction direction in directions)
         {
-            for (int i = 0, at = size; i < size; i++)
+            int rowStart = size;
+            for (int i = 0; i < size; i++)
             {
-                double u = basis.At(i, d.U),
-                    v = basis.At(i, d.V);
-                delta.At(i, d.Free) += d.Mean * u;
-                (u, v) = (d.Spread * u, d.Spread * v);
-                if (u == 0 && v == 0)
+                delta.At(i, direction.Free) += direction.OfMeans * basis.At(i, direction.U);
+                double u = direction.OfCovariances * basis.At(i, direction.U);
+                double v = direction.OfCovariances * basis.At(i, direction.V);
+                if (u != 0 || v != 0)
                 {
-                    at += size - i;
-                    continue;
+                    for (int j = i; j < size; j++)
+                    {
+                        delta.At(rowStart + j - i, direction.Free) +=
+                            u * basis.At(j, direction.V) + v * basis.At(j, direction.U);
+                    }
                 }
-                for (int j = i; j < size; j++, at++)
-                {
-                    delta.At(at, d.Free) += u * basis.At(j, d.V) + v * basis.At(j, d.U);
-                }
+                rowStart += size - i;
             }
         }
         return delta;
@@ -94,92 +99,78 @@ internal sealed class ModelDerivatives
     /// Adds n dmu' K dmu + 2 dmu' K dSigma z + tr(dSigma K dSigma W), the second differential of a normal
     /// log-likelihood with precision K.
     /// </summary>
-    public void AddNormalCurvature(double n, Matrix precision, Matrix w, Matrix z, Matrix curvature)
+    public void AddNormalHessian(double n, Matrix precision, Matrix w, Matrix z, Matrix hessian)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix bk = Products.Sandwich(basis, precision, workspace),
-            bw = Products.Sandwich(basis, w, workspace);
-        Matrix bz = workspace.Matrix(1, basis.Columns),
-            combined = workspace.Matrix(3, basis.Columns),
-            half = workspace.Matrix(curvature.Rows, curvature.Columns);
+        Matrix bk = Products.Sandwich(basis, precision, workspace);
+        Matrix bw = Products.Sandwich(basis, w, workspace);
+        Matrix bz = workspace.Matrix(1, basis.Columns);
         Products.AddProduct(1, z, basis, bz);
-        for (int s = 0; s < directions.Length; s++)
+        Matrix combined = workspace.Matrix(3, basis.Columns);
+        Matrix half = workspace.Matrix(hessian.Rows, hessian.Columns);
+        for (int k = 0; k < directions.Length; k++)
         {
-            // The entry is linear in the other slot's columns of B'K B and B'W B, so whole rows are combined first.
-            Direction a = directions[s];
+            // An entry is linear in the other slot's columns of B'K B and B'W B, so whole rows are combined first.
+            Direction a = directions[k];
+            double onKu = n * a.OfMeans + a.OfCovariances * bz.At(0, a.V);
+            double onKv = a.OfCovariances * bz.At(0, a.U);
             for (int v = 0; v < bk.VectorsPerRow; v++)
             {
-                Lanes ku = bk.VectorAt(a.U, v),
-                    kv = bk.VectorAt(a.V, v);
-                combined.VectorAt(0, v) = bw.VectorAt(a.U, v) * a.Spread;
-                combined.VectorAt(1, v) = bw.VectorAt(a.V, v) * a.Spread + bz.VectorAt(0, v) * a.Mean;
-                combined.VectorAt(2, v) =
-                    ku * (n * a.Mean + a.Spread * bz.At(0, a.V)) + kv * (a.Spread * bz.At(0, a.U));
+                combined.VectorAt(0, v) = bw.VectorAt(a.U, v) * a.OfCovariances;
+                combined.VectorAt(1, v) = bw.VectorAt(a.V, v) * a.OfCovariances + bz.VectorAt(0, v) * a.OfMeans;
+                combined.VectorAt(2, v) = bk.VectorAt(a.U, v) * onKu + bk.VectorAt(a.V, v) * onKv;
             }
-            ref double firstK = ref bk.At(a.V, 0),
-                secondK = ref bk.At(a.U, 0),
-                target = ref half.At(a.Free, 0);
-            ref double firstW = ref combined.At(0, 0),
-                secondW = ref combined.At(1, 0),
-                ofMeans = ref combined.At(2, 0);
-            double value = 0;
-            foreach (ref readonly Direction b in directions.AsSpan(0, s + 1))
-            {
-                nint u = b.U,
-                    v = b.V;
-                double spread =
-                    Unsafe.Add(ref firstK, u) * Unsafe.Add(ref firstW, v)
-                    + Unsafe.Add(ref firstK, v) * Unsafe.Add(ref firstW, u)
-                    + (
-                        Unsafe.Add(ref secondK, u) * Unsafe.Add(ref secondW, v)
-                        + Unsafe.Add(ref secondK, v) * Unsafe.Add(ref secondW, u)
-                    );
-                Unsafe.Add(ref target, b.Free) += value = b.Spread * spread + b.Mean * Unsafe.Add(ref ofMeans, u);
-            }
-            Unsafe.Add(ref target, a.Free) -= value / 2;
+            AddHalfRow(directions.AsSpan(0, k + 1), bk, combined, ref half.At(a.Free, 0));
         }
-        AddWithTranspose(half, curvature);
+        AddWithTranspose(half, hessian);
     }
 
-    /// <summary>Adds the part of the Hessian that comes from the moments' own second derivatives. Needs <see cref="Gradient"/> first.</summary>
-    public void AddModelCurvature(Matrix curvature)
+    /// <summary>
+    /// Adds the term of the Hessian that comes from the moments' own second derivatives. Needs
+    /// <see cref="AddGradient"/> first.
+    /// </summary>
+    public void AddSecondDerivatives(Matrix hessian)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix half = workspace.Matrix(curvature.Rows, curvature.Columns),
-            e = implied.Effects,
-            c = implied.All.Covariance;
-        int all = model.Variables.Count;
-        Span<double> h = meanPull.Row(0);
+        Matrix half = workspace.Matrix(hessian.Rows, hessian.Columns);
+        foreach (Direction direction in directions)
+        {
+            if (IsPath(direction))
+            {
+                AddSecondDerivativesOfPath(direction, half.Row(direction.Free));
+            }
+        }
+        AddWithTranspose(half, hessian);
+        foreach ((int slot, int first, int second, Expression derivative) in model.SecondDerivatives)
+        {
+            Direction direction = DirectionOf(model.Slots[slot], first, derivative.Evaluate(implied.Free));
+            hessian[first, second] += DerivativeAlong(direction);
+        }
+    }
 
-        // Only paths enter nonlinearly: dE = E[:, i] E[j, :] for the path to i from j.
-        foreach (Direction path in directions)
+    /// <summary>The entries of the last direction with all up to it. Its own is halved, as it will be doubled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddHalfRow(ReadOnlySpan<Direction> upTo, Matrix bk, Matrix combined, ref double target)
+    {
+        Direction a = upTo[^1];
+        ref double ku = ref bk.At(a.U, 0);
+        ref double kv = ref bk.At(a.V, 0);
+        ref double wu = ref combined.At(0, 0);
+        ref double wv = ref combined.At(1, 0);
+        ref double withMeans = ref combined.At(2, 0);
+        double entry = 0;
+        foreach (ref readonly Direction b in upTo)
         {
-            if (path.V < all)
-            {
-                continue;
-            }
-            int i = path.U,
-                j = path.V - all;
-            Span<double> pulled = covariancePull.Row(i),
-                target = half.Row(path.Free);
-            foreach (ref readonly Direction other in directions.AsSpan())
-            {
-                int k = other.U;
-                double reach = e.At(k, j);
-                double spread =
-                    other.V < all
-                        ? 2 * (pulled[k] * e.At(other.V, j) + pulled[other.V] * reach)
-                        : pulled[k] * c.At(other.V - all, j) + 2 * pulled[other.V] * reach;
-                target[other.Free] += path.Spread * (other.Spread * spread + other.Mean * h[i] * reach);
-            }
+            nint u = b.U;
+            nint v = b.V;
+            double first =
+                Unsafe.Add(ref kv, u) * Unsafe.Add(ref wu, v) + Unsafe.Add(ref kv, v) * Unsafe.Add(ref wu, u);
+            double second =
+                Unsafe.Add(ref ku, u) * Unsafe.Add(ref wv, v) + Unsafe.Add(ref ku, v) * Unsafe.Add(ref wv, u);
+            entry = b.OfCovariances * (first + second) + b.OfMeans * Unsafe.Add(ref withMeans, u);
+            Unsafe.Add(ref target, b.Free) += entry;
         }
-        AddWithTranspose(half, curvature);
-        foreach (Bend bend in model.Bends)
-        {
-            curvature[bend.First, bend.Second] += Pull(
-                DirectionOf(model.Slots[bend.Slot], 0, bend.Value.Evaluate(implied.Free))
-            );
-        }
+        Unsafe.Add(ref target, a.Free) -= entry / 2;
     }
 
     private static void AddWithTranspose(Matrix half, Matrix target)
@@ -188,7 +179,34 @@ internal sealed class ModelDerivatives
         half.AddTransposeTo(target);
     }
 
-    private double Pull(Direction d) => 2 * d.Spread * covariancePull.At(d.U, d.V) + d.Mean * meanPull.At(0, d.U);
+    /// <summary>Only paths enter nonlinearly: dE = E[:, to] E[from, :].</summary>
+    private void AddSecondDerivativesOfPath(Direction path, Span<double> target)
+    {
+        int all = model.Variables.Count;
+        int from = path.V - all;
+        Matrix effects = implied.Effects;
+        Matrix covariances = implied.All.Covariance;
+        double inMean = meanGradient.At(0, path.U);
+        Span<double> inCovariances = covarianceGradient.Row(path.U);
+        foreach (ref readonly Direction other in directions.AsSpan())
+        {
+            double effect = effects.At(other.U, from);
+            double ofCovariances =
+                other.V < all
+                    ? 2 * (inCovariances[other.U] * effects.At(other.V, from) + inCovariances[other.V] * effect)
+                    : inCovariances[other.U] * covariances.At(other.V - all, from)
+                        + 2 * inCovariances[other.V] * effect;
+            target[other.Free] +=
+                path.OfCovariances * (other.OfCovariances * ofCovariances + other.OfMeans * inMean * effect);
+        }
+    }
+
+    /// <summary>A path's v is a column of C, which is the second half of the basis.</summary>
+    private bool IsPath(Direction direction) => direction.V >= model.Variables.Count;
+
+    private double DerivativeAlong(Direction direction) =>
+        2 * direction.OfCovariances * covarianceGradient.At(direction.U, direction.V)
+        + direction.OfMeans * meanGradient.At(0, direction.U);
 
     private Direction DirectionOf(in Slot slot, int free, double weight) =>
         slot.Kind switch
@@ -204,5 +222,6 @@ internal sealed class ModelDerivatives
             ),
         };
 
-    private readonly record struct Direction(int Free, int U, int V, double Spread, double Mean);
+    /// <summary>How one free parameter moves the moments through one slot: the columns u and v, and s and c.</summary>
+    private readonly record struct Direction(int Free, int U, int V, double OfCovariances, double OfMeans);
 }

@@ -3,18 +3,28 @@ using Sim.Models.Syntax;
 
 namespace Sim.Models.Sem;
 
-/// <summary>Every parameter of a model: the user's, and those that lavaan's sem(meanstructure = TRUE, fixed.x = FALSE) adds.</summary>
+/// <summary>
+/// Every parameter of a model: the user's, and those that lavaan's sem(meanstructure = TRUE, fixed.x = FALSE) adds.
+/// </summary>
 internal sealed class ParameterTable
 {
+    private readonly Parameter[] loadings;
+    private readonly string[] indicators;
+    private readonly string[] outcomes;
+    private readonly string[] predictors;
+
+    /// <summary>The variables whose variance, covariance or mean is written.</summary>
+    private readonly string[] mentioned;
+
     public ParameterTable(ModelSyntax syntax)
     {
         Syntax = syntax;
-        Parameter[] loadings = OfKind(TermKind.Loading),
-            regressions = OfKind(TermKind.Regression);
-        string[] indicators = [.. loadings.Select(p => p.Right)],
-            outcomes = [.. regressions.Select(p => p.Left)];
-        string[] predictors = [.. regressions.SelectMany(p => p.Right.Split(':'))];
-        string[] mentioned =
+        loadings = OfKind(TermKind.Loading);
+        Parameter[] regressions = OfKind(TermKind.Regression);
+        indicators = [.. loadings.Select(p => p.Right)];
+        outcomes = [.. regressions.Select(p => p.Left)];
+        predictors = [.. regressions.SelectMany(p => p.Right.Split(':'))];
+        mentioned =
         [
             .. syntax.Parameters.Where(p => !p.IsPath).SelectMany(p => new[] { p.Left, p.Right }).Except([""]),
         ];
@@ -26,32 +36,8 @@ internal sealed class ParameterTable
                 $"a model needs an observed variable, and can have at most {Limits.Variables} variables."
             );
         }
-
-        // Markers are fixed to 1, and the error of a factor's only indicator to 0.
-        HashSet<Parameter> markers = [.. loadings.DistinctBy(p => p.Left)];
-        HashSet<string> errorFree =
-        [
-            .. loadings
-                .Where(p => loadings.Count(other => other.Left == p.Left || other.Right == p.Right) == 1)
-                .Select(p => p.Right),
-        ];
-        IEnumerable<Parameter> written = syntax.Parameters.Select(p =>
-            markers.Contains(p) && !p.Freed && p.Fixed is null ? p with { Fixed = p.Start ?? 1 } : p
-        );
-
-        // A predictor whose variance, covariance or mean is written loses its automatic covariances, as in lavaan.
-        IEnumerable<Parameter> defaults =
-        [
-            .. Observed
-                .Concat(Latent)
-                .Select(name => Default(TermKind.Covariance, name, name, errorFree.Contains(name) ? 0 : null)),
-            .. Covariances([.. Latent.Except(indicators).Except(outcomes)]),
-            .. Covariances([.. Latent.Concat(Observed).Intersect(outcomes).Except(indicators).Except(predictors)]),
-            .. Covariances([.. Observed.Intersect(predictors).Except(indicators).Except(outcomes).Except(mentioned)]),
-            .. Observed.Select(name => Default(TermKind.Intercept, name, "", null)),
-            .. Latent.Select(name => Default(TermKind.Intercept, name, "", 0)),
-        ];
-        Parameters = [.. written.Concat(defaults).DistinctBy(p => p.Identity)];
+        IEnumerable<Parameter> defaults = [.. DefaultVariances(), .. DefaultCovariances(), .. DefaultIntercepts()];
+        Parameters = [.. WithMarkersFixed().Concat(defaults).DistinctBy(p => p.Identity)];
         ModelParser.CheckCount(Parameters.Count, syntax.Place);
     }
 
@@ -71,11 +57,43 @@ internal sealed class ParameterTable
 
     private Parameter[] OfKind(TermKind kind) => [.. Syntax.Parameters.Where(p => p.Kind == kind)];
 
+    /// <summary>The written parameters, with each factor's first loading fixed unless the user says otherwise.</summary>
+    private IEnumerable<Parameter> WithMarkersFixed()
+    {
+        HashSet<Parameter> markers = [.. loadings.DistinctBy(p => p.Left).Where(p => !p.Freed && p.Fixed is null)];
+        return Syntax.Parameters.Select(p => markers.Contains(p) ? p with { Fixed = p.Start ?? 1 } : p);
+    }
+
+    /// <summary>The error of a factor's only indicator is fixed to 0.</summary>
+    private IEnumerable<Parameter> DefaultVariances()
+    {
+        bool IsAlone(Parameter p) => loadings.Count(other => other.Left == p.Left || other.Right == p.Right) == 1;
+        HashSet<string> errorFree = [.. loadings.Where(IsAlone).Select(p => p.Right)];
+        return Observed
+            .Concat(Latent)
+            .Select(name => Default(TermKind.Covariance, name, name, errorFree.Contains(name) ? 0 : null));
+    }
+
+    /// <summary>A predictor that is mentioned loses its automatic covariances, as in lavaan.</summary>
+    private IEnumerable<Parameter> DefaultCovariances()
+    {
+        string[] exogenousFactors = [.. Latent.Except(indicators).Except(outcomes)];
+        string[] finalOutcomes = [.. Latent.Concat(Observed).Intersect(outcomes).Except(indicators).Except(predictors)];
+        string[] covariates = [.. Observed.Intersect(predictors).Except(indicators).Except(outcomes).Except(mentioned)];
+        return [.. AllPairs(exogenousFactors), .. AllPairs(finalOutcomes), .. AllPairs(covariates)];
+    }
+
+    private IEnumerable<Parameter> DefaultIntercepts() =>
+        [
+            .. Observed.Select(name => Default(TermKind.Intercept, name, "", null)),
+            .. Latent.Select(name => Default(TermKind.Intercept, name, "", 0)),
+        ];
+
+    private IEnumerable<Parameter> AllPairs(string[] names) =>
+        from left in names.Index()
+        from right in names.Skip(left.Index + 1)
+        select Default(TermKind.Covariance, left.Item, right, null);
+
     private Parameter Default(TermKind kind, string left, string right, double? value) =>
         new(kind, left, right, Syntax.Place) { Fixed = value, IsDefault = true };
-
-    private IEnumerable<Parameter> Covariances(string[] names) =>
-        names.SelectMany(
-            (left, i) => names.Skip(i + 1).Select(right => Default(TermKind.Covariance, left, right, null))
-        );
 }

@@ -14,42 +14,34 @@ internal static class StartValues
     /// <summary>How many attempts <see cref="Fill"/> distinguishes.</summary>
     public const int Attempts = 4;
 
-    /// <summary>Later attempts have smaller covariances and larger variances, for when the first is not positive definite.</summary>
+    private const int MeanPasses = 4;
+
+    /// <summary>
+    /// Later attempts have smaller covariances and larger variances, for when the first is not positive definite.
+    /// </summary>
     public static void Fill(SemModel model, Moments sample, int attempt, Span<double> free, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        int all = model.Variables.Count;
-        Moments moments = Moments.Zero(all, workspace);
-        sample.Mean.Row(0).CopyTo(moments.Mean.Row(0));
-        for (int i = 0; i < sample.Size; i++)
-        {
-            sample.Covariance.Row(i).CopyTo(moments.Covariance.Row(i));
-        }
-        foreach (int factor in model.FactorsUpwards)
-        {
-            FactorStandIn.Add(model, factor, moments.Covariance, workspace);
-        }
+        Moments moments = WithFactors(model, sample, workspace);
 
         // Column v holds the weights that turn all variables into the residual of v.
-        Matrix toResiduals = workspace.Matrix(all, all);
+        Matrix toResiduals = workspace.Matrix(moments.Size, moments.Size);
         toResiduals.SetIdentity();
-        for (int v = 0; v < all; v++)
+        for (int v = 0; v < moments.Size; v++)
         {
             Regress(model, v, moments.Covariance, toResiduals, workspace);
         }
         SetFactorMeans(model, toResiduals, moments.Mean.Row(0));
         var residuals = new Moments(
-            workspace.Matrix(1, all),
+            workspace.Matrix(1, moments.Size),
             Products.Sandwich(toResiduals, moments.Covariance, workspace)
         );
         Products.AddProduct(1, moments.Mean, toResiduals, residuals.Mean);
 
+        // Slots that share a free parameter give it the mean of their values.
         Span<int> counts = workspace.Span<int>(free.Length);
         free.Clear();
-        double floor =
-            attempt > 0 ? 0.5 * attempt * attempt
-            : all > sample.Size ? 0.1
-            : 0;
+        double leastShare = LeastResidualShare(model, attempt);
         foreach (ref readonly Slot slot in model.Slots.AsSpan())
         {
             if (slot.Free < 0)
@@ -62,16 +54,42 @@ internal static class StartValues
                 TermKind.Intercept => residuals.Mean[0, slot.Row],
                 TermKind.Covariance when slot.IsVariance => Math.Max(
                     residuals.Covariance[slot.Row, slot.Row],
-                    floor * moments.Covariance[slot.Row, slot.Row]
+                    leastShare * moments.Covariance[slot.Row, slot.Row]
                 ),
-                TermKind.Covariance
-                    when attempt > 1 || IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
+                TermKind.Covariance when attempt > 1 => 0,
+                TermKind.Covariance when IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
                 TermKind.Covariance => residuals.Covariance[slot.Row, slot.Column] / (1 + attempt),
                 TermKind.Regression when attempt > 1 => -toResiduals[slot.Column, slot.Row] / 10,
                 _ => -toResiduals[slot.Column, slot.Row],
             };
-            free[slot.Free] += (value - free[slot.Free]) / ++counts[slot.Free];
+            counts[slot.Free]++;
+            free[slot.Free] += (value - free[slot.Free]) / counts[slot.Free];
         }
+    }
+
+    /// <summary>The share of a variable's variance below which its residual variance does not start.</summary>
+    private static double LeastResidualShare(SemModel model, int attempt)
+    {
+        if (attempt > 0)
+        {
+            return 0.5 * attempt * attempt;
+        }
+        return model.FactorsUpwards.Length > 0 ? 0.1 : 0;
+    }
+
+    private static Moments WithFactors(SemModel model, Moments sample, Workspace workspace)
+    {
+        Moments moments = Moments.Zero(model.Variables.Count, workspace);
+        sample.Mean.Row(0).CopyTo(moments.Mean.Row(0));
+        for (int i = 0; i < sample.Size; i++)
+        {
+            sample.Covariance.Row(i).CopyTo(moments.Covariance.Row(i));
+        }
+        foreach (int factor in model.FactorsUpwards)
+        {
+            FactorStandIn.Add(model, factor, moments.Covariance, workspace);
+        }
+        return moments;
     }
 
     private static bool IsIndicator(SemModel model, int variable)
@@ -102,7 +120,8 @@ internal static class StartValues
             toResiduals[slot.Column, outcome] = -slot.Fixed ?? 0;
             if (slot.Fixed is null)
             {
-                predictors[count++] = slot.Column;
+                predictors[count] = slot.Column;
+                count++;
             }
         }
         Matrix normal = workspace.Matrix(count, count);
@@ -131,32 +150,34 @@ internal static class StartValues
     /// <summary>A few Gauss-Seidel passes toward the factor means that best meet the fixed intercepts.</summary>
     private static void SetFactorMeans(SemModel model, Matrix toResiduals, Span<double> means)
     {
-        for (int pass = 0; pass < 4; pass++)
+        for (int pass = 0; pass < MeanPasses; pass++)
         {
             foreach (int factor in model.FactorsUpwards)
             {
-                bool isFixed = model.Slots[model.InterceptOf[factor]].Fixed is not null;
-                double top = 0,
-                    bottom = 0;
-                for (int v = 0; v < means.Length; v++)
-                {
-                    double weight = toResiduals.At(factor, v);
-                    if (
-                        weight == 0
-                        || (isFixed && v != factor)
-                        || model.Slots[model.InterceptOf[v]].Fixed is not double gap
-                    )
-                    {
-                        continue;
-                    }
-                    for (int other = 0; other < means.Length; other++)
-                    {
-                        gap -= toResiduals.At(other, v) * means[other];
-                    }
-                    (top, bottom) = (top + weight * gap, bottom + weight * weight);
-                }
-                means[factor] += bottom > 0 ? top / bottom : 0;
+                means[factor] += StepOfMean(model, factor, toResiduals, means);
             }
         }
+    }
+
+    private static double StepOfMean(SemModel model, int factor, Matrix toResiduals, ReadOnlySpan<double> means)
+    {
+        bool isFixed = model.Slots[model.InterceptOf[factor]].Fixed is not null;
+        double products = 0;
+        double squares = 0;
+        for (int v = 0; v < means.Length; v++)
+        {
+            double weight = toResiduals.At(factor, v);
+            if (weight == 0 || (isFixed && v != factor) || model.Slots[model.InterceptOf[v]].Fixed is not double gap)
+            {
+                continue;
+            }
+            for (int other = 0; other < means.Length; other++)
+            {
+                gap -= toResiduals.At(other, v) * means[other];
+            }
+            products += weight * gap;
+            squares += weight * weight;
+        }
+        return squares > 0 ? products / squares : 0;
     }
 }

@@ -9,66 +9,46 @@ namespace Sim.Models.Sem;
 /// </summary>
 internal sealed class Substitution
 {
+    private const double Rounding = 1e-12;
+
+    /// <summary>What each label, or each parameter without one, stands for so far.</summary>
     private readonly Dictionary<string, Expression> meanings = [];
+
+    /// <summary>The names that an expression can use.</summary>
+    private readonly List<string> labels;
 
     public Substitution(ParameterTable table)
     {
-        string[] names = [.. table.Parameters.Select(p => p.Label ?? p.Term.Text)];
-        foreach (IGrouping<string, Parameter> sharing in table.Parameters.GroupBy(p => p.Label ?? p.Term.Text))
+        labels = [.. table.Parameters.Select(p => p.Label).OfType<string>()];
+        foreach (IGrouping<string, Parameter> sharing in table.Parameters.GroupBy(NameOf))
         {
-            double[] values = [.. sharing.Select(p => p.Fixed).OfType<double>().Distinct()];
-            meanings[sharing.Key] = values.Length switch
-            {
-                0 => new Symbol(sharing.Key),
-                1 => values[0],
-                _ => throw sharing
-                    .Last()
-                    .Place.Fault(
-                        $"the parameters labelled '{sharing.Key}' are fixed to different values. Use two labels."
-                    ),
-            };
+            meanings[sharing.Key] = MeaningOf(sharing);
         }
-        bool[] isFixed = [.. names.Select(name => meanings[name] is Constant)];
-        List<string> labels = [.. table.Parameters.Select(p => p.Label).OfType<string>()];
+        Parameter[] estimated = [.. table.Parameters.Where(p => meanings[NameOf(p)] is not Constant)];
         foreach (Definition definition in table.Syntax.Definitions)
         {
-            if (
-                Term.Named(definition.Name).IsStatistic
-                || !meanings.TryAdd(definition.Name, Resolve(definition.Value, labels, definition.Place))
-            )
-            {
-                throw definition.Place.Fault($"the name '{definition.Name}' is already taken. Choose another.");
-            }
-            labels.Add(definition.Name);
+            Define(definition);
         }
         foreach (Constraint constraint in table.Syntax.Constraints)
         {
-            Impose(
-                Resolve(constraint.Left, labels, constraint.Place),
-                Resolve(constraint.Right, labels, constraint.Place),
-                constraint.Place
-            );
+            Impose(constraint);
         }
-        Dictionary<string, Symbol> free = names
+
+        Dictionary<string, Symbol> free = table
+            .Parameters.Select(NameOf)
             .Distinct()
             .Where(name => meanings[name] == new Symbol(name))
             .Select((name, index) => new Symbol(name, index))
             .ToDictionary(symbol => symbol.Name);
+        Expression Compile(string name) => meanings[name].Replace(symbol => free[symbol.Name]);
+
         FreeCount = free.Count;
-        Values = [.. names.Select(Compile)];
+        Values = [.. table.Parameters.Select(NameOf).Select(Compile)];
         Outputs =
         [
-            .. table
-                .Parameters.Index()
-                .Where(p => !isFixed[p.Index])
-                .Select(p => new Output(p.Item.Term, Values[p.Index])),
-            .. table.Syntax.Definitions.Select(definition => new Output(
-                Term.Named(definition.Name),
-                Compile(definition.Name)
-            )),
+            .. estimated.Select(p => new Output(p.Term, Compile(NameOf(p)))),
+            .. table.Syntax.Definitions.Select(defined => new Output(Term.Named(defined.Name), Compile(defined.Name))),
         ];
-
-        Expression Compile(string name) => meanings[name].Replace(symbol => free[symbol.Name]);
     }
 
     public int FreeCount { get; }
@@ -76,19 +56,46 @@ internal sealed class Substitution
     /// <summary>For each parameter of the table, its value in terms of the free parameters.</summary>
     public IReadOnlyList<Expression> Values { get; }
 
-    /// <summary>The parameters that are not fixed, themselves or through their label, and then the defined ones.</summary>
+    /// <summary>The parameters that are not fixed, themselves or through their label, then the defined ones.</summary>
     public Output[] Outputs { get; }
 
-    private Expression Resolve(Expression expression, List<string> labels, Place place) =>
-        ExpressionParser.Checked(
-            expression.Replace(symbol => meanings[labels[labels.Find(symbol.Name, place, "label")]]),
-            place
-        );
+    private static string NameOf(Parameter parameter) => parameter.Label ?? parameter.Term.Text;
 
-    private void Impose(Expression left, Expression right, Place place)
+    private static Expression MeaningOf(IGrouping<string, Parameter> sharing)
     {
+        double[] values = [.. sharing.Select(p => p.Fixed).OfType<double>().Distinct()];
+        if (values.Length > 1)
+        {
+            throw sharing
+                .Last()
+                .Place.Fault($"the parameters labelled '{sharing.Key}' are fixed to different values. Use two labels.");
+        }
+        return values.Length == 0 ? new Symbol(sharing.Key) : values[0];
+    }
+
+    private void Define(Definition definition)
+    {
+        (string name, Expression value, Place place) = definition;
+        if (Term.Named(name).IsStatistic || !meanings.TryAdd(name, Resolve(value, place)))
+        {
+            throw place.Fault($"the name '{name}' is already taken. Choose another.");
+        }
+        labels.Add(name);
+    }
+
+    private Expression Resolve(Expression expression, Place place)
+    {
+        Expression Meaning(Symbol symbol) => meanings[labels[labels.Find(symbol.Name, place, "label")]];
+        return ExpressionParser.Checked(expression.Replace(Meaning), place);
+    }
+
+    private void Impose(Constraint constraint)
+    {
+        Place place = constraint.Place;
+        Expression left = Resolve(constraint.Left, place);
+        Expression right = Resolve(constraint.Right, place);
         Expression gap = left - right;
-        if (left == right || gap is Constant { Value: > -1e-12 and < 1e-12 })
+        if (left == right || gap is Constant { Value: > -Rounding and < Rounding })
         {
             return;
         }
@@ -98,16 +105,14 @@ internal sealed class Substitution
         }
         Symbol solved = gap.Symbols.FirstOrDefault(symbol => gap.Derivative(symbol) is Constant { Value: not 0 })
             ?? throw place.Fault("this constraint cannot be solved for a label. Write it as 'label == expression'.");
-        Expression value =
-            left == solved && !right.Symbols.Contains(solved)
-                ? right
-                : -gap.Replace(symbol => symbol == solved ? 0 : symbol) / gap.Derivative(solved);
+        bool isSolvedAlready = left == solved && !right.Symbols.Contains(solved);
+        Expression value = isSolvedAlready ? right : -With(gap, solved, 0) / gap.Derivative(solved);
         foreach (string name in meanings.Keys.ToArray())
         {
-            meanings[name] = ExpressionParser.Checked(
-                meanings[name].Replace(symbol => symbol == solved ? value : symbol),
-                place
-            );
+            meanings[name] = ExpressionParser.Checked(With(meanings[name], solved, value), place);
         }
     }
+
+    private static Expression With(Expression expression, Symbol replaced, Expression value) =>
+        expression.Replace(symbol => symbol == replaced ? value : symbol);
 }

@@ -6,6 +6,7 @@ using Sim.Estimators.Normal;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Studies;
 
 namespace Sim.Tests.Estimators.Interaction;
 
@@ -13,7 +14,7 @@ public class InteractionTests
 {
     private const string Factors = "X =~ x1 + x2 + x3 + x4; Z =~ z1 + z2 + z3 + z4; ";
 
-    /// <summary>Four indicators, values missing on every factor, and factors on another scale and origin than the analysis's.</summary>
+    /// <summary>Values are missing on every factor, whose scale and origin are not those of the analysis.</summary>
     private static Condition Study(string model, int cases, string methods = "lms") =>
         Given.Condition(
             $$"""
@@ -22,7 +23,8 @@ public class InteractionTests
               n: {{cases}}
               unit_variances: true
               model: |
-                X =~ 0.8*x1 + 0.7*x2 + 0.6*x3 + 0.7*x4; Z =~ 0.6*z1 + 0.7*z2 + 0.8*z3 + 0.7*z4; Y =~ 0.7*y1 + 0.8*y2 + 0.6*y3
+                X =~ 0.8*x1 + 0.7*x2 + 0.6*x3 + 0.7*x4; Z =~ 0.6*z1 + 0.7*z2 + 0.8*z3 + 0.7*z4
+                Y =~ 0.7*y1 + 0.8*y2 + 0.6*y3
                 X ~~ 0.4*Z; Y + o ~ 0.4*X + 0.3*Z + 0.25*X:Z + 2*1; x2 + z3 ~ 5*1
             missingness: [{ kind: mcar, items: [x1, x3, z2, y1, y2, y3, o], rate: 0.2 }]
             model: {{Factors}}{{model}}
@@ -33,50 +35,39 @@ public class InteractionTests
     /// <summary>The mixture of full normal densities, straight from the definition.</summary>
     private static double PlainLogLikelihood(LmsModel model, double[] free, Matrix data)
     {
-        double[] t = [.. model.Natural.Select(value => value.Evaluate(free))];
-        double b = t[LmsModel.CovXZ] / t[LmsModel.VarX],
-            v = t[LmsModel.VarZ] - b * t[LmsModel.CovXZ];
-        return Enumerable
-            .Range(0, data.Rows)
-            .Sum(i =>
-                Math.Log(
-                    model.Nodes.Sum(node =>
-                    {
-                        int[] seen = [.. Enumerable.Range(0, data.Columns).Where(j => !double.IsNaN(data[i, j]))];
-                        double u = Math.Sqrt(t[LmsModel.VarX]) * node.Node,
-                            d = t[LmsModel.G2] + t[LmsModel.G3] * u;
-                        Dense loadings = Dense.Build.Dense(seen.Length, 3, (a, f) => model.FactorOf[seen[a]]
-                            == LmsModel.Outcome
-                                ? (f == 2 ? 1 : 0)
-                            : model.FactorOf[seen[a]] == f ? t[LmsModel.Loading(seen[a])]
-                            : 0);
-                        Dense factors = Dense.Build.DenseOfArray(
-                            new[,]
-                            {
-                                { 0, 0, 0 },
-                                { 0, v, v * d },
-                                { 0, v * d, v * d * d + t[LmsModel.Psi] },
-                            }
-                        );
-                        var covariance = (
-                            loadings * factors * loadings.Transpose()
-                            + Dense.Build.DenseOfDiagonalArray([.. seen.Select(j => t[LmsModel.Unique(j)])])
-                        ).Cholesky();
-                        var residual =
-                            CreateVector.Dense([.. seen.Select(j => data[i, j] - t[LmsModel.Intercept(j)])])
-                            - loadings
-                                * CreateVector.Dense([u, b * u, t[LmsModel.G0] + t[LmsModel.G1] * u + d * b * u]);
-                        return Math.Exp(
-                            node.LogWeight
-                                - (
-                                    seen.Length * Math.Log(2 * Math.PI)
-                                    + covariance.DeterminantLn
-                                    + residual * covariance.Solve(residual)
-                                ) / 2
-                        );
-                    })
-                )
-            );
+        double[] natural = [.. model.Natural.Select(value => value.Evaluate(free))];
+        double Mixture(double[] row) =>
+            model.Nodes.Sum(node => Math.Exp(node.LogWeight + LogDensity(model, natural, node.Node, row)));
+        return Enumerable.Range(0, data.Rows).Sum(i => Math.Log(Mixture(data.Row(i).ToArray())));
+    }
+
+    /// <summary>Of one case, given the standard score of X. The letters are those of docs/methods.md.</summary>
+    private static double LogDensity(LmsModel model, double[] natural, double node, double[] row)
+    {
+        double b = natural[LmsModel.CovXZ] / natural[LmsModel.VarX];
+        double v = natural[LmsModel.VarZ] - b * natural[LmsModel.CovXZ];
+        double u = Math.Sqrt(natural[LmsModel.VarX]) * node;
+        double d = natural[LmsModel.G2] + natural[LmsModel.G3] * u;
+        var means = CreateVector.Dense([u, b * u, natural[LmsModel.G0] + natural[LmsModel.G1] * u + d * b * u]);
+        Dense factors = Dense.Build.DenseOfRowArrays(
+            [0, 0, 0],
+            [0, v, v * d],
+            [0, v * d, v * d * d + natural[LmsModel.Psi]]
+        );
+
+        int[] seen = [.. Enumerable.Range(0, row.Length).Where(j => !double.IsNaN(row[j]))];
+        Dense loadings = Dense.Build.Dense(seen.Length, 3);
+        foreach ((int position, int j) in seen.Index())
+        {
+            bool isOutcome = model.FactorOf[j] == LmsModel.Outcome;
+            loadings[position, isOutcome ? 2 : model.FactorOf[j]] = isOutcome ? 1 : natural[LmsModel.Loading(j)];
+        }
+        Dense unique = Dense.Build.DenseOfDiagonalArray([.. seen.Select(j => natural[LmsModel.Unique(j)])]);
+        var covariance = (loadings * factors * loadings.Transpose() + unique).Cholesky();
+        var residual =
+            CreateVector.Dense([.. seen.Select(j => row[j] - natural[LmsModel.Intercept(j)])]) - loadings * means;
+        double distance = residual * covariance.Solve(residual);
+        return -(seen.Length * Math.Log(2 * Math.PI) + covariance.DeterminantLn + distance) / 2;
     }
 
     [Theory]
@@ -94,8 +85,8 @@ public class InteractionTests
             sample.Scratch
         );
         RandomStream random = RandomStream.FromSeed(1);
-        double[] point = [.. Enumerable.Range(0, model.FreeCount).Select(_ => 0.8 + 0.3 * random.Uniform())],
-            gradient = new double[model.FreeCount];
+        double[] point = [.. Enumerable.Range(0, model.FreeCount).Select(_ => 0.8 + 0.3 * random.Uniform())];
+        double[] gradient = new double[model.FreeCount];
         point[((Symbol)model.Natural[LmsModel.CovXZ]).Index] = 0.3;
         Expect.Near(-PlainLogLikelihood(model, point, sample.Scores), likelihood.Evaluate(point, gradient), 1e-9);
         Expect.Near(

@@ -2,24 +2,33 @@ using Sim.Estimators.Analyses;
 using Sim.Models.Sem;
 using Sim.Numerics;
 
-namespace Sim.Estimators.Sem;
+namespace Sim.Estimators.Solutions;
 
-/// <summary>A factor scaled by its variance fits equally well with either sign. Estimates can be averaged only once one is chosen.</summary>
+/// <summary>
+/// A factor scaled by its variance fits equally well with either sign. Estimates can be averaged only once one is
+/// chosen.
+/// </summary>
 internal static class SignAlignment
 {
-    /// <summary>Turns each factor that points the wrong way, where the constraints allow it. True if any was turned.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>Turns each factor that points the wrong way, where the constraints allow it. True if any was.</summary>
     public static bool TryAlign(SemModel model, FitRules rules, Span<double> free, Workspace workspace)
     {
         bool turned = false;
         foreach (int factor in model.FactorsUpwards)
         {
             int[] loadings = model.LoadingsOf[factor];
+            int counted = rules.AlignBySum ? loadings.Length : Math.Min(1, loadings.Length);
             double direction = 0;
-            for (int i = 0; i < (rules.AlignBySum ? loadings.Length : Math.Min(1, loadings.Length)); i++)
+            for (int i = 0; i < counted; i++)
             {
                 direction += model.Slots[loadings[i]].Value.Evaluate(free);
             }
-            turned |= direction < 0 && TryTurn(model, factor, free, workspace);
+            if (direction < 0)
+            {
+                turned |= TryTurn(model, factor, free, workspace);
+            }
         }
         return turned;
     }
@@ -39,7 +48,7 @@ internal static class SignAlignment
         foreach (Slot slot in model.Slots)
         {
             double wanted = Sign(slot, factor) * slot.Value.Evaluate(free);
-            if (!(Math.Abs(slot.Value.Evaluate(turned) - wanted) <= 1e-12 * Math.Abs(wanted)))
+            if (!(Math.Abs(slot.Value.Evaluate(turned) - wanted) <= Rounding * Math.Abs(wanted)))
             {
                 return false;
             }
@@ -48,5 +57,6 @@ internal static class SignAlignment
         return true;
     }
 
+    /// <summary>A slot changes sign with the factor if exactly one of its ends is that factor.</summary>
     private static int Sign(in Slot slot, int factor) => (slot.Row == factor) == (slot.Column == factor) ? 1 : -1;
 }

@@ -1,0 +1,35 @@
+using Sim.Estimators.Normal;
+using Sim.Estimators.Solutions;
+using Sim.Estimators.Statistics;
+using Sim.Numerics;
+
+namespace Sim.Estimators.Inference;
+
+/// <summary>
+/// A Omega A', with A = (Delta' H Delta)^-1 Delta' H, for the weight matrix H of any loss and the sampling covariance
+/// Omega of any statistics (Browne, 1984; Savalei and Bentler, 2009).
+/// </summary>
+internal sealed class Sandwich : ICovariance<Solution>
+{
+    public Matrix? Of(Solution solution, Workspace workspace)
+    {
+        int size = solution.Model.FreeCount;
+        Matrix information = workspace.Matrix(size, size);
+        Matrix meat = workspace.Matrix(size, size);
+        foreach (LossBlock block in solution.Blocks)
+        {
+            if (block.Statistics.SamplingCovariance is not SamplingCovariance sampling)
+            {
+                return null;
+            }
+            using Workspace.Mark scope = workspace.Scope();
+            double share = (double)block.Statistics.Cases / solution.Cases;
+            Matrix delta = block.Derivatives.Jacobian();
+            Matrix weighted = workspace.Matrix(delta.Rows, size);
+            Products.AddProduct(share, block.Loss.Weight(), delta, weighted);
+            Products.AddTransposeProduct(1, delta, weighted, information);
+            Vectors.AddScaled(meat, 1, Products.Sandwich(weighted, sampling.Omega, workspace));
+        }
+        return InformationMatrix.Invert(information) is Matrix bread ? Products.Sandwich(bread, meat, workspace) : null;
+    }
+}

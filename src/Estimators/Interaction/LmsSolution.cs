@@ -1,0 +1,36 @@
+using Sim.Estimators.Fits;
+using Sim.Estimators.Inference;
+using Sim.Estimators.Normal;
+using Sim.Estimators.Solutions;
+using Sim.Numerics;
+
+namespace Sim.Estimators.Interaction;
+
+/// <summary>The maximum of the LMS likelihood. Only the observed information is at hand there.</summary>
+internal sealed class LmsSolution(LmsModel model, double[] free, double minimum, Matrix? inverseHessian) : ISolution
+{
+    public ReadOnlySpan<double> Free => free;
+
+    public double Minimum => minimum;
+
+    /// <summary>The likelihood itself keeps the variance of X and the unique variances positive.</summary>
+    public Outcome Admissibility()
+    {
+        double varianceOfZ = Natural(LmsModel.VarZ);
+        if (varianceOfZ < 0 || Natural(LmsModel.Psi) < 0)
+        {
+            return Outcome.NegativeVariance;
+        }
+        double covariance = Natural(LmsModel.CovXZ);
+        return covariance * covariance > Natural(LmsModel.VarX) * varianceOfZ
+            ? Outcome.CorrelationAboveOne
+            : Outcome.Ok;
+    }
+
+    public Matrix? InverseInformation(Information information) =>
+        information == Information.Expected
+            ? throw new NotSupportedException("LMS has no expected information.")
+            : inverseHessian;
+
+    private double Natural(int position) => model.Natural[position].Evaluate(free);
+}

@@ -1,0 +1,23 @@
+using Sim.Estimators.Fits;
+using Sim.Models.Data;
+using Sim.Numerics;
+
+namespace Sim.Estimators.Statistics;
+
+/// <summary>What a loss reads of one group's data.</summary>
+internal interface IStatistics
+{
+    /// <summary>The estimates of the unrestricted means and covariances of the model's variables.</summary>
+    Moments Moments { get; }
+
+    int Cases { get; }
+
+    /// <summary>Null where the statistics do not give it.</summary>
+    SamplingCovariance? SamplingCovariance => null;
+
+    /// <summary>What went wrong with the statistics, and so with any fit to them.</summary>
+    Outcome Outcome => Outcome.Ok;
+}
+
+/// <summary>Omega, the sampling covariance of the packed moments, and its inverse.</summary>
+internal sealed record SamplingCovariance(Matrix Omega, Matrix Inverse);

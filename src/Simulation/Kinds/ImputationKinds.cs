@@ -1,0 +1,174 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Imputation;
+using Sim.Estimators.Imputation.Chained;
+using Sim.Estimators.Imputation.TwoWay;
+using Sim.Models.Input;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Kinds;
+
+/// <summary>The methods that impute, analyse each completed data set, and pool.</summary>
+internal static class ImputationKinds
+{
+    private static Key[] PoolingKeys { get; } =
+    [
+        new("imputations", "The number of completed data sets. Default: 20."),
+        new("min_imputations", "How many of them must give a proper fit; the others are left out. Default: 2."),
+        MethodKeys.Information,
+    ];
+
+    private static Key[] ChainKeys { get; } =
+    [.. PoolingKeys, new("sweeps", "Passes over the items in each chain. Default: 5.")];
+
+    private static Key[] MatchingKeys { get; } =
+    [.. ChainKeys, new("donors", "How many nearest cases a value is drawn from. Default: 5.")];
+
+    private static Key[] ScoreKeys { get; } =
+    [
+        .. PoolingKeys,
+        new(
+            "covariate",
+            "A complete variable outside the scales: two-way methods impute within its classes, "
+                + "and mni adds it to the model."
+        ),
+        new(
+            "round",
+            "Round and clip imputed values to the range of scores. "
+                + "Default: true if every observed score is a whole number."
+        ),
+        new(
+            "scores",
+            "The lowest and the highest possible score. Default: the lowest and highest observed on any item."
+        ),
+    ];
+
+    private static Key[] AugmentationKeys { get; } =
+    [.. ScoreKeys, new("steps", "Steps of the chain between imputations. Default: 20.")];
+
+    private static Key[] TwoWayKeys { get; } =
+    [
+        .. ScoreKeys,
+        new(
+            "components",
+            "The number of principal components. Default: the number of scales or, without scales, of factors."
+        ),
+        new(
+            "midpoint",
+            "The score around which a negative loading reflects an item. "
+                + "Default: halfway between the lowest and highest."
+        ),
+        new("error_scale", "A factor on the error variance. Default: 1."),
+    ];
+
+    public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
+    [
+        new("mi-norm", "Chained equations with Bayesian linear regression.", ChainKeys, ByRegression),
+        new("mi-pmm", "Chained equations with predictive mean matching.", MatchingKeys, ByMatching),
+        new("mi-logreg", "Chained equations with logistic regression, for binary items.", ChainKeys, ByLogistic),
+        new("mni", "Multivariate normal imputation: EM, then data augmentation.", AugmentationKeys, ByAugmentation),
+        TwoWay("tw-e", "Two-way imputation with normal errors, over all items.", null, byLoadings: false),
+        InSubsets("tw-ss-tw", "data completed by tw-e", LoadingSource.Completed),
+        InSubsets("tw-ss-bs", "a completed bootstrap sample", LoadingSource.Bootstrap),
+        InSubsets("tw-ss-od", "the data before deletion", LoadingSource.Original),
+        ByLoadings("tw-fl-tw", "data completed by tw-e", LoadingSource.Completed),
+        ByLoadings("tw-fl-bs", "a completed bootstrap sample", LoadingSource.Bootstrap),
+        ByLoadings("tw-fl-od", "the data before deletion", LoadingSource.Original),
+    ];
+
+    private static MultipleImputation ByRegression(Section options, Analysis analysis) =>
+        Chained(chains => new NormalRegression(chains), options, analysis);
+
+    private static MultipleImputation ByLogistic(Section options, Analysis analysis) =>
+        Chained(chains => new LogisticRegression(chains), options, analysis);
+
+    private static MultipleImputation ByMatching(Section options, Analysis analysis)
+    {
+        int donors = options["donors"]?.Whole(1, 1000) ?? 5;
+        return Chained(chains => new PredictiveMeanMatching(chains, donors), options, analysis);
+    }
+
+    private static MultipleImputation Chained(Func<Chains, IConditionalModel> model, Section options, Analysis analysis)
+    {
+        int sweeps = options["sweeps"]?.Whole(1, 10_000) ?? 5;
+        return Pooled(new ChainedEquations(model, sweeps), options, analysis);
+    }
+
+    private static MultipleImputation ByAugmentation(Section options, Analysis analysis)
+    {
+        ScoreOptions scores = ScoreOptionsOf(options, analysis);
+        int steps = options["steps"]?.Whole(1, 100_000) ?? 20;
+        return Pooled(new DataAugmentation(scores, steps), options, analysis);
+    }
+
+    private static Kind<Analysis, IMethod> InSubsets(string id, string data, LoadingSource source) =>
+        TwoWay(id, $"Two-way within subsets of items, found in {data}.", source, byLoadings: false);
+
+    private static Kind<Analysis, IMethod> ByLoadings(string id, string data, LoadingSource source) =>
+        TwoWay(id, $"Two-way weighted by the loadings of {data}.", source, byLoadings: true);
+
+    private static Kind<Analysis, IMethod> TwoWay(string id, string help, LoadingSource? source, bool byLoadings)
+    {
+        IMethod Build(Section options, Analysis analysis)
+        {
+            int components = ComponentsOf(options, analysis);
+            ScoreOptions scores = ScoreOptionsOf(options, analysis);
+            double? midpoint = options["midpoint"]?.Number();
+            double errorScale = options["error_scale"]?.Number(0, 100) ?? 1;
+            return Pooled(
+                new TwoWayImputer(scores, source, byLoadings, components, midpoint, errorScale),
+                options,
+                analysis
+            );
+        }
+        return new(id, help, TwoWayKeys, Build);
+    }
+
+    private static int ComponentsOf(Section options, Analysis analysis)
+    {
+        int items = analysis.ScoredItems.Length;
+        int scales = analysis.Scales.Count(scale => scale.Items.Count > 1);
+        int factors = analysis.Model?.Latent.Count ?? 1;
+        int usual = Math.Max(1, scales > 0 ? scales : factors);
+        return options["components"]?.Whole(1, items) ?? Math.Min(usual, items);
+    }
+
+    private static MultipleImputation Pooled(IImputer imputer, Section options, Analysis analysis)
+    {
+        int imputations = options["imputations"]?.Whole(2, 100_000) ?? 20;
+        ICompleteAnalysis ofEach = MethodKeys.CompleteAnalysisOf(options, analysis);
+        int fewest = options["min_imputations"]?.Whole(2, imputations) ?? 2;
+        return new MultipleImputation(imputer, ofEach, imputations, fewest)
+        {
+            UsesAuxiliary = imputer is not TwoWayImputer,
+        };
+    }
+
+    private static ScoreOptions ScoreOptionsOf(Section options, Analysis analysis) =>
+        new(CovariateOf(options["covariate"], analysis), options["round"]?.Flag, RangeOf(options["scores"]));
+
+    private static int? CovariateOf(Node? name, Analysis analysis)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+        if (analysis.Items.Contains(name.Text))
+        {
+            throw name.Expected("a variable that is neither in the scales or model nor auxiliary");
+        }
+        return analysis.Columns.Find(name.Text, name.Place);
+    }
+
+    private static (double Lowest, double Highest)? RangeOf(Node? range)
+    {
+        if (range is null)
+        {
+            return null;
+        }
+        if (range.Items is not [Node lowest, Node highest] || lowest.Number() >= highest.Number())
+        {
+            throw range.Expected("the lowest and the highest score, as in [0, 4]");
+        }
+        return (lowest.Number(), highest.Number());
+    }
+}

@@ -1,0 +1,60 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Normal;
+using Sim.Estimators.Scaling;
+using Sim.Estimators.Sem;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Kinds;
+
+/// <summary>The options that several families of methods share.</summary>
+internal static class MethodKeys
+{
+    public static Key Information { get; } =
+        new(
+            "information",
+            "The source of standard errors; auto is expected information for complete data and observed under FIML."
+        )
+        {
+            Choices = ["auto", "expected", "observed"],
+        };
+
+    public static Key Em { get; } =
+        new("em", "When EM for the saturated model stops.")
+        {
+            Keys =
+            [
+                new("tolerance", "The largest change of a mean or covariance at convergence. Default: 1e-8."),
+                new("iterations", "The most steps. Default: 10000."),
+                new(
+                    "units",
+                    "Whether changes and eigenvalues are in observed standard deviations or in the data's own units."
+                )
+                {
+                    Choices = ["standard", "raw"],
+                },
+            ],
+        };
+
+    public static EmRule EmOf(Section options)
+    {
+        Section em = options.Child(Em.Name);
+        var usual = new EmRule();
+        return new EmRule(
+            em["tolerance"]?.Number(1e-14, 1) ?? usual.Tolerance,
+            em["iterations"]?.Whole(1, 10_000_000) ?? usual.Iterations,
+            RawUnits: em.Choice("units") == "raw"
+        );
+    }
+
+    public static SemSteps LikelihoodOf(Section options) =>
+        SemSteps.MaximumLikelihood(options.Choice<Information>(Information.Name));
+
+    /// <summary>The model by maximum likelihood or, where there are only scales, their statistics.</summary>
+    public static ICompleteAnalysis CompleteAnalysisOf(Section options, Analysis analysis)
+    {
+        SemSteps steps = LikelihoodOf(options);
+        return analysis.Model is null && analysis.Scales.Count > 0
+            ? new ScaleAnalysis(analysis)
+            : new SemAnalysis(analysis, steps);
+    }
+}
