@@ -25,7 +25,10 @@ internal sealed class BoundMethod
         double outlierLimit
     )
     {
-        (Id, this.method, this.stream, this.outlierLimit) = (id, method, stream, outlierLimit);
+        Id = id;
+        this.method = method;
+        this.stream = stream;
+        this.outlierLimit = outlierLimit;
         watched = [.. method.Terms.Where(watchedTerms.Contains)];
 
         // A fit needs at least one row to carry its status.
@@ -37,7 +40,9 @@ internal sealed class BoundMethod
     /// <summary>The terms that are stored.</summary>
     public TermList Terms { get; }
 
-    /// <summary>An exception becomes this fit's status <c>error</c>, and touches no other method or replication.</summary>
+    /// <summary>
+    /// An exception becomes this fit's status <c>error</c>, and touches no other method or replication.
+    /// </summary>
     public Fit Apply(Sample sample, int replication, Action<Exception>? onError = null)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
@@ -49,23 +54,18 @@ internal sealed class BoundMethod
         catch (Exception error) when (error is not (OutOfMemoryException or MethodUnavailableException))
         {
             onError?.Invoke(error);
-            return new Fit(
-                Terms,
-                new Outcome(
-                    Problems.Error,
-                    error is InputException ? error.Message : $"{error.GetType().Name}: {error.Message}"
-                )
-            );
+            string reason = error is InputException ? error.Message : $"{error.GetType().Name}: {error.Message}";
+            return new Fit(Terms, new Outcome(Problems.Error, reason));
         }
-        if (
-            !whole.Outcome.Has(Problems.Nonconverged | Problems.Error)
-            && Array.Exists(watched, term => Math.Abs(whole[term].Value) > outlierLimit)
-        )
+        if (IsOutlier(whole))
         {
-            whole.Outcome =
-                new Outcome(Problems.Outlier, $"an estimate is above {Numbers.Exact(outlierLimit)} in absolute value")
-                | whole.Outcome;
+            string reason = $"an estimate is above {Numbers.Exact(outlierLimit)} in absolute value";
+            whole.Outcome = new Outcome(Problems.Outlier, reason) | whole.Outcome;
         }
         return Terms.Count == whole.Terms.Count ? whole : whole.Select(Terms);
     }
+
+    private bool IsOutlier(Fit fit) =>
+        !fit.Outcome.Has(Problems.Nonconverged | Problems.Error)
+        && Array.Exists(watched, term => Math.Abs(fit[term].Value) > outlierLimit);
 }

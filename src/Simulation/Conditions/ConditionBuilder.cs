@@ -1,12 +1,9 @@
 using System.Collections.Concurrent;
 using Sim.Estimators.Analyses;
 using Sim.Estimators.External;
-using Sim.Estimators.Scaling;
 using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
-using Sim.Models.Scales;
-using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Kinds;
@@ -15,9 +12,13 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Conditions;
 
-/// <summary>Builds cells into conditions. Cells with the same population, or the same analysis, share the compiled part.</summary>
+/// <summary>
+/// Builds cells into conditions. Cells with the same population, or the same analysis, share one compiled copy of it.
+/// </summary>
 internal sealed class ConditionBuilder : IDisposable
 {
+    private const int FewestCases = 2;
+
     private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
     private readonly ConcurrentDictionary<ExternalMethod, Place> external = new();
     private readonly ChildProcesses children = new();
@@ -44,160 +45,131 @@ internal sealed class ConditionBuilder : IDisposable
         }
     }
 
-    /// <summary>The cell without its methods: enough for true values, even where a method came from another program.</summary>
+    /// <summary>
+    /// The cell without its methods: enough for true values, even where a method came from another program.
+    /// </summary>
     public Condition DataOf(Cell cell) => Of(cell with { Methods = [], Recipe = cell.Recipe.Without("outliers") });
 
     public void Dispose() => children.Dispose();
 
     public Condition Of(Cell cell)
     {
+        // All keys are checked first, so that their faults are reported even if the population cannot be built.
         var faults = new Faults();
+        var methodKinds = cell.Methods.Select(method => faults.Try(() => OpenMethod(method.Options))).ToArray();
+        var mechanismKinds = cell.Recipe["missingness"]!
+            .Items.Select(node => faults.Try(() => OpenMechanism(node)))
+            .ToArray();
+
         Node populationNode = cell.Recipe["population"]!;
-        var methods = cell
-            .Methods.Select(method =>
-                faults.Try(() => Kind.Open(method.Options, Methods, "method", Selection.Where, StudyKeys.MethodId))
-            )
-            .ToArray();
-        var mechanisms = cell.Recipe["missingness"]!
-            .Items.Select(node => faults.Try(() => Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where)))
-            .ToArray();
-        (Kind<Place, IPopulation>? kind, Section? options) = faults.Try(() =>
-            Kind.Open(populationNode, PopulationKinds.All, "population", PopulationKinds.SampleSize)
-        );
         string populationKey = ((populationNode as MapNode)?.Without("n") ?? populationNode).Canonical;
-        IPopulation? population = options is null
-            ? null
-            : faults.Try(() => Once(populationKey, () => kind.Build(options, options.Place)));
-        int cases = faults.Try(() =>
-            options?.Required("n").Whole(2, Limits.DataValues / (population?.Variables.Count ?? 1)) ?? 0
+        (IPopulation population, int cases) = BuildPopulation(populationNode, populationKey, faults);
+        List<IMechanism> missingness = BuildAll(mechanismKinds, population, populationKey, faults);
+
+        MapNode analysisNode = cell.Recipe.Without("seed", "population", "missingness");
+        var section = new Section(analysisNode, StudyKeys.Analysis, "a study");
+        string analysisKey = $"{string.Join(',', population.Variables)}|{analysisNode.Canonical}";
+        Analysis? analysis = faults.Try(() =>
+            Once(analysisKey, () => AnalysisReader.Read(section, population.Variables))
         );
+        List<IMethod> estimators = analysis is null ? [] : BuildAll(methodKinds, analysis, analysisKey, faults);
+        faults.ThrowIfAny();
+
+        NoteExternal(cell, estimators);
+        BoundMethod[] methods = Bind(cell, section, estimators);
+        Lazy<TrueValues> truth = Once($"{populationKey}|{analysisKey}", () =>
+            new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))
+        );
+        return new Condition(cell, cases, population, missingness, analysis!, methods) { Truth = truth };
+    }
+
+    private static (Kind<Place, IPopulation>, Section) OpenPopulation(Node node) =>
+        Kind.Open(node, PopulationKinds.All, "population", PopulationKinds.SampleSize);
+
+    private static (Kind<IPopulation, IMechanism>, Section) OpenMechanism(Node node) =>
+        Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where);
+
+    private (Kind<Analysis, IMethod>, Section) OpenMethod(Node node) =>
+        Kind.Open(node, Methods, "method", Selection.Where, StudyKeys.MethodId);
+
+    /// <summary>Nothing else can be built without a population, so if it fails, the faults so far are thrown.</summary>
+    private (IPopulation Population, int Cases) BuildPopulation(Node node, string key, Faults faults)
+    {
+        (Kind<Place, IPopulation>? kind, Section? options) = faults.Try(() => OpenPopulation(node));
+        if (options is null)
+        {
+            faults.ThrowIfAny();
+        }
+        IPopulation? population = faults.Try(() => Once(key, () => kind.Build(options!, options!.Place)));
+        int mostCases = Limits.DataValues / (population?.Variables.Count ?? 1);
+        int cases = faults.Try(() => options!.Required("n").Whole(FewestCases, mostCases));
         if (population is null)
         {
             faults.ThrowIfAny();
         }
-        IMechanism?[] missingness =
-        [
-            .. mechanisms.Select(opened =>
-                opened.Kind is null
-                    ? null
-                    : faults.Try(() =>
-                        Once($"{populationKey}|{opened.Options.Node.Canonical}", () =>
-                            opened.Kind.Build(opened.Options, population!)
-                        )
-                    )
-            ),
-        ];
-
-        var section = new Section(
-            cell.Recipe.Without("seed", "population", "missingness"),
-            StudyKeys.Analysis,
-            "a study"
-        );
-        string analysisKey = $"{string.Join(',', population!.Variables)}|{section.Node.Canonical}";
-        Analysis? analysis = faults.Try(() => Once(analysisKey, () => AnalysisOf(section, population.Variables)));
-        IMethod?[] estimators =
-        [
-            .. methods.Select(opened =>
-                analysis is null || opened.Kind is null
-                    ? null
-                    : faults.Try(() =>
-                        Once($"{analysisKey}|{opened.Options.Node.Canonical}", () =>
-                            opened.Kind.Build(opened.Options, analysis)
-                        )
-                    )
-            ),
-        ];
-        faults.ThrowIfAny();
-        foreach (
-            (IMethod? estimator, MethodRecipe recipe) in estimators
-                .Zip(cell.Methods)
-                .Where(pair => pair.First is ExternalMethod)
-        )
-        {
-            external.TryAdd((ExternalMethod)estimator!, recipe.Options.Place);
-        }
-        return new Condition(cell, cases, population, missingness!, analysis!, Bind(cell, section, estimators!))
-        {
-            Truth = Once($"{populationKey}|{analysisKey}", () =>
-                new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))
-            ),
-        };
+        return (population!, cases);
     }
 
-    private static Analysis AnalysisOf(Section section, IReadOnlyList<string> columns)
+    /// <summary>Leaves out any that could not be opened or built. Their faults have been noted.</summary>
+    private List<T> BuildAll<TContext, T>(
+        (Kind<TContext, T>, Section)[] opened,
+        TContext context,
+        string contextKey,
+        Faults faults
+    )
+        where T : class
     {
-        var faults = new Faults();
-        List<Scale>? scales = faults.Try(() =>
-            section["scales"] switch
+        List<T> all = [];
+        foreach ((Kind<TContext, T>? kind, Section options) in opened)
+        {
+            if (kind is null)
             {
-                null => [],
-                ScalarNode text => ScaleParser.Parse(text.Source),
-                Node named =>
-                [
-                    .. named.Entries.Select(entry => ScaleParser.ParseDefinition(entry.Key, entry.Value.Source)),
-                ],
+                continue;
             }
-        );
-        ParameterTable? model = faults.Try(() =>
-            section["model"] is Node text ? ParameterTable.Parse(text.Source) : null
-        );
-        string[]? auxiliary = faults.Try(() =>
-            section["auxiliary"]?.PositionsIn(columns).Select(column => columns[column]).ToArray() ?? []
-        );
-        FitRules? rules = faults.Try(() =>
-        {
-            Section fitting = section.Child("fitting");
-            return new FitRules(
-                fitting.Choice("align_signs") == "sum",
-                fitting["stop_above"]?.Number(0) ?? double.PositiveInfinity
-            );
-        });
-        ScaleRules? scaling = faults.Try(() => ScaleRulesOf(section.Child("scaling")));
-        faults.ThrowIfAny();
-
-        // A user's own method needs neither scales nor a model, and sees every variable.
-        return new Analysis(columns, scales!, model, model is null && scales!.Count == 0 ? columns : auxiliary!, rules!)
-        {
-            ScaleRules = scaling!,
-            Place = section.Place,
-        };
+            string key = $"{contextKey}|{options.Node.Canonical}";
+            T? one = faults.Try(() => Once(key, () => kind.Build(options, context)));
+            if (one is not null)
+            {
+                all.Add(one);
+            }
+        }
+        return all;
     }
 
-    private static ScaleRules ScaleRulesOf(Section scaling)
+    private void NoteExternal(Cell cell, List<IMethod> estimators)
     {
-        IReadOnlyList<string> chosen = scaling.Choices("statistics");
-        var usual = new ScaleRules();
-        return new ScaleRules(
-            chosen.Contains("alpha"),
-            chosen.Contains("H"),
-            chosen.Contains("clusters"),
-            ComparesWithOriginal: true,
-            scaling["lower_bound"]?.Number(0, 1) ?? usual.LowerBound,
-            scaling["level"]?.Number(1e-12, 1) ?? usual.Level
-        );
+        foreach ((IMethod estimator, MethodRecipe recipe) in estimators.Zip(cell.Methods))
+        {
+            if (estimator is ExternalMethod method)
+            {
+                external.TryAdd(method, recipe.Options.Place);
+            }
+        }
     }
 
-    private static BoundMethod[] Bind(Cell cell, Section section, IMethod[] estimators)
+    private static BoundMethod[] Bind(Cell cell, Section section, List<IMethod> estimators)
     {
         HashSet<Term> all = [.. estimators.SelectMany(estimator => estimator.Terms)];
-        HashSet<Term> stored =
-        [
-            .. all.Where(term =>
-                section["terms"]?.Items.Any(pattern => TermGroups.Matches(pattern.Text, term)) != false
-            ),
-        ];
-        Section? outliers = section["outliers"] is null ? null : section.Child("outliers");
-        HashSet<Term> watched = outliers is null ? [] : TermGroups.Select(outliers.Required("terms"), all);
-        double limit = outliers?.Required("above").Number(0) ?? double.PositiveInfinity;
-        return
-        [
-            .. cell.Methods.Zip(estimators, (recipe, estimator) =>
-                new BoundMethod(recipe.Id, estimator, cell.Address(recipe.Stream), stored, watched, limit)
-            ),
-        ];
+        HashSet<Term> stored = all;
+        if (section["terms"] is Node patterns)
+        {
+            stored = [.. all.Where(term => patterns.Items.Any(pattern => TermGroups.Matches(pattern.Text, term)))];
+        }
+        HashSet<Term> watched = [];
+        double limit = double.PositiveInfinity;
+        if (section["outliers"] is not null)
+        {
+            Section outliers = section.Child("outliers");
+            watched = TermGroups.Select(outliers.Required("terms"), all);
+            limit = outliers.Required("above").Number(least: 0);
+        }
+
+        BoundMethod BindOne(MethodRecipe recipe, IMethod estimator) =>
+            new(recipe.Id, estimator, cell.Address(recipe.Stream), stored, watched, limit);
+        return [.. cell.Methods.Zip(estimators, BindOne)];
     }
 
-    /// <summary>A Lazy also remembers a fault, so a bad part is examined once however many cells have it.</summary>
+    /// <summary>A Lazy also remembers a fault, so what is faulty is examined once however many cells have it.</summary>
     private T Once<T>(string key, Func<T> build)
         where T : class => (T)built.GetOrAdd((typeof(T), key), _ => new Lazy<object>(build)).Value;
 }

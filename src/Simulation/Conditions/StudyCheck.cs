@@ -6,40 +6,54 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Conditions;
 
-/// <summary>Reads a study and builds every part of it, so that all its faults are reported before any work starts.</summary>
+/// <summary>
+/// Reads a study and builds every cell of it, so that all its faults are reported before any work starts.
+/// </summary>
 internal static class StudyCheck
 {
-    public static Study Read(StudySource source, ConditionBuilder conditions)
+    public static Study Read(StudySource source, ConditionBuilder builder)
     {
         var faults = new Faults();
         var study = new Study(source, faults);
-        HashSet<Term> terms = [];
+        HashSet<Term> reported = [];
         bool allBuilt = true;
         foreach (Cell cell in study.Grid.Cells.TakeWhile(_ => !faults.IsFull))
         {
-            Condition? condition = cell.Recipe["population"] is null ? null : faults.Try(() => conditions.Of(cell));
-            terms.UnionWith(condition?.Methods.SelectMany(method => method.Terms) ?? []);
-            allBuilt &= condition is not null;
-            faults.Try(() => condition is null ? null : TrueValues.Of(study, condition));
+            Condition? condition = cell.Recipe["population"] is null ? null : faults.Try(() => builder.Of(cell));
+            if (condition is null)
+            {
+                allBuilt = false;
+                continue;
+            }
+            reported.UnionWith(condition.Methods.SelectMany(method => method.Terms));
+            faults.Try(() => TrueValues.Of(study, condition));
         }
         if (allBuilt && !faults.IsFull)
         {
-            IEnumerable<Node?> named =
-            [
-                .. source.Tree["groups"] is MapNode groups ? groups.Values.Select(group => group.Value) : [],
-                .. source.Tree["true_values"] is MapNode truths ? truths.Values.Select(truth => truth.KeyNode) : [],
-                .. study
-                    .Grid.Cells.Select(cell => cell.Recipe["terms"])
-                    .OfType<Node>()
-                    .DistinctBy(stored => stored.Canonical),
-                .. study.Tables.SelectMany(table => table.NamedTargets),
-            ];
-            foreach (Node? targets in named)
+            foreach (Node targets in NamedTargets(study))
             {
-                faults.Try(() => TermGroups.Select(study.Groups.Expand(targets)!, terms));
+                faults.Try(() => TermGroups.Select(study.Groups.Expand(targets)!, reported));
             }
         }
         faults.ThrowIfAny();
         return study;
+    }
+
+    /// <summary>Every place where the study names terms or groups.</summary>
+    private static List<Node> NamedTargets(Study study)
+    {
+        List<Node> named = [];
+        if (study.Source.Tree["groups"] is MapNode groups)
+        {
+            named.AddRange(groups.Values.Select(group => group.Value));
+        }
+        if (study.Source.Tree["true_values"] is MapNode truths)
+        {
+            named.AddRange(truths.Values.Select(truth => truth.KeyNode));
+        }
+        IEnumerable<Node> stored = study.Grid.Cells.Select(cell => cell.Recipe["terms"]).OfType<Node>();
+        named.AddRange(stored.DistinctBy(terms => terms.Canonical));
+        named.AddRange(study.Tables.SelectMany(table => table.NamedTargets));
+        return named;
     }
 }

@@ -3,18 +3,29 @@ using System.Text;
 
 namespace Sim.Simulation.Files;
 
-/// <summary>Writes a file so that a crash or a power cut leaves either all of it or none: write, flush to disk, rename.</summary>
+/// <summary>
+/// Writes a file so that a crash or a power cut leaves either all of it or none: write, flush to disk, rename.
+/// </summary>
 internal static class DurableFile
 {
+    private const int BufferBytes = 1 << 16;
+
+    /// <summary>O_RDONLY.</summary>
+    private const int ReadOnly = 0;
+
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public static void Write(string path, Action<Stream> write) =>
-        Write(Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.tmp"), stream =>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string hiddenName = $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.tmp";
+        string temporary = Path.Combine(Path.GetDirectoryName(path)!, hiddenName);
+        Write(temporary, stream =>
         {
             write(stream);
             return path;
         });
+    }
 
     /// <param name="temporary">Where to write first.</param>
     /// <param name="write">Writes the contents and returns the final path.</param>
@@ -22,14 +33,7 @@ internal static class DurableFile
     {
         try
         {
-            string path;
-            using (
-                var stream = new FileStream(temporary, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, 1 << 16)
-            )
-            {
-                path = write(stream);
-                stream.Flush(flushToDisk: true);
-            }
+            string path = WriteAndFlush(temporary, write);
             File.Move(temporary, path, overwrite: true);
             FlushFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
@@ -47,10 +51,29 @@ internal static class DurableFile
         }
     }
 
+    private static string WriteAndFlush(string temporary, Func<Stream, string> write)
+    {
+        using var stream = new FileStream(
+            temporary,
+            FileMode.Create,
+            FileAccess.ReadWrite,
+            FileShare.Read,
+            BufferBytes
+        );
+        string path = write(stream);
+        stream.Flush(flushToDisk: true);
+        return path;
+    }
+
     /// <summary>A rename is durable only once its folder is flushed, and .NET cannot open a folder.</summary>
     private static void FlushFolder(string folder)
     {
-        if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is >= 0 and int descriptor)
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+        int descriptor = Open(Encoding.UTF8.GetBytes(folder + '\0'), ReadOnly);
+        if (descriptor >= 0)
         {
             _ = Fsync(descriptor);
             _ = Close(descriptor);

@@ -1,8 +1,17 @@
 namespace Sim.Simulation.Files;
 
-/// <summary>A lock held by the operating system, which frees it when the process dies. The file itself means nothing.</summary>
+/// <summary>
+/// A lock held by the operating system, which frees it when the process dies. The file itself means nothing.
+/// </summary>
 internal sealed class FileLock : IDisposable
 {
+    private const int RetryMilliseconds = 20;
+
+    // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.
+    private const int LinuxWouldBlock = 11;
+    private const int MacWouldBlock = 35;
+    private const int WindowsSharingViolation = unchecked((int)0x80070020);
+
     private readonly FileStream file;
 
     /// <summary>Waits for the lock, and calls <paramref name="onWait"/> once if it has to.</summary>
@@ -20,7 +29,7 @@ internal sealed class FileLock : IDisposable
             {
                 onWait?.Invoke();
                 onWait = null;
-                cancellation.WaitHandle.WaitOne(20);
+                cancellation.WaitHandle.WaitOne(RetryMilliseconds);
                 cancellation.ThrowIfCancellationRequested();
             }
         }
@@ -28,6 +37,6 @@ internal sealed class FileLock : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    /// <summary>EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.</summary>
-    private static bool IsHeldByAnother(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsHeldByAnother(IOException error) =>
+        error.HResult is LinuxWouldBlock or MacWouldBlock or WindowsSharingViolation;
 }

@@ -5,7 +5,9 @@ using Sim.Models.Input;
 
 namespace Sim.Simulation.Files;
 
-/// <summary>JSON that people read too: indented, with no more escapes than it needs, and ending in a line break.</summary>
+/// <summary>
+/// JSON that people read too: indented, with no more escapes than it needs, and ending in a line break.
+/// </summary>
 internal static class ReadableJson
 {
     /// <summary>Room for the deepest study inside a manifest.</summary>

@@ -3,13 +3,7 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Grids;
 
-/// <summary>A method of one cell, with its references resolved.</summary>
-/// <param name="Id">Its name in the results.</param>
-/// <param name="Options">Its kind and options.</param>
-/// <param name="Stream">The address of its random numbers.</param>
-internal sealed record MethodRecipe(string Id, MapNode Options, string Stream);
-
-/// <summary>One condition of a study, with all that its rows depend on and nothing else.</summary>
+/// <summary>One combination of a study's levels, with all that its rows depend on and nothing else.</summary>
 /// <param name="At">Its levels.</param>
 /// <param name="Replications">How many the study asks for.</param>
 /// <param name="Recipe">The seed, population, missingness and analysis, with their references resolved.</param>
@@ -26,6 +20,8 @@ internal sealed record Cell(
 )
 {
     public string Key => At.Key;
+
+    public IEnumerable<string> MethodIds => Methods.Select(method => method.Id);
 
     public StreamAddress Address(string stream) => StreamAddress.Of($"{Recipe["seed"]!.Canonical}|{stream}");
 }

@@ -6,7 +6,14 @@ internal sealed class Coordinates(IReadOnlyList<(string Factor, Level Level)> le
     public IReadOnlyList<(string Factor, Level Level)> Levels => levels;
 
     /// <summary>Identifies the cell, whatever the order of the factors and the spelling of the numbers.</summary>
-    public string Key => field ??= KeyOver(_ => true);
+    public string Key
+    {
+        get
+        {
+            field ??= KeyOver(_ => true);
+            return field;
+        }
+    }
 
     /// <summary>Null for a factor that the cell does not have.</summary>
     public Level? this[string factor]
@@ -26,14 +33,13 @@ internal sealed class Coordinates(IReadOnlyList<(string Factor, Level Level)> le
 
     public Coordinates With(string factor, Level level) => new([.. levels, (factor, level)]);
 
-    public string KeyOver(Func<string, bool> counts) =>
-        string.Join(
-            ';',
-            levels
-                .Where(pair => counts(pair.Factor))
-                .Select(pair => $"{pair.Factor}={pair.Level.Key}")
-                .Order(StringComparer.Ordinal)
-        );
+    public string KeyOver(Func<string, bool> includesFactor)
+    {
+        IEnumerable<string> clauses = levels
+            .Where(pair => includesFactor(pair.Factor))
+            .Select(pair => $"{pair.Factor}={pair.Level.Key}");
+        return string.Join(';', clauses.Order(StringComparer.Ordinal));
+    }
 
     public override string ToString() => string.Join(';', levels.Select(pair => $"{pair.Factor}={pair.Level.Name}"));
 }

@@ -8,43 +8,29 @@ internal sealed record Grid(IReadOnlyList<Factor> Factors, IReadOnlyList<Cell> C
     {
         Cell[] run =
         [
-            .. earlier
-                .Cells.Select(cell =>
-                    cell with
-                    {
-                        Methods = [.. cell.Methods.Where(method => wasRun(cell, method.Id))],
-                    }
-                )
-                .Where(cell => cell.Methods.Count > 0),
+            .. earlier.Cells.Select(cell => WithMethodsRun(cell, wasRun)).Where(cell => cell.Methods.Count > 0),
         ];
-        Cell[] cells =
-        [
-            .. Cells
-                .Concat(run)
-                .GroupBy(cell => cell.Key)
-                .Select(same =>
-                    same.First() with
-                    {
-                        Methods = [.. same.SelectMany(cell => cell.Methods).DistinctBy(method => method.Id)],
-                    }
-                ),
-        ];
-        return new Grid(
-            [
-                .. Factors.Select(factor =>
-                    factor with
-                    {
-                        Levels =
-                        [
-                            .. factor.Levels.UnionBy(run.Select(cell => cell.At[factor.Name]).OfType<Level>(), level =>
-                                level.Key
-                            ),
-                        ],
-                    }
-                ),
-            ],
-            cells,
-            [.. Methods.Union(run.SelectMany(cell => cell.Methods.Select(method => method.Id)))]
-        );
+        Factor[] factors = [.. Factors.Select(factor => WithLevelsOf(factor, run))];
+        Cell[] cells = [.. Cells.Concat(run).GroupBy(cell => cell.Key).Select(WithMethodsOfAll)];
+        string[] methods = [.. Methods.Union(run.SelectMany(cell => cell.MethodIds))];
+        return new Grid(factors, cells, methods);
+    }
+
+    private static Cell WithMethodsRun(Cell cell, Func<Cell, string, bool> wasRun)
+    {
+        MethodRecipe[] methods = [.. cell.Methods.Where(method => wasRun(cell, method.Id))];
+        return cell with { Methods = methods };
+    }
+
+    private static Cell WithMethodsOfAll(IEnumerable<Cell> versions)
+    {
+        MethodRecipe[] methods = [.. versions.SelectMany(cell => cell.Methods).DistinctBy(method => method.Id)];
+        return versions.First() with { Methods = methods };
+    }
+
+    private static Factor WithLevelsOf(Factor factor, Cell[] cells)
+    {
+        IEnumerable<Level> levels = cells.Select(cell => cell.At[factor.Name]).OfType<Level>();
+        return factor with { Levels = [.. factor.Levels.UnionBy(levels, level => level.Key)] };
     }
 }

@@ -4,7 +4,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Grids;
 
-/// <summary>Replaces <c>$factor</c> and <c>$factor.name</c> by one cell's values, and notes which factors that took.</summary>
+/// <summary>
+/// Replaces <c>$factor</c> and <c>$factor.name</c> by one cell's values, and notes which factors that took.
+/// </summary>
 internal sealed partial class References(IReadOnlyList<Factor> factors, Coordinates cell)
 {
     private long work;
@@ -16,13 +18,19 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
     /// <summary>The entries of a list whose <c>where</c> holds in this cell, without that key.</summary>
     public IEnumerable<Node> Applicable(Node? list)
     {
-        foreach (Node item in (list is ScalarNode ? Resolve(list) : list) is { IsNull: false } whole ? whole.Items : [])
+        Node? written = list is ScalarNode ? Resolve(list) : list;
+        if (written is null || written.IsNull)
         {
-            var where = new Selection((item as MapNode)?["where"], factors);
+            yield break;
+        }
+        foreach (Node item in written.Items)
+        {
+            var map = item as MapNode;
+            var where = new Selection(map?["where"], factors);
             if (where.Contains(cell))
             {
                 Used.UnionWith(where.Factors);
-                yield return Resolve((item as MapNode)?.Without("where") ?? item);
+                yield return Resolve(map?.Without("where") ?? item);
             }
         }
     }
@@ -32,11 +40,13 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
 
     private Node Resolve(Node node, int depth)
     {
-        work += 1 + ((node as ScalarNode)?.Value?.Length ?? 0) / 100;
+        int characters = (node as ScalarNode)?.Value?.Length ?? 0;
+        work += 1 + characters / Node.CharactersPerValue;
         if (depth > Limits.Nesting || work > Limits.StudyNodes)
         {
             throw node.Place.Fault(
-                "these references go in a circle, or grow past the limit when written out. Let a level refer only to other factors."
+                "these references go in a circle, or grow past the limit when written out. "
+                    + "Let a level refer only to other factors."
             );
         }
         switch (node)
@@ -44,34 +54,43 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
             case ListNode list:
                 return list with { Values = [.. list.Values.Select(item => Resolve(item, depth + 1))] };
             case MapNode map:
-                return map with
-                {
-                    Values = [.. map.Values.Select(entry => entry with { Value = Resolve(entry.Value, depth + 1) })],
-                };
+                Entry[] entries =
+                [
+                    .. map.Values.Select(entry => entry with { Value = Resolve(entry.Value, depth + 1) }),
+                ];
+                return map with { Values = entries };
             case ScalarNode { Value: string text } scalar when text.Contains('$'):
-                return
-                    Reference().Match(text) is { Groups: var groups } whole
-                    && whole.Length == text.Length
-                    && groups["path"].Success
-                    ? Lookup(groups["path"].Value, node.Place, depth) with
-                    {
-                        Name = $"{node.Name} ({text})",
-                    }
-                    : scalar with
-                    {
-                        Value = Reference().Replace(text, match => InText(match, scalar, depth)),
-                    };
+                return ResolveText(scalar, depth);
             default:
                 return node;
         }
     }
 
-    private string InText(Match match, ScalarNode within, int depth)
+    /// <summary>A reference that stands alone can give a list or a mapping. One inside a text must give text.</summary>
+    private Node ResolveText(ScalarNode scalar, int depth)
     {
-        Place place = within.Place.Down(within.Text.AsSpan(0, match.Index).Count('\n'));
-        return match.Groups["path"].Success
-            ? (Lookup(match.Groups["path"].Value, place, depth) with { Name = match.Value, Place = place }).Text
-            : "$";
+        string text = scalar.Text;
+        Match first = Reference().Match(text);
+        Group path = first.Groups["path"];
+        if (path.Success && first.Length == text.Length)
+        {
+            return Lookup(path.Value, scalar.Place, depth) with { Name = $"{scalar.Name} ({text})" };
+        }
+        string replaced = Reference().Replace(text, match => Replacement(match, scalar, depth));
+        return scalar with { Value = replaced };
+    }
+
+    private string Replacement(Match match, ScalarNode within, int depth)
+    {
+        Group path = match.Groups["path"];
+        if (!path.Success)
+        {
+            return "$";
+        }
+        int linesBefore = within.Text.AsSpan(0, match.Index).Count('\n');
+        Place place = within.Place.Down(linesBefore);
+        Node value = Lookup(path.Value, place, depth) with { Name = match.Value, Place = place };
+        return value.Text;
     }
 
     private Node Lookup(string path, Place place, int depth)
@@ -87,10 +106,13 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
         foreach (string step in steps.Skip(1))
         {
             IReadOnlyList<Entry> entries = (value as MapNode)?.Values ?? [];
-            value = entries.FirstOrDefault(entry => entry.Key == step)?.Value
-                ?? throw place.Fault(
-                    $"the level '{level.Name}' of '{factor.Name}' has no value '{step}'. {Spelling.Advice(step, entries.Select(entry => entry.Key))}"
-                );
+            Entry? found = entries.FirstOrDefault(entry => entry.Key == step);
+            if (found is null)
+            {
+                string advice = Spelling.Advice(step, entries.Select(entry => entry.Key));
+                throw place.Fault($"the level '{level.Name}' of '{factor.Name}' has no value '{step}'. {advice}");
+            }
+            value = found.Value;
         }
         return Resolve(value, depth + 1);
     }

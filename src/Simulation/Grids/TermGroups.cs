@@ -21,25 +21,35 @@ internal sealed class TermGroups(Node? node)
             : pattern == term.Text || Term.Parse(pattern) == term;
 
     /// <summary>The terms that any pattern matches. A pattern that matches none is a fault.</summary>
-    public static HashSet<Term> Select(Node patterns, IReadOnlyCollection<Term> terms) =>
-        [
-            .. patterns.Items.SelectMany(pattern =>
-                terms.Where(term => Matches(pattern.Text, term)).ToArray() is { Length: > 0 } found
-                    ? found
-                    : throw pattern.Place.Fault(
-                        $"no method reports the term '{pattern.Text}'. {Spelling.Advice(pattern.Text, terms.Select(term => term.Text))}"
-                    )
-            ),
-        ];
+    public static HashSet<Term> Select(Node patterns, IReadOnlyCollection<Term> terms)
+    {
+        HashSet<Term> selected = [];
+        foreach (Node pattern in patterns.Items)
+        {
+            Term[] found = [.. terms.Where(term => Matches(pattern.Text, term))];
+            if (found.Length == 0)
+            {
+                string advice = Spelling.Advice(pattern.Text, terms.Select(term => term.Text));
+                throw pattern.Place.Fault($"no method reports the term '{pattern.Text}'. {advice}");
+            }
+            selected.UnionWith(found);
+        }
+        return selected;
+    }
 
     /// <summary>A list of terms and groups, with each group replaced by its patterns.</summary>
-    public Node? Expand(Node? targets) =>
-        targets is null
-            ? null
-            : new ListNode(
-                [.. targets.Items.SelectMany(target => groups.GetValueOrDefault(target.Text)?.Items ?? [target])],
-                targets.Place
-            );
+    public Node? Expand(Node? targets)
+    {
+        if (targets is null)
+        {
+            return null;
+        }
+        Node[] patterns =
+        [
+            .. targets.Items.SelectMany(target => groups.GetValueOrDefault(target.Text)?.Items ?? [target]),
+        ];
+        return new ListNode(patterns, targets.Place);
+    }
 
     /// <summary>Whether a term is the target, or belongs to the group of that name.</summary>
     public bool Covers(string target, Term term) =>

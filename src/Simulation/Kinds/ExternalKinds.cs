@@ -15,6 +15,8 @@ internal static class ExternalKinds
     public const string Script = "script";
     public const string Code = "code";
 
+    private const double DefaultTimeoutSeconds = 600;
+
     private static Key[] Keys { get; } =
     [
         new(Script, "The script's file, beside the study. The run keeps a copy of its text."),
@@ -28,66 +30,80 @@ internal static class ExternalKinds
         new("timeout", "The seconds that one fit may take. Default: 600."),
     ];
 
-    public static IReadOnlyList<Kind<Analysis, IMethod>> All(ChildProcesses pool) =>
+    public static IReadOnlyList<Kind<Analysis, IMethod>> All(ChildProcesses children) =>
         [
             new(
                 "r",
                 "Your own R function, from a data frame to estimates and standard errors.",
                 Keys,
-                (options, analysis) =>
-                    Build(
-                        pool,
-                        ExternalMethod.ForR(
-                            CommandOf(options["command"]) ?? ["Rscript"],
-                            (options[Code] ?? options.Required(Script)).Text
-                        ),
-                        options,
-                        analysis
-                    )
+                (options, analysis) => Build(children, RProgram(options), options, analysis)
             ),
             new(
                 "external",
                 "Your own program in any language, which speaks Sim's protocol.",
                 Keys,
-                (options, analysis) =>
-                    Build(
-                        pool,
-                        new ChildProgram(
-                            CommandOf(options.Required("command"))!,
-                            options[Code] is Node code
-                                ? [("method" + Path.GetExtension(options[Script]?.Text), code.Text)]
-                                : []
-                        ),
-                        options,
-                        analysis
-                    )
+                (options, analysis) => Build(children, AnyProgram(options), options, analysis)
             ),
         ];
 
-    private static string[]? CommandOf(Node? node) =>
-        node is null ? null
-        : node.Items is [{ Text.Length: > 0 }, ..] words ? [.. words.Select(word => word.Text)]
-        : throw node.Expected("a program");
-
-    private static ExternalMethod Build(ChildProcesses pool, ChildProgram program, Section options, Analysis analysis)
+    private static ChildProgram RProgram(Section options)
     {
-        Term[] terms =
-            options["terms"] is Node given
-                ? [.. given.Items.Select(term => Term.Parse(term.Text.Replace(" ", ""))).Distinct()]
-            : analysis.Model is ParameterTable model
-                ? [.. new Substitution(model).Outputs.Select(output => output.Term)]
-            : analysis.Scales.Count > 0 ? [.. new ScaleAnalysis(analysis).Terms]
-            : [];
-        return new ExternalMethod(
-            pool,
-            program,
-            terms.Length > 0
-                ? new TermList(terms)
-                : throw options.Place.Fault(
-                    "without a model or scales, this method needs 'terms': the names of what it estimates."
-                ),
-            [.. (options["arguments"]?.Entries ?? []).Select(entry => (entry.Key, entry.Value.Text))],
-            TimeSpan.FromSeconds(options["timeout"]?.Number(0.01, 1e6) ?? 600)
-        );
+        string[] command = options["command"] is Node given ? CommandOf(given) : ["Rscript"];
+        Node code = options[Code] ?? options.Required(Script);
+        return ExternalMethod.ForR(command, code.Text);
+    }
+
+    private static ChildProgram AnyProgram(Section options)
+    {
+        string[] command = CommandOf(options.Required("command"));
+        if (options[Code] is not Node code)
+        {
+            return new ChildProgram(command, []);
+        }
+        string fileName = "method" + Path.GetExtension(options[Script]?.Text);
+        return new ChildProgram(command, [(fileName, code.Text)]);
+    }
+
+    private static string[] CommandOf(Node node)
+    {
+        IReadOnlyList<Node> words = node.Items;
+        if (words.Count == 0 || words[0].Text.Length == 0)
+        {
+            throw node.Expected("a program");
+        }
+        return [.. words.Select(word => word.Text)];
+    }
+
+    private static ExternalMethod Build(
+        ChildProcesses children,
+        ChildProgram program,
+        Section options,
+        Analysis analysis
+    )
+    {
+        Term[] terms = TermsOf(options, analysis);
+        if (terms.Length == 0)
+        {
+            throw options.Place.Fault(
+                "without a model or scales, this method needs 'terms': the names of what it estimates."
+            );
+        }
+        IReadOnlyList<Entry> given = options["arguments"]?.Entries ?? [];
+        (string, string)[] arguments = [.. given.Select(entry => (entry.Key, entry.Value.Text))];
+        double seconds = options["timeout"]?.Number(least: 0.01, most: 1e6) ?? DefaultTimeoutSeconds;
+        return new ExternalMethod(children, program, new TermList(terms), arguments, TimeSpan.FromSeconds(seconds));
+    }
+
+    private static Term[] TermsOf(Section options, Analysis analysis)
+    {
+        if (options["terms"] is Node given)
+        {
+            return [.. given.Items.Select(term => Term.Parse(term.Text.Replace(" ", ""))).Distinct()];
+        }
+        if (analysis.Model is ParameterTable model)
+        {
+            return [.. new Substitution(model).Outputs.Select(output => output.Term)];
+        }
+        return analysis.Scales.Count > 0 ? [.. new ScaleAnalysis(analysis).Terms] : [];
     }
 }

@@ -8,6 +8,9 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The missingness mechanisms that a study can name.</summary>
 internal static class MechanismKinds
 {
+    private const int MostQuantileGroups = 100;
+    private const double LargestSlope = 20;
+
     private static Key Items { get; } = new("items", "The variables that go missing.");
 
     private static Key Rate { get; } = new("rate", "The share of each item's values that is missing.");
@@ -22,9 +25,7 @@ internal static class MechanismKinds
 
     public static IReadOnlyList<Kind<IPopulation, IMechanism>> All { get; } =
     [
-        new("mcar", "Missing completely at random.", [Items, Rate, Together], (options, population) =>
-            new CutoffMechanism(TargetsOf(options, population), RowsAtRisk.All, RateOf(options))
-        ),
+        new("mcar", "Missing completely at random.", [Items, Rate, Together], Mcar),
         new(
             "cutoff",
             "MAR: rows beyond a population quantile of another variable lose values with a fixed chance.",
@@ -43,7 +44,8 @@ internal static class MechanismKinds
         ),
         new(
             "block",
-            "The items go missing together in exactly rate x n rows, drawn from all rows (MCAR) or from those beyond a cutoff (MAR).",
+            "The items go missing together in exactly rate x n rows, "
+                + "drawn from all rows (MCAR) or from those beyond a cutoff (MAR).",
             [
                 Items,
                 Rate,
@@ -51,36 +53,19 @@ internal static class MechanismKinds
                 TailKey,
                 new("cutoff", "The standard score beyond which a row is at risk. Default: 0."),
             ],
-            (options, population) =>
-                new BlockMechanism(
-                    new Targets(options.Required(Items.Name).PositionsIn(population.Variables), Together: true),
-                    options[Given.Name] is null
-                        ? RowsAtRisk.All
-                        : new RowsAtRisk(
-                            GivenOf(options, population),
-                            options.Choice<Tail>(TailKey.Name),
-                            options["cutoff"]?.Number() ?? 0
-                        ),
-                    RateOf(options)
-                )
+            Block
         ),
         new(
             "quantile",
-            "MAR: the chance of deletion depends on a row's quantile group in the sample, on one variable or the mean of several.",
+            "MAR: the chance of deletion depends on a row's quantile group in the sample, "
+                + "on one variable or the mean of several.",
             [
                 Items,
                 Together,
                 new("given", "The variables whose standard scores are averaged and ranked."),
                 new("chances", "The chance in each group, from the lowest to the highest."),
             ],
-            (options, population) =>
-                new QuantileMechanism(
-                    TargetsOf(options, population),
-                    options.Required(Given.Name).PositionsIn(population.Variables),
-                    options.List("chances") is { Count: > 0 and <= 100 } chances
-                        ? [.. chances.Select(chance => chance.Number(0, 1))]
-                        : throw options.Required("chances").Expected("from 1 to 100 numbers")
-                )
+            Quantile
         ),
         new(
             "logistic",
@@ -102,22 +87,12 @@ internal static class MechanismKinds
             "forms",
             "Planned missingness: cases are dealt evenly to forms, each of which omits some items.",
             [new("omit", "For each form, the items that it omits; [] for a complete form.")],
-            (options, population) =>
-                new FormsMechanism(
-                    options.List("omit") is { Count: > 0 } forms
-                        ?
-                        [
-                            .. forms.Select(form => new Targets(
-                                form.Items.Count == 0 ? [] : form.PositionsIn(population.Variables),
-                                Together: true
-                            )),
-                        ]
-                        : throw options.Required("omit").Expected("a list with an entry for each form")
-                )
+            Forms
         ),
         new(
             "weighted",
-            "Exactly rate x n x items values, drawn with chances proportional to weights that can depend on class, item and score.",
+            "Exactly rate x n x items values, "
+                + "drawn with chances proportional to weights that can depend on class, item and score.",
             [
                 Items,
                 Rate,
@@ -137,73 +112,124 @@ internal static class MechanismKinds
         ),
     ];
 
-    private static double RateOf(Section options) => options.Required(Rate.Name).Number(0, 1);
-
-    private static Targets TargetsOf(Section options, IPopulation population) =>
-        new(options.Required(Items.Name).PositionsIn(population.Variables), options.Flag(Together.Name));
-
-    private static int GivenOf(Section options, IPopulation population) =>
-        options.Required(Given.Name).PositionsIn(population.Variables) is [int given]
-            ? given
-            : throw options.Required(Given.Name).Expected("one variable");
+    private static CutoffMechanism Mcar(Section options, IPopulation population) =>
+        new(TargetsOf(options, population), RowsAtRisk.All, RateOf(options));
 
     private static CutoffMechanism Cutoff(Section options, IPopulation population)
     {
-        double rate = RateOf(options),
-            strength = options["strength"]?.Number(1e-6, 1) ?? 1;
-        return rate > strength
-            ? throw options.Place.Fault(
-                $"a rate of {Numbers.Exact(rate)} cannot be reached with a strength of {Numbers.Exact(strength)}. Raise the strength to at least the rate."
-            )
-            : new CutoffMechanism(
-                TargetsOf(options, population),
-                RowsAtRisk.Share(GivenOf(options, population), options.Choice<Tail>(TailKey.Name), rate / strength),
-                strength
+        double rate = RateOf(options);
+        double strength = options["strength"]?.Number(least: 1e-6, most: 1) ?? 1;
+        if (rate > strength)
+        {
+            throw options.Place.Fault(
+                $"a rate of {Numbers.Exact(rate)} cannot be reached with a strength of {Numbers.Exact(strength)}. "
+                    + "Raise the strength to at least the rate."
             );
+        }
+        Targets targets = TargetsOf(options, population);
+        RowsAtRisk atRisk = RowsAtRisk.Share(GivenOf(options, population), TailOf(options), rate / strength);
+        return new CutoffMechanism(targets, atRisk, strength);
     }
 
-    private static WeightedMechanism Weighted(Section options, IPopulation population)
+    private static BlockMechanism Block(Section options, IPopulation population)
     {
-        int[] items = options.Required(Items.Name).PositionsIn(population.Variables);
-        return new WeightedMechanism(
-            items,
-            RateOf(options),
-            [
-                .. options
-                    .Children("weights")
-                    .Select(rule => new WeightRule(
-                        rule["items"]?.PositionsIn([.. items.Select(item => population.Variables[item])])
-                            ?? [.. Enumerable.Range(0, items.Length)],
-                        rule[Given.Name] is null ? null : GivenOf(rule, population),
-                        rule["at_least"]?.Number() ?? double.MinValue,
-                        rule["at_most"]?.Number() ?? double.MaxValue,
-                        rule.Required("weight").Number(1e-9, 1e9)
-                    )),
-            ]
-        );
+        var targets = new Targets(ItemsOf(options, population), Together: true);
+        RowsAtRisk atRisk = RowsAtRisk.All;
+        if (options[Given.Name] is not null)
+        {
+            atRisk = new RowsAtRisk(GivenOf(options, population), TailOf(options), options["cutoff"]?.Number() ?? 0);
+        }
+        return new BlockMechanism(targets, atRisk, RateOf(options));
+    }
+
+    private static QuantileMechanism Quantile(Section options, IPopulation population)
+    {
+        Targets targets = TargetsOf(options, population);
+        int[] given = options.Required(Given.Name).PositionsIn(population.Variables);
+        Node chances = options.Required("chances");
+        if (chances.Items.Count is 0 or > MostQuantileGroups)
+        {
+            throw chances.Expected($"from 1 to {MostQuantileGroups} numbers");
+        }
+        return new QuantileMechanism(targets, given, [.. chances.Items.Select(chance => chance.Number(0, 1))]);
     }
 
     private static LogisticMechanism Logistic(Section options, IPopulation population)
     {
         int[] given = options[Given.Name]?.PositionsIn(population.Variables) ?? [];
-        double[] slopes = PopulationKinds.ByVariable(
-            options["slopes"],
-            [.. given.Select(variable => population.Variables[variable])],
-            1,
-            -20,
-            20
-        );
-        double own = options["own_slope"]?.Number(-20, 20) ?? (given.Length == 0 ? 1 : 0);
-        return (own != 0 && options.Flag(Together.Name)) || (given.Length == 0 && options["slopes"] is not null)
-            ? throw options.Place.Fault(
-                "'slopes' needs 'given', and items that go missing together cannot each have an 'own_slope'. Name the variables under 'given'."
-            )
-            : new LogisticMechanism(
-                TargetsOf(options, population),
-                [.. given.Zip(slopes)],
-                own,
-                RateOf(options),
-                population
+        string[] names = NamesOf(given, population);
+        double[] slopes = VariableValues.Read(options["slopes"], names, otherwise: 1, -LargestSlope, LargestSlope);
+        double defaultOwnSlope = given.Length == 0 ? 1 : 0;
+        double ownSlope = options["own_slope"]?.Number(-LargestSlope, LargestSlope) ?? defaultOwnSlope;
+        bool hasOwnSlopeTogether = ownSlope != 0 && options.Flag(Together.Name);
+        bool hasSlopesOfNothing = given.Length == 0 && options["slopes"] is not null;
+        if (hasOwnSlopeTogether || hasSlopesOfNothing)
+        {
+            throw options.Place.Fault(
+                "'slopes' needs 'given', and items that go missing together cannot each have an 'own_slope'. "
+                    + "Name the variables under 'given'."
             );
+        }
+        Targets targets = TargetsOf(options, population);
+        return new LogisticMechanism(targets, [.. given.Zip(slopes)], ownSlope, RateOf(options), population);
     }
+
+    private static FormsMechanism Forms(Section options, IPopulation population)
+    {
+        Node forms = options.Required("omit");
+        if (forms.Items.Count == 0)
+        {
+            throw forms.Expected("a list with an entry for each form");
+        }
+        return new FormsMechanism([.. forms.Items.Select(form => OmittedBy(form, population))]);
+    }
+
+    private static Targets OmittedBy(Node form, IPopulation population)
+    {
+        int[] items = form.Items.Count == 0 ? [] : form.PositionsIn(population.Variables);
+        return new Targets(items, Together: true);
+    }
+
+    private static WeightedMechanism Weighted(Section options, IPopulation population)
+    {
+        int[] items = ItemsOf(options, population);
+        double rate = RateOf(options);
+        WeightRule[] rules = [.. options.Children("weights").Select(rule => WeightRuleOf(rule, items, population))];
+        return new WeightedMechanism(items, rate, rules);
+    }
+
+    private static WeightRule WeightRuleOf(Section rule, int[] items, IPopulation population)
+    {
+        int[] covered = rule["items"]?.PositionsIn(NamesOf(items, population))
+            ?? [.. Enumerable.Range(0, items.Length)];
+        int? given = rule[Given.Name] is null ? null : GivenOf(rule, population);
+        double atLeast = rule["at_least"]?.Number() ?? double.MinValue;
+        double atMost = rule["at_most"]?.Number() ?? double.MaxValue;
+        double weight = rule.Required("weight").Number(least: 1e-9, most: 1e9);
+        return new WeightRule(covered, given, atLeast, atMost, weight);
+    }
+
+    private static double RateOf(Section options) => options.Required(Rate.Name).Number(0, 1);
+
+    private static Tail TailOf(Section options) => options.Choice<Tail>(TailKey.Name);
+
+    private static int[] ItemsOf(Section options, IPopulation population) =>
+        options.Required(Items.Name).PositionsIn(population.Variables);
+
+    private static Targets TargetsOf(Section options, IPopulation population) =>
+        new(ItemsOf(options, population), options.Flag(Together.Name));
+
+    private static int GivenOf(Section options, IPopulation population)
+    {
+        Node given = options.Required(Given.Name);
+        int[] positions = given.PositionsIn(population.Variables);
+        if (positions.Length != 1)
+        {
+            throw given.Expected("one variable");
+        }
+        return positions[0];
+    }
+
+    private static string[] NamesOf(int[] positions, IPopulation population) =>
+        [.. positions.Select(position => population.Variables[position])];
 }

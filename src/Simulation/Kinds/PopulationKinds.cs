@@ -9,6 +9,14 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The populations that a study can name.</summary>
 internal static class PopulationKinds
 {
+    private const int MostThresholds = 100;
+    private const double LargestThreshold = 8;
+
+    // Limits of the MPLT model. The range of the trait bounds locations, steps and class means.
+    private const int MostStepsOrClasses = 20;
+    private const double LargestSlope = 5;
+    private const double TraitRange = 6;
+
     public static Key SampleSize { get; } = new("n", "The number of cases in a data set.");
 
     private static Key Thresholds { get; } =
@@ -44,7 +52,7 @@ internal static class PopulationKinds
                 new("variances", "One variance for all, or variances by variables. Default: 1."),
                 .. Shapes,
             ],
-            (options, _) => Shaped(Normal(options), options)
+            (options, _) => Normal(options)
         ),
         new(
             "model",
@@ -52,11 +60,13 @@ internal static class PopulationKinds
             [
                 new(
                     "model",
-                    "The model, as in F =~ 0.7*x1 + 0.8*x2 or Y ~ 0.3*X:Z. Covariances and intercepts that are not written are 0."
+                    "The model, as in F =~ 0.7*x1 + 0.8*x2 or Y ~ 0.3*X:Z. "
+                        + "Covariances and intercepts that are not written are 0."
                 ),
                 new(
                     "unit_variances",
-                    "Solve each residual variance that is not written so that its variable has variance 1. Default: false."
+                    "Solve each residual variance that is not written so that its variable has variance 1. "
+                        + "Default: false."
                 ),
                 .. Shapes,
             ],
@@ -81,38 +91,12 @@ internal static class PopulationKinds
         ),
     ];
 
-    /// <summary>A number for each variable, from one number, a list, or a mapping from variables to numbers.</summary>
-    public static double[] ByVariable(
-        Node? node,
-        IReadOnlyList<string> variables,
-        double otherwise,
-        double least = double.MinValue,
-        double most = double.MaxValue
-    )
-    {
-        if (node is ListNode list)
-        {
-            return list.Values.Count == variables.Count
-                ? [.. list.Values.Select(item => item.Number(least, most))]
-                : throw node.Expected($"one number, or {variables.Count} of them");
-        }
-        double[] values =
-        [
-            .. Enumerable.Repeat((node as ScalarNode)?.Number(least, most) ?? otherwise, variables.Count),
-        ];
-        foreach (Entry entry in (node as MapNode)?.Values ?? [])
-        {
-            Array.ForEach(entry.KeyNode.PositionsIn(variables), j => values[j] = entry.Value.Number(least, most));
-        }
-        return values;
-    }
-
-    private static NormalPopulation Normal(Section options)
+    private static IPopulation Normal(Section options)
     {
         string[] variables = options.Required("variables").VariableNames();
-        var moments = new Moments(new Matrix(1, variables.Length), CorrelationMatrix(options, variables));
-        ByVariable(options["means"], variables, 0).CopyTo(moments.Mean.Row(0));
-        double[] variances = ByVariable(options["variances"], variables, 1, least: 0);
+        Moments moments = StandardMoments(options, variables);
+        VariableValues.Read(options["means"], variables, otherwise: 0).CopyTo(moments.Mean.Row(0));
+        double[] variances = VariableValues.Read(options["variances"], variables, otherwise: 1, least: 0);
         for (int i = 0; i < variables.Length; i++)
         {
             for (int j = 0; j < variables.Length; j++)
@@ -120,7 +104,7 @@ internal static class PopulationKinds
                 moments.Covariance[i, j] *= Math.Sqrt(variances[i] * variances[j]);
             }
         }
-        return new NormalPopulation(variables, moments, (options["correlations"] ?? options.Node).Place);
+        return Shaped(new NormalPopulation(variables, moments, PlaceOfCorrelations(options)), options);
     }
 
     private static IPopulation OfModel(Section options)
@@ -129,101 +113,155 @@ internal static class PopulationKinds
         var model = new PopulationModel(source, options.Flag("unit_variances"));
         if (model.Products.Length == 0)
         {
-            return Shaped(
-                new NormalPopulation(model.Observed, model.Moments, source.Start) { Parameters = model.Values },
-                options
+            var normal = new NormalPopulation(model.Observed, model.Moments, source.Start)
+            {
+                Parameters = model.Values,
+            };
+            return Shaped(normal, options);
+        }
+        if (Shapes.FirstOrDefault(key => options.List(key.Name).Count > 0) is Key shape)
+        {
+            Place place = options.Required(shape.Name).Place;
+            throw place.Fault(
+                $"'{shape.Name}' applies to normal variables, "
+                    + "and a population with an interaction has none to apply it to. Remove one of the two."
             );
         }
-        return Shapes.FirstOrDefault(key => options.List(key.Name).Count > 0) is Key shape
-            ? throw options
-                .Required(shape.Name)
-                .Place.Fault(
-                    $"'{shape.Name}' applies to normal variables, and a population with an interaction has none to apply it to. Remove one of the two."
-                )
-            : new InteractionPopulation(model);
+        return new InteractionPopulation(model);
     }
 
     private static MpltPopulation Mplt(Section options)
     {
-        IReadOnlyList<Entry> traits = options.Required("traits").Entries;
-        (string Name, int Trait)[] items =
-        [
-            .. traits.SelectMany((trait, q) => trait.Value.VariableNames().Select(name => (name, q))),
-        ];
-        string[] names = [.. items.Select(item => item.Name)],
-            traitNames = [.. traits.Select(trait => trait.Key)];
-        string[] variables = [.. names, .. options["class_variable"] is Node given ? [given.Text] : (string[])[]];
-        if (names.Length is 0 or > Limits.Variables || variables.FirstRepeated() is not null)
+        Node traits = options.Required("traits");
+        List<string> names = [];
+        List<int> traitOfItem = [];
+        foreach ((int index, Entry trait) in traits.Entries.Index())
         {
-            throw options
-                .Required("traits")
-                .Place.Fault($"the traits need from 1 to {Limits.Variables} items, each with a name of its own.");
+            string[] own = trait.Value.VariableNames();
+            names.AddRange(own);
+            traitOfItem.AddRange(Enumerable.Repeat(index, own.Length));
         }
-        double[] Few(Node list) =>
-            list.Items.Count is > 0 and <= 20
-                ? [.. list.Items.Select(item => item.Number(-6, 6))]
-                : throw list.Expected("from 1 to 20 numbers");
-        double[] slopes = ByVariable(options["slopes"], names, 1, -5, 5),
-            locations = ByVariable(options["locations"], names, 0, -6, 6),
-            steps = Few(options.Required("steps"));
-        return new MpltPopulation(
-            variables,
-            [
-                .. items.Select(
-                    (item, j) => new MpltItem(item.Trait, slopes[j], [.. steps.Select(step => locations[j] + step)])
-                ),
-            ],
-            new NormalPopulation(
-                traitNames,
-                new Moments(new Matrix(1, traits.Count), CorrelationMatrix(options, traitNames)),
-                (options["correlations"] ?? options.Node).Place
-            ),
-            options["class_means"] is Node means ? Few(means) : [0]
+        string[] variables = options["class_variable"] is Node given ? [.. names, given.Text] : [.. names];
+        if (names.Count is 0 or > Limits.Variables || variables.FirstRepeated() is not null)
+        {
+            throw traits.Place.Fault(
+                $"the traits need from 1 to {Limits.Variables} items, each with a name of its own."
+            );
+        }
+
+        MpltItem[] items = MpltItems(options, names, traitOfItem);
+        string[] traitNames = [.. traits.Entries.Select(trait => trait.Key)];
+        var withinClass = new NormalPopulation(
+            traitNames,
+            StandardMoments(options, traitNames),
+            PlaceOfCorrelations(options)
         );
+        double[] classMeans = options["class_means"] is Node means ? TraitValues(means) : [0];
+        return new MpltPopulation(variables, items, withinClass, classMeans);
     }
 
-    private static Matrix CorrelationMatrix(Section options, string[] variables)
+    private static MpltItem[] MpltItems(Section options, List<string> names, List<int> traitOfItem)
+    {
+        double[] slopes = VariableValues.Read(options["slopes"], names, otherwise: 1, -LargestSlope, LargestSlope);
+        double[] locations = VariableValues.Read(options["locations"], names, otherwise: 0, -TraitRange, TraitRange);
+        double[] steps = TraitValues(options.Required("steps"));
+        var items = new MpltItem[names.Count];
+        for (int j = 0; j < items.Length; j++)
+        {
+            items[j] = new MpltItem(traitOfItem[j], slopes[j], [.. steps.Select(step => locations[j] + step)]);
+        }
+        return items;
+    }
+
+    private static double[] TraitValues(Node list)
+    {
+        if (list.Items.Count is 0 or > MostStepsOrClasses)
+        {
+            throw list.Expected($"from 1 to {MostStepsOrClasses} numbers");
+        }
+        return [.. list.Items.Select(item => item.Number(-TraitRange, TraitRange))];
+    }
+
+    private static Place PlaceOfCorrelations(Section options) => (options[Correlations.Name] ?? options.Node).Place;
+
+    /// <summary>Means of 0, variances of 1, and the blocks of correlations.</summary>
+    private static Moments StandardMoments(Section options, string[] variables)
     {
         var correlations = new Matrix(variables.Length, variables.Length);
         correlations.SetIdentity();
         foreach (Section block in options.Children(Correlations.Name))
         {
-            IReadOnlyList<Node> sides = (block["within"], block["between"]) switch
-            {
-                (Node within, null) => [within, within],
-                (null, { Items.Count: 2 } between) => between.Items,
-                _ => throw block.Place.Fault("a block needs either 'within: x1..x4' or 'between: [x1..x4, y1..y4]'."),
-            };
+            IReadOnlyList<Node> sides = SidesOf(block);
             double r = block.Required("r").Number(-1, 1);
             int[] others = sides[1].PositionsIn(variables);
             foreach (int i in sides[0].PositionsIn(variables))
             {
                 foreach (int j in others.Where(j => j != i))
                 {
-                    correlations[i, j] = correlations[j, i] = r;
+                    correlations[i, j] = r;
+                    correlations[j, i] = r;
                 }
             }
         }
-        return correlations;
+        return new Moments(new Matrix(1, variables.Length), correlations);
+    }
+
+    /// <summary>The two sets of variables that a block correlates.</summary>
+    private static IReadOnlyList<Node> SidesOf(Section block)
+    {
+        Node? within = block["within"];
+        Node? between = block["between"];
+        if (within is not null && between is null)
+        {
+            return [within, within];
+        }
+        if (within is null && between?.Items.Count == 2)
+        {
+            return between.Items;
+        }
+        throw block.Place.Fault("a block needs either 'within: x1..x4' or 'between: [x1..x4, y1..y4]'.");
     }
 
     private static IPopulation Shaped(NormalPopulation normal, Section options)
     {
-        double[] cuts = [.. options.List(Thresholds.Name).Select(cut => cut.Number(-8, 8))];
-        double[] skewness = ByVariable(options["skewness"], normal.Variables, 0, -10, 10),
-            kurtosis = ByVariable(options["kurtosis"], normal.Variables, 0, -2, 200);
+        double[] cuts =
+        [
+            .. options.List(Thresholds.Name).Select(cut => cut.Number(-LargestThreshold, LargestThreshold)),
+        ];
+        double[] skewness = VariableValues.Read(
+            options["skewness"],
+            normal.Variables,
+            otherwise: 0,
+            least: -10,
+            most: 10
+        );
+        double[] kurtosis = VariableValues.Read(
+            options["kurtosis"],
+            normal.Variables,
+            otherwise: 0,
+            least: -2,
+            most: 200
+        );
         if (skewness.Concat(kurtosis).Any(value => value != 0))
         {
             Place place = (options["kurtosis"] ?? options.Required("skewness")).Place;
-            return cuts.Length == 0
-                ? new NonnormalPopulation(normal, skewness, kurtosis, place)
-                : throw place.Fault(
+            if (cuts.Length > 0)
+            {
+                throw place.Fault(
                     "skewness and kurtosis cannot go with thresholds. Skew ordinal items by uneven thresholds."
                 );
+            }
+            return new NonnormalPopulation(normal, skewness, kurtosis, place);
         }
-        return cuts.Length == 0 ? normal
-            : cuts.Length > 100 || cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second)
-                ? throw options.Required(Thresholds.Name).Expected("at most 100 increasing numbers")
-            : new OrdinalPopulation(normal, cuts);
+        if (cuts.Length == 0)
+        {
+            return normal;
+        }
+        bool isOutOfOrder = cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second);
+        if (cuts.Length > MostThresholds || isOutOfOrder)
+        {
+            throw options.Required(Thresholds.Name).Expected($"at most {MostThresholds} increasing numbers");
+        }
+        return new OrdinalPopulation(normal, cuts);
     }
 }

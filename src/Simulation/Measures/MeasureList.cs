@@ -7,20 +7,7 @@ internal static class MeasureList
     public const string TrueStandardized = "true_standardized";
     public const string PooledSd = "pooled_sd";
 
-    public static IReadOnlyList<(string Id, string Help)> All { get; } =
-    [
-        .. TermMeasures
-            .All.Select(measure => (measure.Id, measure.Help))
-            .Append(
-                (
-                    Id: PooledSd,
-                    Help: "SD of the errors over all replications, terms, cells and methods of a table entry together."
-                )
-            )
-            .Append((Id: TrueValue, Help: "The true value."))
-            .Append((Id: TrueStandardized, Help: "The true value with all variables standardized."))
-            .UnionBy(FitMeasures.All.Select(measure => (measure.Id, measure.Help)), measure => measure.Id),
-    ];
+    public static IReadOnlyList<(string Id, string Help)> All { get; } = ListAll();
 
     public static IReadOnlyList<string> Ids { get; } = [.. All.Select(measure => measure.Id)];
 
@@ -35,4 +22,19 @@ internal static class MeasureList
     public static bool IsShare(string id) =>
         id.EndsWith("coverage", StringComparison.Ordinal)
         || FitMeasures.All.Any(measure => measure.Id == id && !measure.IsCount);
+
+    private static (string Id, string Help)[] ListAll()
+    {
+        (string Id, string Help)[] all =
+        [
+            .. TermMeasures.All.Select(measure => (measure.Id, measure.Help)),
+            (PooledSd, "SD of the errors over all replications, terms, cells and methods of a table entry together."),
+            (TrueValue, "The true value."),
+            (TrueStandardized, "The true value with all variables standardized."),
+            .. FitMeasures.All.Select(measure => (measure.Id, measure.Help)),
+        ];
+
+        // Rejection is a measure both of terms and of whole fits.
+        return [.. all.DistinctBy(measure => measure.Id)];
+    }
 }

@@ -3,7 +3,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Measures;
 
-/// <summary>A study's choices of which replications count and how they are scored. They never change a stored row.</summary>
+/// <summary>
+/// A study's choices of which replications count and how they are scored. They never change a stored row.
+/// </summary>
 internal sealed record SummaryRules
 {
     private static readonly OrderedDictionary<string, Problems> Allowances = new()
@@ -57,13 +59,16 @@ internal sealed record SummaryRules
 
     public static SummaryRules Read(Section study, IReadOnlyList<string> methods)
     {
-        Section usable = study.Child("usable"),
-            measures = study.Child("measures");
+        Section usable = study.Child("usable");
+        Section measures = study.Child("measures");
+        Problems allowed = Problems.None;
+        foreach (Node name in usable.List("allow"))
+        {
+            allowed |= Allowances[name.OneOf(Allowances.Keys)];
+        }
         return new SummaryRules
         {
-            Allowed = usable
-                .List("allow")
-                .Aggregate(Problems.None, (all, name) => all | Allowances[name.OneOf(Allowances.Keys)]),
+            Allowed = allowed,
             First = usable["first"]?.Whole(1, int.MaxValue) ?? int.MaxValue,
             Reference = measures["reference"]?.OneOf(methods),
             NormalIntervals = measures.Choice("intervals") == "normal",

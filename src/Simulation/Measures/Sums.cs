@@ -27,34 +27,13 @@ internal struct Sums
     public Spread PairedReference;
     public double PairedProducts;
 
-    public static Sums operator -(Sums total, Sums part)
+    public static Sums operator -(Sums total, Sums batch)
     {
-        TensorPrimitives.Subtract(Values(ref total), Values(ref part), Values(ref total));
+        TensorPrimitives.Subtract(Values(ref total), Values(ref batch), Values(ref total));
         return total;
     }
 
     public void Add(ref Sums other) => TensorPrimitives.Add(Values(ref this), Values(ref other), Values(ref this));
 
     private static Span<double> Values(ref Sums sums) => MemoryMarshal.Cast<Sums, double>(new Span<Sums>(ref sums));
-}
-
-/// <summary>The count, sum and sum of squares of some numbers.</summary>
-internal readonly record struct Spread(double Count, double Sum, double Squares)
-{
-    public double Mean => Sum / Count;
-
-    public double MeanSquare => Squares / Count;
-
-    /// <summary>With divisor n - 1.</summary>
-    public double Variance => Count < 2 ? double.NaN : Math.Max(0, Squares - Sum * Mean) / (Count - 1);
-
-    public double Sd => Math.Sqrt(Variance);
-
-    public double MeanError => Math.Sqrt(Variance / Count);
-
-    public static Spread Of(double value) => new(1, value, value * value);
-
-    public static Spread operator +(Spread a, Spread b) => new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares);
-
-    public static Spread operator -(Spread a, Spread b) => new(a.Count - b.Count, a.Sum - b.Sum, a.Squares - b.Squares);
 }

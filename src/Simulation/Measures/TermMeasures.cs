@@ -1,95 +1,123 @@
 namespace Sim.Simulation.Measures;
 
-/// <summary>A performance measure with its Monte Carlo standard error. NaN where it is undefined.</summary>
-internal readonly record struct Measured(double Value, double Mcse)
-{
-    public static Measured operator *(Measured measured, double factor) =>
-        new(measured.Value * factor, measured.Mcse * Math.Abs(factor));
-
-    public static Measured Share(double hits, double of) => new(hits / of, Math.Sqrt(hits / of * (1 - hits / of) / of));
-}
-
-internal delegate Measured Formula(in Sums sums, double truth, SummaryRules rules);
-
-internal sealed record TermMeasure(string Id, string Help, Formula Compute);
-
 /// <summary>The measures of one term, after Morris, White and Crowther (2019), table 6.</summary>
 internal static class TermMeasures
 {
     public const string Mean = "mean";
     public const string Bias = "bias";
     public const string Ese = "ese";
+    public const string EseRatio = "ese_ratio";
+    public const string RelativePrecision = "relative_precision";
     public const string Coverage = "coverage";
+
+    private const double Percent = 100;
 
     private static readonly Measured Undefined = new(double.NaN, double.NaN);
 
     public static IReadOnlyList<TermMeasure> All { get; } =
     [
-        new(Mean, "Mean estimate.", (in s, truth, _) =>
-            new(s.Errors.Mean + (double.IsNaN(truth) ? 0 : truth), s.Errors.MeanError)
-        ),
-        new(Bias, "Mean estimate less the true value.", (in s, truth, _) =>
-            IfKnown(truth, new(s.Errors.Mean, s.Errors.MeanError))
-        ),
-        new("relative_bias", "Bias over the true value.", (in s, truth, _) =>
-            truth == 0 ? Undefined : new Measured(s.Errors.Mean, s.Errors.MeanError) * (1 / truth)
-        ),
-        new(Ese, "Empirical standard error: the SD of the estimates.", (in s, _, rules) =>
-            Sd(s.Errors) * (rules.EseDividesByN ? Math.Sqrt(1 - 1 / s.Errors.Count) : 1)
-        ),
-        new("mse", "Mean squared error.", (in s, truth, _) => IfKnown(truth, MeanSquare(s))),
-        new("rmse", "Root mean squared error.", (in s, truth, _) => IfKnown(truth, Root(MeanSquare(s)))),
-        new("ese_ratio", "The ese over that of the reference method.", (in s, _, _) =>
-            new Measured(1, RatioError(s)) * (s.Errors.Sd / s.Reference.Sd)
-        ),
-        new("relative_precision", "Percent gain in precision over the reference method.", (in s, _, _) =>
-            Precision(s.Reference.Variance / s.Errors.Variance, RatioError(s))
-        ),
-        new("model_se", "Root mean square of the standard errors.", (in s, _, _) => ModelSe(s)),
-        new("se_ratio", "Model standard error over the ese.", (in s, _, rules) =>
-            OverSd(rules.MeanSeRatio ? new(s.StandardErrors.Mean, s.StandardErrors.MeanError) : ModelSe(s), s.Errors)
-        ),
-        new(Coverage, "Share of 95% intervals that hold the true value.", (in s, truth, _) =>
-            IfKnown(truth, Measured.Share(s.Covered, s.Intervals))
-        ),
-        new("bias_eliminated_coverage", "Share of 95% intervals that hold the mean estimate.", (in s, _, _) =>
-            Measured.Share(s.CoveredMean, s.Intervals)
-        ),
+        new(Mean, "Mean estimate.", MeanOf),
+        new(Bias, "Mean estimate less the true value.", BiasOf),
+        new("relative_bias", "Bias over the true value.", RelativeBiasOf),
+        new(Ese, "Empirical standard error: the SD of the estimates.", EseOf),
+        new("mse", "Mean squared error.", MseOf),
+        new("rmse", "Root mean squared error.", RmseOf),
+        new(EseRatio, "The ese over that of the reference method.", EseRatioOf),
+        new(RelativePrecision, "Percent gain in precision over the reference method.", RelativePrecisionOf),
+        new("model_se", "Root mean square of the standard errors.", ModelSeOf),
+        new("se_ratio", "Model standard error over the ese.", SeRatioOf),
+        new(Coverage, "Share of 95% intervals that hold the true value.", CoverageOf),
+        new("bias_eliminated_coverage", "Share of 95% intervals that hold the mean estimate.", CoverageOfMean),
         new(
             "rejection",
             "Share of 5% tests that reject: of the term being 0 or, without a term, of the model.",
-            (in s, _, _) => Measured.Share(s.Rejected, s.Intervals)
+            RejectionOf
         ),
     ];
 
+    private static Measured MeanOf(in Sums sums, double truth, SummaryRules rules)
+    {
+        double origin = double.IsNaN(truth) ? 0 : truth;
+        return new Measured(sums.Errors.Mean + origin, sums.Errors.MeanError);
+    }
+
+    private static Measured BiasOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, Average(sums.Errors));
+
+    private static Measured RelativeBiasOf(in Sums sums, double truth, SummaryRules rules) =>
+        truth == 0 ? Undefined : Average(sums.Errors) * (1 / truth);
+
+    private static Measured EseOf(in Sums sums, double truth, SummaryRules rules)
+    {
+        Spread errors = sums.Errors;
+        var sd = new Measured(errors.Sd, errors.Sd / Math.Sqrt(2 * (errors.Count - 1)));
+        double divisorCorrection = rules.EseDividesByN ? Math.Sqrt(1 - 1 / errors.Count) : 1;
+        return sd * divisorCorrection;
+    }
+
+    private static Measured MseOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, MeanSquare(sums.Errors, sums.FourthPowers));
+
+    private static Measured RmseOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, Root(MeanSquare(sums.Errors, sums.FourthPowers)));
+
+    private static Measured EseRatioOf(in Sums sums, double truth, SummaryRules rules) =>
+        WithRelativeError(sums.Errors.Sd / sums.Reference.Sd, SdRatioError(sums));
+
+    private static Measured RelativePrecisionOf(in Sums sums, double truth, SummaryRules rules)
+    {
+        // A ratio of variances has twice the relative error of the ratio of their SDs.
+        double ratio = sums.Reference.Variance / sums.Errors.Variance;
+        return new Measured(Percent * (ratio - 1), 2 * Percent * ratio * SdRatioError(sums));
+    }
+
+    private static Measured ModelSeOf(in Sums sums, double truth, SummaryRules rules) =>
+        Root(MeanSquare(sums.StandardErrors, sums.SeFourthPowers));
+
+    private static Measured SeRatioOf(in Sums sums, double truth, SummaryRules rules)
+    {
+        Measured se = rules.MeanSeRatio ? Average(sums.StandardErrors) : ModelSeOf(sums, truth, rules);
+        double relativeVarianceOfSe = Math.Pow(se.Mcse / se.Value, 2);
+        double relativeVarianceOfEse = 1 / (2 * (sums.Errors.Count - 1));
+        return WithRelativeError(se.Value / sums.Errors.Sd, Math.Sqrt(relativeVarianceOfSe + relativeVarianceOfEse));
+    }
+
+    private static Measured CoverageOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, Measured.Share(sums.Covered, sums.Intervals));
+
+    private static Measured CoverageOfMean(in Sums sums, double truth, SummaryRules rules) =>
+        Measured.Share(sums.CoveredMean, sums.Intervals);
+
+    private static Measured RejectionOf(in Sums sums, double truth, SummaryRules rules) =>
+        Measured.Share(sums.Rejected, sums.Intervals);
+
     private static Measured IfKnown(double truth, Measured measured) => double.IsNaN(truth) ? Undefined : measured;
 
-    private static Measured Sd(Spread values) => new(values.Sd, values.Sd / Math.Sqrt(2 * (values.Count - 1)));
+    private static Measured Average(Spread values) => new(values.Mean, values.MeanError);
 
-    private static Measured Root(Measured square) =>
-        new(Math.Sqrt(square.Value), square.Mcse / (2 * Math.Sqrt(square.Value)));
+    private static Measured WithRelativeError(double value, double error) => new Measured(1, error) * value;
 
-    private static Measured MeanOfSquares(Spread values, double fourthPowers) =>
-        new(values.MeanSquare, new Spread(values.Count, values.Squares, fourthPowers).MeanError);
-
-    private static Measured MeanSquare(in Sums s) => MeanOfSquares(s.Errors, s.FourthPowers);
-
-    private static Measured ModelSe(in Sums s) => Root(MeanOfSquares(s.StandardErrors, s.SeFourthPowers));
-
-    private static Measured OverSd(Measured se, Spread errors) =>
-        new Measured(1, Math.Sqrt(Math.Pow(se.Mcse / se.Value, 2) + 1 / (2 * (errors.Count - 1))))
-        * (se.Value / errors.Sd);
-
-    private static Measured Precision(double ratio, double error) => new(100 * (ratio - 1), 200 * ratio * error);
-
-    /// <summary>The relative error of a ratio of two SDs whose estimates correlate r: the root of (1 - r^2) / (n - 1).</summary>
-    private static double RatioError(in Sums s)
+    /// <summary>Its error is by the delta method.</summary>
+    private static Measured Root(Measured square)
     {
-        double pairs = s.PairedOwn.Count,
-            r =
-                (s.PairedProducts - s.PairedOwn.Sum * s.PairedReference.Mean)
-                / (pairs - 1)
-                / (s.PairedOwn.Sd * s.PairedReference.Sd);
+        double root = Math.Sqrt(square.Value);
+        return new Measured(root, square.Mcse / (2 * root));
+    }
+
+    private static Measured MeanSquare(Spread values, double fourthPowers)
+    {
+        var squares = new Spread(values.Count, values.Squares, fourthPowers);
+        return new Measured(values.MeanSquare, squares.MeanError);
+    }
+
+    /// <summary>
+    /// The relative error of a ratio of two SDs whose estimates correlate r: the root of (1 - r^2) / (n - 1).
+    /// </summary>
+    private static double SdRatioError(in Sums sums)
+    {
+        double pairs = sums.PairedOwn.Count;
+        double covariance = (sums.PairedProducts - sums.PairedOwn.Sum * sums.PairedReference.Mean) / (pairs - 1);
+        double r = covariance / (sums.PairedOwn.Sd * sums.PairedReference.Sd);
         return Math.Sqrt(Math.Max(0, 1 - r * r) / (pairs - 1));
     }
 }

@@ -4,208 +4,156 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>Crosses a study's factors and resolves each cell's recipe.</summary>
+/// <summary>Reads a study's factors and crosses them, design by design, into cells.</summary>
 internal sealed class GridReader
 {
     private readonly Section study;
-    private readonly List<Factor> factors = [];
+    private readonly List<Factor> factors;
     private readonly HashSet<string> common;
-    private readonly Dictionary<string, Selection> nested;
+    private readonly Dictionary<string, Selection> nested = [];
     private readonly Selection? excluded;
     private readonly TermGroups groups;
+    private readonly List<Cell> cells = [];
 
     private GridReader(Section study, TermGroups groups)
     {
-        (this.study, this.groups) = (study, groups);
-        var faults = new Faults();
-        if (study["designs"] is Node designs)
-        {
-            Entry[] levels =
-            [
-                .. designs.Entries.Select(design =>
-                    design with
-                    {
-                        Value = (design.Value as MapNode)?["values"] ?? design.KeyNode,
-                    }
-                ),
-            ];
-            factors.Add(
-                Factor.Read(
-                    new Entry(Factor.Design, designs.Place, new MapNode(levels, designs.Place) { Name = "'designs'" })
-                )
-            );
-        }
-        foreach (Entry entry in study["factors"]?.Entries ?? [])
-        {
-            faults.Try(() =>
-                factors.Add(
-                    factors.Exists(factor => factor.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
-                        ? throw entry.Place.Fault(
-                            $"there is already a factor called '{entry.Key}'. Choose another name."
-                        )
-                        : Factor.Read(entry)
-                )
-            );
-        }
-        faults.ThrowIfAny();
-        common =
-        [
-            .. study.List("common_random_numbers").Select(name => Factor.Find(factors, name.Text, name.Place).Name),
-        ];
+        this.study = study;
+        this.groups = groups;
+        factors = ReadFactors(study);
+        common = [.. study.List("common_random_numbers").Select(name => FindFactor(name.Text, name.Place).Name)];
         excluded = study["exclude"] is Node exclude ? new Selection(exclude, factors) : null;
-
-        // A nested factor can depend only on those before it, which are settled when its turn comes.
-        nested = (study["nested"]?.Entries ?? []).ToDictionary(
-            entry => entry.Key,
-            entry => new Selection(
-                entry.Value,
-                factors[..factors.IndexOf(Factor.Find(factors, entry.Key, entry.Place))]
-            )
-        );
+        foreach (Entry entry in study["nested"]?.Entries ?? [])
+        {
+            // A nested factor can depend only on those before it, which are settled when its turn comes.
+            int position = factors.IndexOf(FindFactor(entry.Key, entry.Place));
+            nested.Add(entry.Key, new Selection(entry.Value, factors[..position]));
+        }
     }
 
     public static Grid Read(Section study, TermGroups groups, Faults faults) =>
         new GridReader(study, groups).Read(faults);
 
-    private static MapNode AsMapping(Node method) =>
-        method as MapNode ?? MapNode.Empty(method.Place).With("kind", method);
+    private static List<Factor> ReadFactors(Section study)
+    {
+        List<Factor> factors = [];
+        void Add(Entry entry)
+        {
+            if (factors.Exists(factor => factor.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)))
+            {
+                throw entry.Place.Fault($"there is already a factor called '{entry.Key}'. Choose another name.");
+            }
+            factors.Add(Factor.Read(entry));
+        }
 
-    private static string IdOf(MapNode method) =>
-        (
-            method["id"] ?? method["kind"] ?? throw method.Place.Fault("a method needs the key 'kind'. See 'sim list'.")
-        ).Text;
+        if (study["designs"] is Node designs)
+        {
+            factors.Add(DesignFactor(designs));
+        }
+        var faults = new Faults();
+        foreach (Entry entry in study["factors"]?.Entries ?? [])
+        {
+            faults.Try(() => Add(entry));
+        }
+        faults.ThrowIfAny();
+        return factors;
+    }
+
+    /// <summary>Each design is a level, which stands for the design's values or else for its name.</summary>
+    private static Factor DesignFactor(Node designs)
+    {
+        List<Entry> levels = [];
+        foreach (Entry design in designs.Entries)
+        {
+            Node? values = (design.Value as MapNode)?["values"];
+            levels.Add(design with { Value = values ?? design.KeyNode });
+        }
+        var mapping = new MapNode(levels, designs.Place) { Name = "'designs'" };
+        return Factor.Read(new Entry(Factor.Design, designs.Place, mapping));
+    }
+
+    private Factor FindFactor(string name, Place place) => Factor.Find(factors, name, place);
 
     private Grid Read(Faults faults)
     {
-        List<Cell> cells = [];
-        string[] declared = [.. study.Required("methods").Items.Select(method => IdOf(AsMapping(method))).Distinct()];
-        foreach (Entry? design in study["designs"]?.Entries ?? (IReadOnlyList<Entry?>)[null])
+        string[] declared = [.. study.Required("methods").Items.Select(CellReader.MethodIdOf).Distinct()];
+        if (study["designs"] is Node designs)
         {
-            Section own = new(
-                design?.Value is { IsNull: false } given ? given : MapNode.Empty(study.Place),
-                StudyKeys.Design,
-                "a design"
-            );
-            string[]? methods = own["methods"]?.Items.Select(id => id.OneOf(declared)).ToArray();
-            foreach (Coordinates at in Cross(design, own, cells.Count).TakeWhile(_ => !faults.IsFull))
+            foreach (Entry design in designs.Entries)
             {
-                if (faults.Try(() => ReadCell(at, own, methods, faults)) is { Methods.Count: > 0 } cell)
-                {
-                    cells.Add(cell);
-                }
+                AddCells(design, declared, faults);
             }
         }
-        return new Grid(
-            factors,
-            cells,
-            [
-                .. declared
-                    .Where(id => !id.Contains('$'))
-                    .Union(cells.SelectMany(cell => cell.Methods.Select(method => method.Id))),
-            ]
-        );
+        else
+        {
+            AddCells(null, declared, faults);
+        }
+
+        // An id that holds a reference is known only from the cells.
+        IEnumerable<string> literalIds = declared.Where(id => !id.Contains('$'));
+        return new Grid(factors, cells, [.. literalIds.Union(cells.SelectMany(cell => cell.MethodIds))]);
     }
 
-    private IEnumerable<Coordinates> Cross(Entry? design, Section own, int cellsSoFar)
+    private void AddCells(Entry? design, string[] declaredMethods, Faults faults)
     {
-        Dictionary<string, Node> chosen = (own["factors"]?.Entries ?? []).ToDictionary(
-            entry => Factor.Find(factors, entry.Key, entry.Place).Name,
-            entry => entry.Value
-        );
+        Node written = design is null || design.Value.IsNull ? MapNode.Empty(study.Place) : design.Value;
+        var section = new Section(written, StudyKeys.Design, "a design");
+        string[]? methods = section["methods"]?.Items.Select(id => id.OneOf(declaredMethods)).ToArray();
+        foreach (Coordinates at in Cross(ChosenLevels(design, section)))
+        {
+            if (faults.IsFull)
+            {
+                break;
+            }
+            var reader = new CellReader(study, section, factors, common, at);
+            Cell? cell = faults.Try(() => reader.Read(groups, methods, faults));
+            if (cell is not null && cell.Methods.Count > 0)
+            {
+                cells.Add(cell);
+            }
+        }
+    }
+
+    /// <summary>By factor, the levels that a design names.</summary>
+    private Dictionary<string, Node> ChosenLevels(Entry? design, Section section)
+    {
+        Dictionary<string, Node> chosen = [];
+        foreach (Entry entry in section["factors"]?.Entries ?? [])
+        {
+            chosen.Add(FindFactor(entry.Key, entry.Place).Name, entry.Value);
+        }
         if (design is not null)
         {
             chosen[Factor.Design] = design.KeyNode;
         }
-        List<Coordinates> partial = [new([])];
+        return chosen;
+    }
+
+    private IEnumerable<Coordinates> Cross(Dictionary<string, Node> chosen)
+    {
+        List<Coordinates> crossed = [new([])];
         foreach (Factor factor in factors)
         {
-            IReadOnlyList<Level> levels = chosen.TryGetValue(factor.Name, out Node? names)
-                ? [.. factor.Levels.Intersect(names.Items.Select(factor.Find))]
-                : factor.Levels;
-            partial =
-            [
-                .. partial
-                    .SelectMany(at =>
-                        levels.Count == 0 || nested.GetValueOrDefault(factor.Name)?.Contains(at) == false
-                            ? [at]
-                            : levels.Select(level => at.With(factor.Name, level))
-                    )
-                    .Take(Limits.Cells + 1),
-            ];
-            if (cellsSoFar + partial.Count > Limits.Cells)
+            IReadOnlyList<Level> levels = factor.Levels;
+            if (chosen.TryGetValue(factor.Name, out Node? names))
             {
-                throw (study["factors"] ?? study.Node).Place.Fault(
+                levels = [.. factor.Levels.Intersect(names.Items.Select(factor.Find))];
+            }
+            crossed = [.. crossed.SelectMany(at => Extend(at, factor.Name, levels)).Take(Limits.Cells + 1)];
+            if (cells.Count + crossed.Count > Limits.Cells)
+            {
+                Place place = (study["factors"] ?? study.Node).Place;
+                throw place.Fault(
                     $"the grid has more cells than the limit of {Limits.Cells}. Use fewer levels, or several studies."
                 );
             }
         }
-        return partial.Where(at => excluded?.Contains(at) != true);
+        return crossed.Where(at => excluded is null || !excluded.Contains(at));
     }
 
-    /// <summary>A stage's stream depends on the factors that it, or a stage before it, refers to.</summary>
-    private Cell ReadCell(Coordinates at, Section design, string[]? only, Faults faults)
+    /// <summary>With each level of one more factor, or unchanged where that factor does not exist.</summary>
+    private IEnumerable<Coordinates> Extend(Coordinates at, string factor, IReadOnlyList<Level> levels)
     {
-        var data = new References(factors, at);
-        Node? Staged(string key)
-        {
-            data.Used.UnionWith(design[key] is null ? [] : [Factor.Design]);
-            return design[key] ?? study[key];
-        }
-        string Stream(string stage, IEnumerable<string> used) =>
-            $"{stage}|{at.KeyOver(used.Except(common).ToHashSet().Contains)}";
-
-        MapNode recipe = MapNode
-            .Empty(study.Place)
-            .With("seed", Numbers.Whole(Study.SeedOf(study)))
-            .With("population", faults.Try(() => data.Resolve(Staged("population") ?? study.Required("population"))));
-        string population = Stream("population", data.Used);
-        recipe = recipe.With(
-            "missingness",
-            new ListNode(faults.Try(() => data.Applicable(Staged("missingness")).ToArray()) ?? [], study.Place)
-        );
-        var analysis = new References(factors, at);
-        foreach (string key in StudyKeys.Analysis.Select(key => key.Name))
-        {
-            recipe = recipe.With(key, (design.Node[key] ?? study[key]) is Node node ? analysis.Resolve(node) : null);
-        }
-        if (recipe["outliers"] is MapNode outliers)
-        {
-            recipe = recipe.With("outliers", outliers.With("terms", groups.Expand(outliers["terms"])));
-        }
-        recipe = recipe.With("terms", groups.Expand(recipe["terms"]));
-
-        List<MethodRecipe> methods = [];
-        foreach (Node item in study.List("methods"))
-        {
-            var own = new References(factors, at);
-            if (
-                own.Applicable(new ListNode([item], item.Place)).Select(AsMapping).SingleOrDefault() is MapNode options
-                && only?.Contains(IdOf(options)) != false
-            )
-            {
-                string id = IdOf(options);
-                methods.Add(
-                    methods.Exists(method => method.Id == id)
-                        ? throw item.Place.Fault($"the method '{id}' is listed twice. Give one of them another 'id'.")
-                        : new MethodRecipe(
-                            id,
-                            options.Without("id"),
-                            Stream($"method {id}", data.Used.Union(StreamFactors(item, at)))
-                        )
-                );
-            }
-        }
-        int replications = analysis
-            .Resolve(design["replications"] ?? study["replications"] ?? new ScalarNode("1000", study.Place))
-            .Whole(1, Limits.Replications);
-        return new Cell(at, replications, recipe, population, Stream("missingness", data.Used), methods);
-    }
-
-    /// <summary>The factors in a method's options. Its <c>where</c> does not count, so that widening it changes no row.</summary>
-    private HashSet<string> StreamFactors(Node method, Coordinates at)
-    {
-        var references = new References(factors, at);
-        references.Resolve(method);
-        return references.Used;
+        bool isNestedElsewhere = nested.TryGetValue(factor, out Selection? nest) && !nest.Contains(at);
+        return levels.Count == 0 || isNestedElsewhere ? [at] : levels.Select(level => at.With(factor, level));
     }
 }

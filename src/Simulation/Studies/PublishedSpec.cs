@@ -4,19 +4,6 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>Which of our measures a printed one is.</summary>
-internal sealed record Translation(string Measure, string? Target, double Times);
-
-/// <summary>The known cause of a group of differences. A null condition holds for every value.</summary>
-internal sealed record KnownCause(
-    string[]? Tables,
-    string[]? Measures,
-    string[]? Methods,
-    string[]? Targets,
-    Selection Where,
-    string Text
-);
-
 /// <summary>How to read a paper's printed values. The values themselves are seen by the comparison alone.</summary>
 internal sealed class PublishedSpec
 {
@@ -25,31 +12,9 @@ internal sealed class PublishedSpec
         section.Required("file");
         Replications = section["replications"]?.Whole(1, int.MaxValue);
         Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray() ?? grid.Methods;
-        Measures = (section["measures"]?.Entries ?? []).ToDictionary(
-            entry => entry.Key,
-            entry =>
-            {
-                var own = new Section(entry.Value, TranslationKeys, "a published measure");
-                return new Translation(
-                    own.Required("measure").OneOf(MeasureList.Ids),
-                    own["target"]?.Text,
-                    own["times"]?.Number() ?? 1
-                );
-            }
-        );
-        Causes =
-        [
-            .. section
-                .Children("causes")
-                .Select(cause => new KnownCause(
-                    Texts(cause["tables"]),
-                    Texts(cause["measures"]),
-                    Texts(cause["methods"]),
-                    Texts(cause["targets"]),
-                    new Selection(cause["where"], grid.Factors),
-                    cause.Required("text").Text.Trim()
-                )),
-        ];
+        IReadOnlyList<Entry> measures = section["measures"]?.Entries ?? [];
+        Measures = measures.ToDictionary(entry => entry.Key, entry => ReadTranslation(entry.Value));
+        Causes = [.. section.Children("causes").Select(cause => ReadCause(cause, grid))];
     }
 
     public static IReadOnlyList<Key> Keys { get; } =
@@ -82,6 +47,26 @@ internal sealed class PublishedSpec
 
     private static IReadOnlyList<Key> TranslationKeys { get; } =
     [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
+
+    private static Translation ReadTranslation(Node node)
+    {
+        var section = new Section(node, TranslationKeys, "a published measure");
+        return new Translation(
+            section.Required("measure").OneOf(MeasureList.Ids),
+            section["target"]?.Text,
+            section["times"]?.Number() ?? 1
+        );
+    }
+
+    private static KnownCause ReadCause(Section cause, Grid grid) =>
+        new(
+            Texts(cause["tables"]),
+            Texts(cause["measures"]),
+            Texts(cause["methods"]),
+            Texts(cause["targets"]),
+            new Selection(cause["where"], grid.Factors),
+            cause.Required("text").Text.Trim()
+        );
 
     private static string[]? Texts(Node? list) => list?.Items.Select(item => item.Text).ToArray();
 }

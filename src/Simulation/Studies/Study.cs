@@ -1,6 +1,5 @@
 using System.Globalization;
 using Sim.Models.Input;
-using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Tables;
@@ -8,9 +7,16 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>A study file, read. <see cref="StudyCheck"/> builds its parts, which reading stored results does not need.</summary>
+/// <summary>
+/// A study file, read. Its populations, mechanisms and methods are not built, since reading stored results does not
+/// need them.
+/// </summary>
 internal sealed class Study
 {
+    private const long DefaultSeed = 1;
+
+    private static readonly string[] KeysOfSummary = ["groups", "true_values", "usable", "measures"];
+
     private readonly Section section;
 
     /// <param name="source">The study.</param>
@@ -18,23 +24,25 @@ internal sealed class Study
     public Study(StudySource source, Faults? faults = null)
     {
         Faults found = faults ?? new Faults();
-        (Source, section) = (source, new Section(source.Tree, StudyKeys.Study, "a study", found));
+        Source = source;
+        section = new Section(source.Tree, StudyKeys.Study, "a study", found);
         Title = found.Try(() => section["title"]?.Text) ?? source.Id;
         Description = found.Try(() => section["description"]?.Text);
         Seed = found.Try(() => SeedOf(section));
         Groups = found.Try(() => new TermGroups(section["groups"])) ?? new TermGroups(null);
         Grid? grid = found.Try(() => GridReader.Read(section, Groups, found));
-        if (grid is not { Cells.Count: > 0 })
+        if (grid is null || grid.Cells.Count == 0)
         {
             found.ThrowIfAny();
             throw section.Place.Fault("no cell has a method. Check 'methods', their 'where', and 'exclude'.");
         }
         Grid = grid;
         Rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
-        Tables = TableSpec.ReadAll(section, grid, found);
-        Published = found.Try(() =>
-            section["published"] is null ? null : new PublishedSpec(section.Child("published"), grid)
-        );
+        Tables = TableReader.ReadAll(section, grid, found);
+        if (section["published"] is not null)
+        {
+            Published = found.Try(() => new PublishedSpec(section.Child("published"), grid));
+        }
         if (faults is null)
         {
             found.ThrowIfAny();
@@ -61,25 +69,28 @@ internal sealed class Study
     public PublishedSpec? Published { get; }
 
     /// <summary>All that the summary depends on besides the rows.</summary>
-    public string SummaryKey =>
-        string.Join(
-            '|',
-            ((string[])["groups", "true_values", "usable", "measures"]).Select(key => section[key]?.Canonical)
-        );
+    public string SummaryKey => string.Join('|', KeysOfSummary.Select(key => section[key]?.Canonical));
 
-    public static long SeedOf(Section study) =>
-        study["seed"] switch
+    public static long SeedOf(Section study)
+    {
+        if (study["seed"] is not Node seed)
         {
-            null => 1,
-            Node seed => long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value)
-                ? value
-                : throw seed.Expected("a whole number"),
-        };
+            return DefaultSeed;
+        }
+        if (!long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value))
+        {
+            throw seed.Expected("a whole number");
+        }
+        return value;
+    }
 
-    public IEnumerable<(Node Term, double Value)> GivenTruths(Cell cell) =>
-        section["true_values"] is Node given
-            ? new References(Grid.Factors, cell.At)
-                .Resolve(given)
-                .Entries.Select(entry => (entry.KeyNode, entry.Value.Number()))
-            : [];
+    public IEnumerable<(Node Term, double Value)> GivenTruths(Cell cell)
+    {
+        if (section["true_values"] is not Node given)
+        {
+            return [];
+        }
+        Node resolved = new References(Grid.Factors, cell.At).Resolve(given);
+        return resolved.Entries.Select(entry => (entry.KeyNode, entry.Value.Number()));
+    }
 }

@@ -4,7 +4,7 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>The keys of a study file, apart from those of its parts and tables.</summary>
+/// <summary>The keys of a study file, apart from those of its kinds and tables.</summary>
 internal static class StudyKeys
 {
     public static Key MethodId { get; } = new("id", "The method's name in the results. Default: its kind.");
@@ -21,7 +21,8 @@ internal static class StudyKeys
             [
                 new(
                     "align_signs",
-                    "A factor without a marker is turned so that its first loading, or the sum of its loadings, is positive."
+                    "A factor without a marker is turned so that its first loading, or the sum of its loadings, "
+                        + "is positive."
                 )
                 {
                     Choices = ["first", "sum"],
@@ -89,10 +90,10 @@ internal static class StudyKeys
         new("true_values", "True values by term, in place of the derived ones."),
         new("usable", "Which replications the measures use.") { Keys = SummaryRules.UsableKeys },
         new("measures", "Conventions of the measures.") { Keys = SummaryRules.MeasureKeys },
-        new("tables", "The tables that 'sim tables' prints.") { Keys = TableSpec.TableKeys },
+        new("tables", "The tables that 'sim tables' prints.") { Keys = TableKeys.Table },
         new("figures", "The figures that 'sim report' draws; 'sim tables' prints their numbers.")
         {
-            Keys = TableSpec.FigureKeys,
+            Keys = TableKeys.Figure,
         },
         new("published", "The printed values that 'sim compare' checks.") { Keys = PublishedSpec.Keys },
     ];

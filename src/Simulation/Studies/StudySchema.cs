@@ -25,44 +25,49 @@ internal static class StudySchema
             ["missingness"] = OfKinds(MechanismKinds.All, Selection.Where),
             ["methods"] = OfKinds(methods, Selection.Where, StudyKeys.MethodId),
         };
-        foreach (
-            JsonNode? keys in (JsonNode?[])
-                [
-                    schema["properties"],
-                    (schema["properties"]!["designs"]!["additionalProperties"] = Mapping(StudyKeys.Design))[
-                        "properties"
-                    ],
-                ]
-        )
-        {
-            foreach (
-                string part in keys == schema["properties"]
-                    ? ["population", "missingness", "methods"]
-                    : (string[])["population", "missingness"]
-            )
-            {
-                keys![part] = OneOrMany((string)keys[part]!["description"]!, () =>
-                    new JsonObject { ["$ref"] = $"#/definitions/{part}" }
-                );
-            }
-        }
+        JsonObject design = Mapping(StudyKeys.Design);
+        ReferToDefinitions(design, "population", "missingness");
+        ReferToDefinitions(schema, "population", "missingness", "methods");
+        schema["properties"]!["designs"]!["additionalProperties"] = design;
         return schema.ToReadable();
     }
 
-    /// <summary>Without a type these rules bind only a mapping, and let a name or a reference pass.</summary>
-    private static JsonObject Mapping(IEnumerable<Key> keys) =>
-        new()
+    private static void ReferToDefinitions(JsonObject mapping, params string[] keys)
+    {
+        JsonNode properties = mapping["properties"]!;
+        foreach (string key in keys)
         {
-            ["properties"] = new JsonObject(
-                keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Of(key))).Append(new("<<", true))
-            ),
-            ["additionalProperties"] = false,
-        };
+            string help = (string)properties[key]!["description"]!;
+            properties[key] = OneOrMany(help, () => new JsonObject { ["$ref"] = $"#/definitions/{key}" });
+        }
+    }
 
-    private static JsonObject Of(Key key) =>
-        key.Keys is not null ? OneOrMany(key.Help, () => Mapping(key.Keys))
-        : key.Choices is not null ? OneOrMany(key.Help, () => Choice(key.Choices))
-        : new JsonObject { ["description"] = key.Help };
+    /// <summary>Without a type these rules bind only a mapping, and let a name or a reference pass.</summary>
+    private static JsonObject Mapping(IEnumerable<Key> keys)
+    {
+        var properties = new JsonObject();
+        foreach (Key key in keys)
+        {
+            properties.Add(key.Name, Of(key));
+        }
+
+        // YAML's merge key.
+        properties.Add("<<", true);
+        return new JsonObject { ["properties"] = properties, ["additionalProperties"] = false };
+    }
+
+    private static JsonObject Of(Key key)
+    {
+        if (key.Keys is not null)
+        {
+            return OneOrMany(key.Help, () => Mapping(key.Keys));
+        }
+        if (key.Choices is not null)
+        {
+            return OneOrMany(key.Help, () => Choice(key.Choices));
+        }
+        return new JsonObject { ["description"] = key.Help };
+    }
 
     private static JsonObject OneOrMany(string help, Func<JsonObject> one) =>
         new()
@@ -72,42 +77,38 @@ internal static class StudySchema
             ["items"] = one(),
         };
 
-    private static JsonObject Choice(IEnumerable<string> choices) =>
-        new()
+    private static JsonObject Enumeration(IEnumerable<string> choices) =>
+        new() { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(choice))]) };
+
+    private static JsonObject Choice(IEnumerable<string> choices)
+    {
+        var referenceOrNoText = new JsonObject
         {
-            ["anyOf"] = new JsonArray(
-                new JsonObject { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(choice))]) },
-                new JsonObject { ["type"] = new JsonArray("string", "array", "object", "null"), ["pattern"] = @"\$" }
-            ),
+            ["type"] = new JsonArray("string", "array", "object", "null"),
+            ["pattern"] = @"\$",
         };
+        return new JsonObject { ["anyOf"] = new JsonArray(Enumeration(choices), referenceOrNoText) };
+    }
 
     private static JsonObject OfKinds(IReadOnlyList<Kind> kinds, params Key[] shared)
     {
-        JsonObject schema = Choice(kinds.Select(kind => kind.Id));
-        schema["properties"] = new JsonObject { ["kind"] = Choice(kinds.Select(kind => kind.Id)) };
-        schema["allOf"] = new JsonArray([
-            .. kinds
-                .GroupBy(kind => string.Join(',', kind.Keys.Select(key => key.Name + key.Help)))
-                .Select(alike => new JsonObject
-                {
-                    ["if"] = new JsonObject
-                    {
-                        ["required"] = new JsonArray("kind"),
-                        ["properties"] = new JsonObject
-                        {
-                            ["kind"] = new JsonObject
-                            {
-                                ["enum"] = new JsonArray([.. alike.Select(kind => JsonValue.Create(kind.Id))]),
-                            },
-                        },
-                    },
-                    ["then"] = Mapping([
-                        new Key("kind", string.Join(' ', alike.Select(kind => $"{kind.Id}: {kind.Help}"))),
-                        .. alike.First().Keys,
-                        .. shared,
-                    ]),
-                }),
-        ]);
+        string[] ids = [.. kinds.Select(kind => kind.Id)];
+        var withSameKeys = kinds.GroupBy(kind => string.Join(',', kind.Keys.Select(key => key.Name + key.Help)));
+        JsonObject schema = Choice(ids);
+        schema["properties"] = new JsonObject { ["kind"] = Choice(ids) };
+        schema["allOf"] = new JsonArray([.. withSameKeys.Select(alike => KeysOfKinds([.. alike], shared))]);
         return schema;
+    }
+
+    /// <summary>The rule that a mapping which names one of these kinds has only their keys.</summary>
+    private static JsonObject KeysOfKinds(Kind[] alike, Key[] shared)
+    {
+        var namesOne = new JsonObject
+        {
+            ["required"] = new JsonArray("kind"),
+            ["properties"] = new JsonObject { ["kind"] = Enumeration(alike.Select(kind => kind.Id)) },
+        };
+        var kindKey = new Key("kind", string.Join(' ', alike.Select(kind => $"{kind.Id}: {kind.Help}")));
+        return new JsonObject { ["if"] = namesOne, ["then"] = Mapping([kindKey, .. alike[0].Keys, .. shared]) };
     }
 }

@@ -1,26 +1,20 @@
 using Sim.Models.Files;
 using Sim.Models.Input;
 using Sim.Simulation.Kinds;
-using Sim.Simulation.Store;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>A study as a tree, with what it extends merged in and the files that it names read, so that a run can keep all of it.</summary>
+/// <summary>
+/// A study as a tree, with what it extends merged in and the files that it names read, so that a run can keep all of
+/// it.
+/// </summary>
 internal sealed record StudySource(string Id, MapNode Tree, string? PublishedValues)
 {
-    /// <param name="study">A study file, the id of a built-in study, or a run's folder or manifest.</param>
-    public static StudySource Load(string study)
-    {
-        string folder =
-            Path.GetFileName(study) == RunFolder.ManifestName ? Path.GetDirectoryName(Path.GetFullPath(study))! : study;
-        if (study.Length == 0 || BuiltIn.Studies.Contains(study) || !RunFolder.Exists(folder))
-        {
-            return Load(Locate(study, null, new Place(study)), 0);
-        }
-        using RunFolder run = RunFolder.Open(folder);
-        return run.SourceOf(run.Study);
-    }
+    private const int MostAncestors = 10;
+
+    /// <param name="study">A study file, or the id of a built-in study.</param>
+    public static StudySource Load(string study) => Load(Locate(study, null, new Place(study)), 0);
 
     public static SourceText Text(string study) => Locate(study, null, new Place(study)).Text;
 
@@ -31,47 +25,67 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
     {
         Node root = YamlReader.Parse(file.Text);
         MapNode tree = root as MapNode ?? throw root.Expected("a mapping with keys such as 'population' and 'methods'");
-        string? published = (tree["published"] as MapNode)?["file"] is Node name
-            ? Locate(name.Text, file, name.Place).Text.Text
-            : null;
+        string? published = PublishedValuesOf(tree, file);
         if (tree["methods"] is Node methods)
         {
-            tree = tree.With(
-                "methods",
-                new ListNode([.. methods.Items.Select(method => WithScript(method, file))], methods.Place)
-            );
+            Node[] withScripts = [.. methods.Items.Select(method => WithScript(method, file))];
+            tree = tree.With("methods", new ListNode(withScripts, methods.Place));
         }
         string id = Path.GetFileNameWithoutExtension(file.Text.Start.File);
         if (tree["extends"] is not Node parent)
         {
             return new StudySource(id, tree, published);
         }
-        StudySource basis =
-            depth < 10
-                ? Load(Locate(parent.Text, file, parent.Place), depth + 1)
-                : throw parent.Place.Fault("the studies extend each other in a circle, or more than ten deep.");
-        return new StudySource(id, Merge(basis.Tree, tree.Without("extends"), 0), published ?? basis.PublishedValues);
+        if (depth >= MostAncestors)
+        {
+            throw parent.Place.Fault("the studies extend each other in a circle, or more than ten deep.");
+        }
+        StudySource basis = Load(Locate(parent.Text, file, parent.Place), depth + 1);
+        return new StudySource(id, Merge(basis.Tree, tree.Without("extends")), published ?? basis.PublishedValues);
     }
 
-    /// <summary>The script's text goes into the study, so that a run resumes without the file and notices when it changes.</summary>
-    private static Node WithScript(Node method, Located file) =>
-        method is MapNode options && options[ExternalKinds.Script] is Node name
-            ? options.With(ExternalKinds.Code, Locate(name.Text, file, name.Place).Text.Text.Replace("$", "$$"))
-            : method;
+    private static string? PublishedValuesOf(MapNode tree, Located file) =>
+        tree["published"] is MapNode published && published["file"] is Node name ? ReadNamed(name, file) : null;
 
-    /// <summary>The sections of a study are merged key by key, unless their kind changes. Anything deeper, and any list, is replaced.</summary>
-    private static MapNode Merge(MapNode basis, MapNode changes, int depth) =>
-        changes.Values.Aggregate(basis, (merged, entry) =>
-            merged.With(
-                entry.Key,
-                depth == 0
-                && merged[entry.Key] is MapNode old
-                && entry.Value is MapNode given
-                && (given["kind"] ?? old["kind"])?.Canonical == old["kind"]?.Canonical
-                    ? Merge(old, given, 1)
-                    : entry.Value
-            )
-        );
+    /// <summary>
+    /// The script's text goes into the study, so that a run resumes without the file and notices when it changes.
+    /// </summary>
+    private static Node WithScript(Node method, Located file)
+    {
+        if (method is not MapNode options || options[ExternalKinds.Script] is not Node name)
+        {
+            return method;
+        }
+        string escaped = ReadNamed(name, file).Replace("$", "$$");
+        return options.With(ExternalKinds.Code, escaped);
+    }
+
+    private static string ReadNamed(Node name, Located from) => Locate(name.Text, from, name.Place).Text.Text;
+
+    /// <summary>
+    /// The sections of a study are merged key by key, unless their kind changes. Anything deeper, and any list, is
+    /// replaced.
+    /// </summary>
+    private static MapNode Merge(MapNode basis, MapNode changes)
+    {
+        MapNode merged = basis;
+        foreach (Entry entry in changes.Values)
+        {
+            Node value = entry.Value;
+            if (merged[entry.Key] is MapNode old && value is MapNode given && KeepsKind(old, given))
+            {
+                value = Override(old, given);
+            }
+            merged = merged.With(entry.Key, value);
+        }
+        return merged;
+    }
+
+    private static bool KeepsKind(MapNode old, MapNode given) =>
+        given["kind"] is not Node kind || kind.Canonical == old["kind"]?.Canonical;
+
+    private static MapNode Override(MapNode old, MapNode given) =>
+        given.Values.Aggregate(old, (section, entry) => section.With(entry.Key, entry.Value));
 
     /// <summary>A file beside the one that names it, or else a built-in one.</summary>
     private static Located Locate(string name, Located? from, Place place)
@@ -81,11 +95,13 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
         {
             return new Located(TextFile.Read(path), IsBuiltIn: false);
         }
-        return new[] { name, name + ".yaml" }.FirstOrDefault(BuiltIn.Has) is string known
-            ? new Located(BuiltIn.Read(known), IsBuiltIn: true)
-            : throw place.Fault(
-                $"there is no file '{path}', and nothing built in has that name. {Spelling.Advice(name, BuiltIn.Studies)}"
-            );
+        string[] spellings = [name, name + BuiltIn.StudyExtension];
+        if (spellings.FirstOrDefault(BuiltIn.Has) is string known)
+        {
+            return new Located(BuiltIn.Read(known), IsBuiltIn: true);
+        }
+        string advice = Spelling.Advice(name, BuiltIn.Studies);
+        throw place.Fault($"there is no file '{path}', and nothing built in has that name. {advice}");
     }
 
     private sealed record Located(SourceText Text, bool IsBuiltIn);

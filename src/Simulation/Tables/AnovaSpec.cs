@@ -14,7 +14,8 @@ internal sealed record AnovaSpec(string[] Between, string[][] Effects)
             [
                 new(
                     "between",
-                    "The factors whose levels have data sets of their own. All others, and the method, vary within a replication."
+                    "The factors whose levels have data sets of their own. "
+                        + "All others, and the method, vary within a replication."
                 ),
                 new("effects", "The effects to test, as in method or method:missing."),
             ],
@@ -24,36 +25,34 @@ internal sealed record AnovaSpec(string[] Between, string[][] Effects)
 
     public static AnovaSpec Read(Section section, Grid grid, Slice whole)
     {
-        string[] factors = [.. grid.Factors.Select(factor => factor.Name)],
-            dimensions = [.. factors, TableSpec.Method];
-        (Cell Cell, string Method)[] members =
-        [
-            .. whole
-                .Cells.SelectMany(cell => cell.Methods.Select(method => (cell, method.Id)))
-                .Where(member => whole.Methods.Contains(member.Id)),
-        ];
-        long crossed = factors.Aggregate((long)members.DistinctBy(member => member.Method).Count(), (size, factor) =>
-            size * whole.Cells.DistinctBy(cell => cell.At[factor]?.Key).Count()
-        );
-        if (members.Length != crossed || whole.Target is null)
+        string[] factors = [.. grid.Factors.Select(factor => factor.Name)];
+        if (!IsFullyCrossed(whole, factors) || whole.Target is null)
         {
             throw section.Place.Fault(
-                "an analysis of variance needs 'targets', and every method in every combination of the levels. Narrow 'where' or 'methods'."
+                "an analysis of variance needs 'targets', and every method in every combination of the levels. "
+                    + "Narrow 'where' or 'methods'."
             );
         }
-        return new AnovaSpec(
-            [.. section.List("between").Select(name => name.OneOf(factors)).Distinct()],
-            [
-                .. section
-                    .Required("effects")
-                    .Items.Select(effect =>
-                        effect
-                            .Text.Split(':', StringSplitOptions.TrimEntries)
-                            .Distinct()
-                            .Select(name => dimensions[dimensions.Find(name, effect.Place, "factor")])
-                            .ToArray()
-                    ),
-            ]
-        );
+        string[] dimensions = [.. factors, TableSpec.Method];
+        string[] between = [.. section.List("between").Select(name => name.OneOf(factors)).Distinct()];
+        string[][] effects = [.. section.Required("effects").Items.Select(effect => ReadEffect(effect, dimensions))];
+        return new AnovaSpec(between, effects);
+    }
+
+    private static bool IsFullyCrossed(Slice whole, string[] factors)
+    {
+        string[] methodsInCells = [.. whole.Cells.SelectMany(cell => cell.MethodIds).Where(whole.Methods.Contains)];
+        long combinations = methodsInCells.Distinct().Count();
+        foreach (string factor in factors)
+        {
+            combinations *= whole.Cells.DistinctBy(cell => cell.At[factor]?.Key).Count();
+        }
+        return methodsInCells.Length == combinations;
+    }
+
+    private static string[] ReadEffect(Node effect, string[] dimensions)
+    {
+        IEnumerable<string> names = effect.Text.Split(':', StringSplitOptions.TrimEntries).Distinct();
+        return [.. names.Select(name => dimensions[dimensions.Find(name, effect.Place, "factor")])];
     }
 }

@@ -5,38 +5,53 @@ using Sim.Simulation.Measures;
 
 namespace Sim.Simulation.Tables;
 
-/// <summary>A measure of a term or group, averaged over methods in cells. The method is null for a true value.</summary>
+/// <summary>
+/// A measure of a term or group, averaged over methods in cells. The method is null for a true value.
+/// </summary>
 internal sealed record Query(IReadOnlyList<(Cell Cell, string? Method)> Members, string? Target, string Measure)
 {
+    private const int KeyDigits = 16;
+
     /// <summary>The same for any two ways of asking for the same average.</summary>
-    public string Key =>
-        field ??= Digest.Of(
-            [
-                Measure,
-                Term.Parse(Target ?? "").Canonical,
-                .. Members.Select(member => $"{member.Cell.Key}|{member.Method}").Order(StringComparer.Ordinal),
-            ],
-            16
-        );
+    public string Key
+    {
+        get
+        {
+            field ??= ComputeKey();
+            return field;
+        }
+    }
 
     /// <summary>Null where none of the cells has any of the methods.</summary>
     public static Query? Over(IEnumerable<Cell> cells, IReadOnlyList<string> methods, string? target, string measure)
     {
-        (Cell, string?)[] members = MeasureList.IsOfPopulation(measure)
-            ?
-            [
-                .. cells
-                    .Where(cell => cell.Methods.Any(method => methods.Contains(method.Id)))
-                    .Select(cell => (cell, (string?)null)),
-            ]
-            :
-            [
-                .. cells.SelectMany(cell =>
-                    cell.Methods.Where(method => methods.Contains(method.Id))
-                        .Select(method => (cell, (string?)method.Id))
-                ),
-            ];
-        bool ofFit = !MeasureList.IsOfTerm(measure) || (MeasureList.IsOfFit(measure) && target == Term.ChiSquare.Text);
-        return members.Length == 0 ? null : new Query(members, ofFit ? null : target, measure);
+        List<(Cell Cell, string? Method)> members = [];
+        foreach (Cell cell in cells)
+        {
+            IEnumerable<string> present = cell.MethodIds.Where(methods.Contains);
+            if (!MeasureList.IsOfPopulation(measure))
+            {
+                members.AddRange(present.Select(method => (cell, (string?)method)));
+            }
+            else if (present.Any())
+            {
+                members.Add((cell, null));
+            }
+        }
+        return members.Count == 0 ? null : new Query(members, TargetOf(target, measure), measure);
+    }
+
+    /// <summary>Null for a measure of whole fits, which the chi-square as a target also asks for.</summary>
+    public static string? TargetOf(string? target, string measure)
+    {
+        bool isTestOfFit = MeasureList.IsOfFit(measure) && target == Term.ChiSquare.Text;
+        return isTestOfFit || !MeasureList.IsOfTerm(measure) ? null : target;
+    }
+
+    private string ComputeKey()
+    {
+        string target = Term.Parse(Target ?? "").Canonical;
+        IEnumerable<string> members = Members.Select(member => $"{member.Cell.Key}|{member.Method}");
+        return Digest.Of([Measure, target, .. members.Order(StringComparer.Ordinal)], KeyDigits);
     }
 }

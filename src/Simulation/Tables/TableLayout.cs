@@ -3,19 +3,6 @@ using Sim.Simulation.Grids;
 
 namespace Sim.Simulation.Tables;
 
-/// <summary>The cells and methods that one position in a table stands for, narrowed dimension by dimension.</summary>
-internal sealed record Slice(IReadOnlyList<Cell> Cells, IReadOnlyList<string> Methods, string? Target, Shown Shown)
-{
-    /// <summary>Null where no cell has any of the methods, or where the entry is a level's value.</summary>
-    public Query? Query =>
-        Shown.Measure is string measure
-            ? Tables.Query.Over(Cells, Methods, Shown.Target?.Text ?? Target, measure)
-            : null;
-}
-
-/// <summary>One level of one dimension of a table.</summary>
-internal sealed record Heading(string Dimension, string Label, Func<Slice, Slice> Narrow);
-
 /// <summary>Where each number of a table comes from.</summary>
 internal sealed class TableLayout(TableSpec table, Grid grid)
 {
@@ -31,74 +18,80 @@ internal sealed class TableLayout(TableSpec table, Grid grid)
 
     /// <summary>Every query that the table makes.</summary>
     public IEnumerable<Query> Queries =>
-        Cross(
-                [
-                    .. table.Panels,
-                    .. table.Rows,
-                    .. table.Columns,
-                    .. table.Axes is var (x, lines) ? [x, lines] : (string[])[],
-                ],
-                Whole
-            )
-            .Select(found => found.Slice.Query)
-            .OfType<Query>();
+        Cross(table.Dimensions, Whole).Select(found => found.Slice.Query).OfType<Query>();
 
     public static Slice Narrow(Slice slice, IEnumerable<Heading> headings) =>
         headings.Aggregate(slice, (narrowed, heading) => heading.Narrow(narrowed));
 
-    /// <summary>The combinations of the dimensions' levels that some cell has, with the last dimension varying fastest.</summary>
+    /// <summary>
+    /// The combinations of the dimensions' levels that some cell has, with the last dimension varying fastest.
+    /// </summary>
     public IEnumerable<(Heading[] Headings, Slice Slice)> Cross(IReadOnlyList<string> dimensions, Slice within)
     {
         IEnumerable<(Heading[] Headings, Slice Slice)> found = [([], within)];
-        foreach (Heading[] levels in dimensions.Select(dimension => HeadingsOf(dimension).ToArray()))
+        foreach (string dimension in dimensions)
         {
-            found = found
-                .SelectMany(partial =>
-                    levels.Select(level =>
-                        (Headings: (Heading[])[.. partial.Headings, level], Slice: level.Narrow(partial.Slice))
-                    )
-                )
-                .Where(next => next.Slice.Cells.Count > 0);
+            found = Subdivide(found, [.. HeadingsOf(dimension)]);
         }
         return found;
     }
+
+    private static IEnumerable<(Heading[] Headings, Slice Slice)> Subdivide(
+        IEnumerable<(Heading[] Headings, Slice Slice)> positions,
+        Heading[] levels
+    )
+    {
+        foreach ((Heading[] headings, Slice slice) in positions)
+        {
+            foreach (Heading level in levels)
+            {
+                Slice narrowed = level.Narrow(slice);
+                if (narrowed.Cells.Count > 0)
+                {
+                    yield return ([.. headings, level], narrowed);
+                }
+            }
+        }
+    }
+
+    private static Heading MethodHeading(string method) =>
+        new(TableSpec.Method, method, slice => slice with { Methods = [method] });
+
+    private static Heading TargetHeading(string target) =>
+        new(TableSpec.Target, target, slice => slice with { Target = target });
+
+    private static Heading MeasureHeading(Shown shown) =>
+        new(TableSpec.Measure, shown.Label, slice => slice with { Shown = shown });
+
+    /// <summary>A null level stands for the cells that do not have the factor.</summary>
+    private static Heading LevelHeading(string factor, Level? level)
+    {
+        Slice AtLevel(Slice slice)
+        {
+            Cell[] cells = [.. slice.Cells.Where(cell => cell.At[factor]?.Key == level?.Key)];
+            return slice with { Cells = cells };
+        }
+        return new Heading(factor, level?.Name ?? "(none)", AtLevel);
+    }
+
+    private static Heading HeadingOfAll(string dimension, string label) => new(dimension, label, slice => slice);
 
     private IEnumerable<Heading> HeadingsOf(string dimension)
     {
         IEnumerable<Heading> levels = dimension switch
         {
-            TableSpec.Method => Whole.Methods.Select(method => new Heading(dimension, method, slice =>
-                slice with
-                {
-                    Methods = [method],
-                }
-            )),
-            TableSpec.Target => table
-                .Targets.Select(target => new Heading(dimension, target.Text, slice =>
-                    slice with
-                    {
-                        Target = target.Text,
-                    }
-                ))
-                .DefaultIfEmpty(new Heading(dimension, "", slice => slice)),
-            TableSpec.Measure => table.Measures.Select(shown => new Heading(dimension, shown.Label, slice =>
-                slice with
-                {
-                    Shown = shown,
-                }
-            )),
-            _ => Factor
-                .Find(grid.Factors, dimension, new Place(table.Caption))
-                .Levels.Prepend(null)
-                .Select(level => new Heading(dimension, level?.Name ?? "(none)", slice =>
-                    slice with
-                    {
-                        Cells = [.. slice.Cells.Where(cell => cell.At[dimension]?.Key == level?.Key)],
-                    }
-                )),
+            TableSpec.Method => Whole.Methods.Select(MethodHeading),
+            TableSpec.Target when table.Targets.Count == 0 => [HeadingOfAll(dimension, "")],
+            TableSpec.Target => table.Targets.Select(target => TargetHeading(target.Text)),
+            TableSpec.Measure => table.Measures.Select(MeasureHeading),
+            _ => FactorHeadings(dimension),
         };
-        return table.Margins.Contains(dimension)
-            ? levels.Append(new Heading(dimension, MarginLabel, slice => slice))
-            : levels;
+        return table.Margins.Contains(dimension) ? levels.Append(HeadingOfAll(dimension, MarginLabel)) : levels;
+    }
+
+    private IEnumerable<Heading> FactorHeadings(string name)
+    {
+        Factor factor = Factor.Find(grid.Factors, name, new Place(table.Caption));
+        return factor.Levels.Prepend(null).Select(level => LevelHeading(name, level));
     }
 }

@@ -1,13 +1,15 @@
 using System.Text.Json.Nodes;
 using Sim.Models;
 using Sim.Models.Input;
-using Sim.Simulation.Grids;
 
 namespace Sim.Simulation.Yaml;
 
 /// <summary>A value of a study file, with its place. Each accessor refuses a value of the wrong kind.</summary>
 internal abstract record Node(Place Place)
 {
+    /// <summary>Toward the limit on a study's size, so many characters of text count as one more value.</summary>
+    public const int CharactersPerValue = 100;
+
     /// <summary>The key that this value belongs to, for messages.</summary>
     public string Name { get; init; } = "the value";
 
@@ -32,62 +34,58 @@ internal abstract record Node(Place Place)
         };
 
     /// <summary>The same for two values that mean the same.</summary>
-    public string Canonical =>
-        this switch
-        {
-            ListNode list => $"[{string.Join(", ", list.Values.Select(item => item.Canonical))}]",
-            MapNode map =>
-                $"{{{string.Join(", ", map.Values.Where(entry => !entry.Value.IsNull).Select(entry => $"{entry.Key}: {entry.Value.Canonical}").Order(StringComparer.Ordinal))}}}",
-            _ => IsNull
-                ? "nothing"
-                : Level.KeyOf(
-                    string.Join(
-                        "; ",
-                        Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                    )
-                ),
-        };
+    public abstract string Canonical { get; }
 
     /// <summary>Null where the key is absent or has no value.</summary>
-    public Node? this[string key] =>
-        Entries.FirstOrDefault(entry => entry.Key == key)?.Value is { IsNull: false } value ? value : null;
+    public Node? this[string key]
+    {
+        get
+        {
+            Node? value = Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
+            return value is null || value.IsNull ? null : value;
+        }
+    }
 
     public double Number(double least = double.MinValue, double most = double.MaxValue)
     {
-        string range =
-            most < double.MaxValue ? $" from {Numbers.Exact(least)} to {Numbers.Exact(most)}"
-            : least > double.MinValue ? $" of at least {Numbers.Exact(least)}"
-            : "";
-        return
-            this is ScalarNode { Value: string text }
-            && Numbers.TryParse(text, out double value)
-            && value >= least
-            && value <= most
-            ? value
-            : throw Expected($"a number{range}");
+        if (!IsNumberWithin(least, most, out double value))
+        {
+            throw Expected($"a number{RangeText(least, most)}");
+        }
+        return value;
     }
 
-    public int Whole(int least, int most) =>
-        this is ScalarNode { Value: string text }
-        && Numbers.TryParse(text, out double value)
-        && value >= least
-        && value <= most
-        && double.IsInteger(value)
-            ? (int)value
-            : throw Expected($"a whole number from {least} to {most}");
+    public int Whole(int least, int most)
+    {
+        if (!IsNumberWithin(least, most, out double value) || !double.IsInteger(value))
+        {
+            throw Expected($"a whole number from {least} to {most}");
+        }
+        return (int)value;
+    }
 
-    public string OneOf(IEnumerable<string> choices) =>
-        choices.Contains(Text)
-            ? Text
-            : throw Place.Fault($"{Name} cannot be '{Text}'. {Spelling.Advice(Text, choices)}");
+    public string OneOf(IEnumerable<string> choices)
+    {
+        if (!choices.Contains(Text))
+        {
+            throw Place.Fault($"{Name} cannot be '{Text}'. {Spelling.Advice(Text, choices)}");
+        }
+        return Text;
+    }
 
     /// <summary>Variable names, given as a list or in one text, with ranges written out.</summary>
     public string[] VariableNames()
     {
         string[] names = [.. Items.SelectMany(item => Names.Split(item.Text, item.Place)).Take(Limits.Variables + 1)];
-        return names.Length is 0 or > Limits.Variables ? throw Expected($"from 1 to {Limits.Variables} names")
-            : names.FirstRepeated() is string twice ? throw Place.Fault($"'{twice}' is listed twice. Remove one.")
-            : names;
+        if (names.Length is 0 or > Limits.Variables)
+        {
+            throw Expected($"from 1 to {Limits.Variables} names");
+        }
+        if (names.FirstRepeated() is string twice)
+        {
+            throw Place.Fault($"'{twice}' is listed twice. Remove one.");
+        }
+        return names;
     }
 
     public int[] PositionsIn(IReadOnlyList<string> variables) =>
@@ -99,77 +97,43 @@ internal abstract record Node(Place Place)
         {
             ListNode => "a list",
             MapNode => "a mapping",
-            _ => IsNull ? "nothing" : $"'{Text}'",
+            { IsNull: true } => "nothing",
+            _ => $"'{Text}'",
         };
         return Place.Fault($"{Name} must be {what}, but is {found}.");
     }
 
-    public JsonNode? ToJson() =>
-        this switch
-        {
-            ListNode list => new JsonArray([.. list.Values.Select(item => item.ToJson())]),
-            MapNode map => new JsonObject(
-                map.Values.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson()))
-            ),
-            _ => IsNull ? null : JsonValue.Create(Text),
-        };
+    public abstract JsonNode? ToJson();
 
     public static Node FromJson(JsonNode? json, Place place) =>
         json switch
         {
             JsonArray array => new ListNode([.. array.Select(item => FromJson(item, place))], place),
-            JsonObject map => new MapNode(
-                [
-                    .. map.Select(entry => new Entry(
-                        entry.Key,
-                        place,
-                        FromJson(entry.Value, place) with
-                        {
-                            Name = $"'{entry.Key}'",
-                        }
-                    )),
-                ],
-                place
-            ),
+            JsonObject map => new MapNode([.. map.Select(pair => EntryFromJson(pair.Key, pair.Value, place))], place),
             _ => new ScalarNode(json?.ToString(), place),
         };
-}
 
-internal sealed record ScalarNode(string? Value, Place Place) : Node(Place);
-
-internal sealed record ListNode(IReadOnlyList<Node> Values, Place Place) : Node(Place);
-
-internal sealed record Entry(string Key, Place Place, Node Value)
-{
-    /// <summary>The key as a value of its own, where keys are names or levels.</summary>
-    public Node KeyNode => new ScalarNode(Key, Place) { Name = "the key" };
-}
-
-internal sealed record MapNode(IReadOnlyList<Entry> Values, Place Place) : Node(Place)
-{
-    public static MapNode Empty(Place place) => new([], place);
-
-    public MapNode Without(params string[] keys) =>
-        this with
-        {
-            Values = [.. Values.Where(entry => !keys.Contains(entry.Key))],
-        };
-
-    /// <summary>With a key set, in its old position if it has one.</summary>
-    public MapNode With(string key, Node? value)
+    private static Entry EntryFromJson(string key, JsonNode? json, Place place)
     {
-        if (value is null)
-        {
-            return this;
-        }
-        var set = new Entry(key, value.Place, value with { Name = $"'{key}'" });
-        return this with
-        {
-            Values = Values.Any(entry => entry.Key == key)
-                ? [.. Values.Select(entry => entry.Key == key ? set : entry)]
-                : [.. Values, set],
-        };
+        Node value = FromJson(json, place) with { Name = $"'{key}'" };
+        return new Entry(key, place, value);
     }
 
-    public MapNode With(string key, string? text) => With(key, text is null ? null : new ScalarNode(text, Place));
+    private static string RangeText(double least, double most)
+    {
+        if (most < double.MaxValue)
+        {
+            return $" from {Numbers.Exact(least)} to {Numbers.Exact(most)}";
+        }
+        return least > double.MinValue ? $" of at least {Numbers.Exact(least)}" : "";
+    }
+
+    private bool IsNumberWithin(double least, double most, out double value)
+    {
+        value = 0;
+        return this is ScalarNode { Value: string text }
+            && Numbers.TryParse(text, out value)
+            && value >= least
+            && value <= most;
+    }
 }

@@ -2,15 +2,6 @@ using Sim.Models.Input;
 
 namespace Sim.Simulation.Yaml;
 
-/// <summary>A key of a study file. The reader, <c>sim list</c> and the JSON Schema all work from these.</summary>
-internal sealed record Key(string Name, string Help)
-{
-    public IReadOnlyList<string>? Choices { get; init; }
-
-    /// <summary>The keys of its value, or of each entry where the value is a list.</summary>
-    public IReadOnlyList<Key>? Keys { get; init; }
-}
-
 /// <summary>A mapping whose keys have been checked against those declared for it.</summary>
 internal sealed class Section
 {
@@ -23,20 +14,11 @@ internal sealed class Section
     /// <param name="faults">Where to note unknown keys and carry on; without it they are thrown.</param>
     public Section(Node node, IReadOnlyList<Key> keys, string what, Faults? faults = null)
     {
-        (Node, this.keys, this.what) = (node, keys, what);
+        Node = node;
+        this.keys = keys;
+        this.what = what;
         Faults unknown = faults ?? new Faults();
-        foreach (
-            Entry entry in node
-                .Entries.Where(entry => !keys.Any(key => key.Name == entry.Key))
-                .TakeWhile(_ => !unknown.IsFull)
-        )
-        {
-            unknown.Add(
-                entry.Place.Fault(
-                    $"{what} has no key '{entry.Key}'. {Spelling.Advice(entry.Key, keys.Select(key => key.Name))}"
-                )
-            );
-        }
+        NoteUnknownKeys(unknown);
         if (faults is null)
         {
             unknown.ThrowIfAny();
@@ -57,13 +39,19 @@ internal sealed class Section
     public bool Flag(string name) => this[name]?.Flag ?? false;
 
     /// <summary>One of the key's choices; the first is the default.</summary>
-    public string Choice(string name) => this[name]?.OneOf(Declared(name).Choices!) ?? Declared(name).Choices![0];
+    public string Choice(string name)
+    {
+        IReadOnlyList<string> choices = Declared(name).Choices!;
+        return this[name]?.OneOf(choices) ?? choices[0];
+    }
 
     /// <summary>Several of the key's choices; all of them by default.</summary>
-    public IReadOnlyList<string> Choices(string name) =>
-        List(name) is { Count: > 0 } given
-            ? [.. given.Select(item => item.OneOf(Declared(name).Choices!))]
-            : Declared(name).Choices!;
+    public IReadOnlyList<string> Choices(string name)
+    {
+        IReadOnlyList<string> choices = Declared(name).Choices!;
+        IReadOnlyList<Node> given = List(name);
+        return given.Count == 0 ? choices : [.. given.Select(item => item.OneOf(choices))];
+    }
 
     public T Choice<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(Choice(name), ignoreCase: true);
@@ -73,6 +61,18 @@ internal sealed class Section
 
     public IEnumerable<Section> Children(string name) =>
         List(name).Select(item => new Section(item, Declared(name).Keys!, $"an entry of '{name}'"));
+
+    private void NoteUnknownKeys(Faults faults)
+    {
+        string[] names = [.. keys.Select(key => key.Name)];
+        foreach (Entry entry in Node.Entries)
+        {
+            if (!faults.IsFull && !names.Contains(entry.Key))
+            {
+                faults.Add(entry.Place.Fault($"{what} has no key '{entry.Key}'. {Spelling.Advice(entry.Key, names)}"));
+            }
+        }
+    }
 
     private Key Declared(string name) =>
         keys.FirstOrDefault(key => key.Name == name)

@@ -1,0 +1,5 @@
+namespace Sim.Simulation.Measures;
+
+internal delegate Measured Formula(in Sums sums, double truth, SummaryRules rules);
+
+internal sealed record TermMeasure(string Id, string Help, Formula Compute);
