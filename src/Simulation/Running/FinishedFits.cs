@@ -4,13 +4,21 @@ using Sim.Simulation.Store;
 
 namespace Sim.Simulation.Running;
 
-/// <summary>Fits waiting to be saved. When it is full the workers wait, so a slow disk cannot make memory grow.</summary>
+/// <summary>
+/// Fits waiting to be saved. When it is full the workers wait, so a slow disk cannot make memory grow.
+/// </summary>
 internal sealed class FinishedFits
 {
     private const int FullRows = 100_000;
 
+    /// <summary>A fit costs about as much memory as three more rows.</summary>
+    private const int OverheadRows = 3;
+
+    /// <summary>How often a waiting worker looks whether the run was stopped.</summary>
+    private const int PollMilliseconds = 100;
+
     private readonly object gate = new();
-    private List<(Cell Cell, BoundMethod Method, StoredFit Stored)> waiting = [];
+    private List<Finished> waiting = [];
     private int rows;
     private long count;
 
@@ -24,12 +32,10 @@ internal sealed class FinishedFits
             while (rows >= FullRows && !stop.IsCancellationRequested)
             {
                 Monitor.PulseAll(gate);
-                Monitor.Wait(gate, 100);
+                Monitor.Wait(gate, PollMilliseconds);
             }
-            waiting.Add((cell, method, stored));
-
-            // A fit costs about as much memory as three more rows.
-            rows += method.Terms.Count + 3;
+            waiting.Add(new Finished(cell, method, stored));
+            rows += method.Terms.Count + OverheadRows;
             Interlocked.Increment(ref count);
         }
     }
@@ -56,25 +62,27 @@ internal sealed class FinishedFits
 
     public IEnumerable<Batch> Take()
     {
-        List<(Cell Cell, BoundMethod Method, StoredFit Stored)> taken;
+        List<Finished> taken;
         lock (gate)
         {
-            (taken, waiting, rows) = (waiting, new(waiting.Count), 0);
+            taken = waiting;
+            waiting = new List<Finished>(taken.Count);
+            rows = 0;
             Monitor.PulseAll(gate);
         }
-        return taken
-            .GroupBy(fit => (fit.Cell.Key, Batch.WindowOf(fit.Stored.Replication)))
-            .Select(window => new Batch(
-                window.First().Cell,
-                [
-                    .. window
-                        .GroupBy(fit => fit.Method, fit => fit.Stored)
-                        .Select(own => new Block(
-                            own.Key.Id,
-                            own.Key.Terms,
-                            [.. own.OrderBy(stored => stored.Replication)]
-                        )),
-                ]
-            ));
+        return taken.GroupBy(fit => (fit.Cell.Key, Batch.WindowOf(fit.Stored.Replication))).Select(BatchOf);
     }
+
+    private static Batch BatchOf(IEnumerable<Finished> window)
+    {
+        List<Block> blocks = [];
+        foreach (IGrouping<BoundMethod, StoredFit> fits in window.GroupBy(fit => fit.Method, fit => fit.Stored))
+        {
+            BoundMethod method = fits.Key;
+            blocks.Add(new Block(method.Id, method.Terms, [.. fits.OrderBy(stored => stored.Replication)]));
+        }
+        return new Batch(window.First().Cell, blocks);
+    }
+
+    private readonly record struct Finished(Cell Cell, BoundMethod Method, StoredFit Stored);
 }

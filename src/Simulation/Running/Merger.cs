@@ -1,5 +1,6 @@
 using Sim.Models.Input;
 using Sim.Simulation.Files;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 
@@ -9,19 +10,42 @@ namespace Sim.Simulation.Running;
 internal static class Merger
 {
     private const int RowsInPart = 100_000;
+    private const string WriterName = "merged";
 
     /// <summary>A row that several runs have is stored once.</summary>
     public static RunFolder Merge(IReadOnlyList<RunFolder> sources, string path)
     {
         // Everything that can be refused is checked before anything is written.
         using RunFolder? existing = RunFolder.Exists(path) ? RunFolder.Open(path) : null;
-        foreach ((int index, RunFolder source) in sources.Index())
+        CheckSources(sources, existing);
+        foreach (RunFolder source in sources)
+        {
+            CopyRequests(source, path);
+        }
+
+        RunFolder run = RunFolder.Open(path);
+        using FileLock turn = run.TakeTurn(WriterName, onWait: null, CancellationToken.None);
+        var writer = new PartWriter(run, WriterName, division: "");
+        writer.Tidy();
+        IEnumerable<string> programs = sources.SelectMany(source => source.Manifest.Programs);
+        run.Update(manifest => manifest with { Programs = [.. manifest.Programs.Union(programs)] });
+        foreach (RunFolder source in sources)
+        {
+            CopyRows(source, run.Grid, writer);
+        }
+        return run;
+    }
+
+    private static void CheckSources(IReadOnlyList<RunFolder> sources, RunFolder? existing)
+    {
+        List<RunFolder> accepted = existing is null ? [] : [existing];
+        foreach (RunFolder source in sources)
         {
             if (!source.HasParts)
             {
                 throw new Place(source.Path).Fault("this run has only its summary, so it has no rows to merge.");
             }
-            foreach (RunFolder earlier in sources.Take(index).Prepend(existing).OfType<RunFolder>())
+            foreach (RunFolder earlier in accepted)
             {
                 Compatibility.Check(
                     earlier,
@@ -30,41 +54,31 @@ internal static class Merger
                     "Merge only runs of one study and seed."
                 );
             }
+            accepted.Add(source);
         }
-        foreach (RunFolder source in sources)
+    }
+
+    private static void CopyRequests(RunFolder source, string path)
+    {
+        foreach (Request request in source.Manifest.Requests.OrderBy(request => request.Study))
         {
-            foreach (Request request in source.Manifest.Requests.OrderBy(request => request.Study))
-            {
-                RunFolder
-                    .Register(path, new Study(source.SourceOf(source.Studies[request.Study])), request)
-                    .Run.Dispose();
-            }
+            var study = new Study(source.SourceOf(source.Studies[request.Study]));
+            RunFolder.Register(path, study, request).Run.Dispose();
         }
-        RunFolder run = RunFolder.Open(path);
-        using FileLock turn = run.TakeTurn("merged", null, CancellationToken.None);
-        var writer = new PartWriter(run, "merged", "");
-        writer.Tidy();
-        run.Update(manifest =>
-            manifest with
-            {
-                Programs = [.. manifest.Programs.Union(sources.SelectMany(source => source.Manifest.Programs))],
-            }
-        );
+    }
+
+    private static void CopyRows(RunFolder source, Grid grid, PartWriter writer)
+    {
         List<Batch> waiting = [];
-        foreach (RunFolder source in sources)
+        foreach (Batch batch in grid.Cells.SelectMany(cell => source.Store.Read(cell)))
         {
-            foreach (Batch batch in run.Grid.Cells.SelectMany(cell => source.Store.Read(cell)))
+            waiting.Add(batch);
+            if (waiting.Sum(each => each.Rows) >= RowsInPart)
             {
-                waiting.Add(batch);
-                if (waiting.Sum(each => each.Rows) >= RowsInPart)
-                {
-                    writer.Commit(waiting);
-                    waiting.Clear();
-                }
+                writer.Commit(waiting);
+                waiting.Clear();
             }
-            writer.Commit(waiting);
-            waiting.Clear();
         }
-        return run;
+        writer.Commit(waiting);
     }
 }

@@ -3,29 +3,19 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
-using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 
 namespace Sim.Simulation.Running;
 
-/// <summary>Told how a run is going. Only <see cref="Failed"/> is called from the workers' threads.</summary>
-internal interface IRunObserver
-{
-    /// <summary>Counts the fits that were missing when the workers started.</summary>
-    void Progress(long done, long total);
-
-    void Warn(string message);
-
-    void Failed(Cell cell, string method, int replication, Exception error);
-}
-
 /// <summary>Computes the missing fits of a plan on several threads, and saves them every few seconds.</summary>
-internal sealed class Runner(ConditionBuilder conditions, int workers, IRunObserver observer)
+internal sealed class Runner(ConditionBuilder builder, int workers, IRunObserver observer)
 {
     private static readonly TimeSpan SaveEvery = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>How long a cancelled run waits for fits that are under way. They are not lost, only done again.</summary>
+    /// <summary>
+    /// How long a cancelled run waits for fits that are under way. They are not lost, only done again.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     /// <summary>False if it was cancelled first. Either way, finished work has been saved.</summary>
@@ -41,19 +31,7 @@ internal sealed class Runner(ConditionBuilder conditions, int workers, IRunObser
         var finished = new FinishedFits();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        Task[] threads =
-        [
-            .. Enumerable
-                .Range(0, queue.Size > 0 ? workers : 0)
-                .Select(_ =>
-                    Task.Factory.StartNew(
-                        () => Work(queue, finished, token),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                ),
-        ];
+        Task[] threads = StartWorkers(queue, finished, token);
         Task all = Task.WhenAll(threads);
         all.ContinueWith(_ => finished.Wake(), TaskScheduler.Default);
         try
@@ -80,19 +58,38 @@ internal sealed class Runner(ConditionBuilder conditions, int workers, IRunObser
         {
             stop.Cancel();
         }
-        Array.Find(threads, thread => thread.IsFaulted)?.GetAwaiter().GetResult();
+
+        // Throws what a worker threw.
+        Task? faulted = Array.Find(threads, thread => thread.IsFaulted);
+        faulted?.GetAwaiter().GetResult();
         return all.IsCompleted && finished.Count == queue.Size;
+    }
+
+    private Task[] StartWorkers(WorkQueue queue, FinishedFits finished, CancellationToken stop)
+    {
+        var threads = new Task[queue.Size > 0 ? workers : 0];
+        for (int i = 0; i < threads.Length; i++)
+        {
+            threads[i] = Task.Factory.StartNew(
+                () => Work(queue, finished, stop),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+        }
+        return threads;
     }
 
     private void Work(WorkQueue queue, FinishedFits finished, CancellationToken stop)
     {
-        Workspace kept = new(),
-            scratch = new();
-        while (
-            !stop.IsCancellationRequested
-            && queue.TryTake(conditions) is (Condition condition, int replication, BoundMethod[] methods)
-        )
+        var kept = new Workspace();
+        var scratch = new Workspace();
+        while (!stop.IsCancellationRequested)
         {
+            if (queue.TryTake(builder) is not (Condition condition, int replication, BoundMethod[] methods))
+            {
+                return;
+            }
             using Workspace.Mark scope = kept.Scope();
             Sample sample = condition.Draw(replication, kept, scratch);
             foreach (BoundMethod method in methods)

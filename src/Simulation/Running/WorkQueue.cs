@@ -23,7 +23,8 @@ internal sealed class WorkQueue
             {
                 foreach (int lacking in assignment.Missing(plan, method.Id, store))
                 {
-                    (bits[lacking], Size) = (true, Size + 1);
+                    bits[lacking] = true;
+                    Size++;
                 }
             }
             if (missing.Any(bits => bits.HasAnySet()))
@@ -36,24 +37,25 @@ internal sealed class WorkQueue
     /// <summary>The number of fits to compute.</summary>
     public long Size { get; }
 
-    public (Condition Condition, int Replication, BoundMethod[] Methods)? TryTake(ConditionBuilder conditions)
+    public (Condition Condition, int Replication, BoundMethod[] Methods)? TryTake(ConditionBuilder builder)
     {
         lock (gate)
         {
             while (cells.TryPeek(out (Cell Cell, BitArray[] Missing) next))
             {
-                condition ??= conditions.Of(next.Cell);
-                while (++replication < next.Missing[0].Length)
+                condition ??= builder.Of(next.Cell);
+                int last = next.Missing[0].Length - 1;
+                while (replication < last)
                 {
-                    if (
-                        condition.Methods.Where((_, m) => next.Missing[m][replication]).ToArray() is
-                        { Length: > 0 } methods
-                    )
+                    replication++;
+                    BoundMethod[] methods = [.. condition.Methods.Where((_, m) => next.Missing[m][replication])];
+                    if (methods.Length > 0)
                     {
                         return (condition, replication, methods);
                     }
                 }
-                (condition, replication) = (null, 0);
+                condition = null;
+                replication = 0;
                 cells.Dequeue();
             }
             return null;

@@ -1,12 +1,6 @@
-using Sim.Estimators.Fits;
 using Sim.Simulation.Grids;
 
 namespace Sim.Simulation.Store;
-
-internal readonly record struct StoredFit(int Replication, Fit Fit);
-
-/// <summary>One method's fits, in order of replication.</summary>
-internal sealed record Block(string Method, TermList Terms, List<StoredFit> Fits);
 
 /// <summary>
 /// The fits of one cell within one window of replications. It is a row group on disk and the most that is ever read at
@@ -21,19 +15,17 @@ internal sealed record Batch(Cell Cell, IReadOnlyList<Block> Blocks)
     public static int WindowOf(int replication) => (replication - 1) / WindowSize;
 
     /// <summary>With only the fits that pass a test of method and replication, and no empty block.</summary>
-    public Batch Where(Func<string, int, bool> keep) =>
-        this with
+    public Batch Where(Func<string, int, bool> keep)
+    {
+        List<Block> blocks = [];
+        foreach (Block block in Blocks)
         {
-            Blocks =
-            [
-                .. Blocks
-                    .Select(block =>
-                        block with
-                        {
-                            Fits = block.Fits.FindAll(fit => keep(block.Method, fit.Replication)),
-                        }
-                    )
-                    .Where(block => block.Fits.Count > 0),
-            ],
-        };
+            List<StoredFit> kept = block.Fits.FindAll(fit => keep(block.Method, fit.Replication));
+            if (kept.Count > 0)
+            {
+                blocks.Add(block with { Fits = kept });
+            }
+        }
+        return this with { Blocks = blocks };
+    }
 }

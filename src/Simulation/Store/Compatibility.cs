@@ -21,11 +21,9 @@ internal static class Compatibility
 
     private static string? FirstDifference(RunFolder run, Grid grid)
     {
-        static string Listed(Grid of) =>
-            string.Join(", ", of.Factors.Select(factor => factor.Name).Order(StringComparer.Ordinal));
-        if (Listed(run.Grid) != Listed(grid))
+        if (FactorNames(run.Grid) != FactorNames(grid))
         {
-            return $"the factors were [{Listed(run.Grid)}] and are now [{Listed(grid)}]";
+            return $"the factors were [{FactorNames(run.Grid)}] and are now [{FactorNames(grid)}]";
         }
         if (Difference("seed", run.Grid.Cells[0].Recipe["seed"], grid.Cells[0].Recipe["seed"]) is string seed)
         {
@@ -35,11 +33,11 @@ internal static class Compatibility
         foreach (Cell old in run.Grid.Cells)
         {
             MethodRecipe[] asked = [.. old.Methods.Where(method => run.Plan.Includes(old, method.Id))];
-            if (
-                asked.Length > 0
-                && cells.TryGetValue(old.Key, out Cell? now)
-                && Difference(old, now, asked) is string difference
-            )
+            if (asked.Length == 0 || !cells.TryGetValue(old.Key, out Cell? now))
+            {
+                continue;
+            }
+            if (CellDifference(old, now, asked) is string difference)
             {
                 return old.Key.Length > 0 ? $"in the cell {old.At}, {difference}" : difference;
             }
@@ -47,50 +45,60 @@ internal static class Compatibility
         return null;
     }
 
-    private static string? Difference(Cell old, Cell now, MethodRecipe[] asked) =>
-        Difference("", old.Recipe, now.Recipe)
-        ?? Streams(old.PopulationStream, now.PopulationStream)
-        ?? Streams(old.MissingnessStream, now.MissingnessStream)
-        ?? asked
-            .Join(
-                now.Methods,
-                method => method.Id,
-                method => method.Id,
-                (was, @is) =>
-                    Difference($"methods.{was.Id}", was.Options, @is.Options) ?? Streams(was.Stream, @is.Stream)
-            )
-            .FirstOrDefault(found => found is not null);
+    private static string FactorNames(Grid grid) =>
+        string.Join(", ", grid.Factors.Select(factor => factor.Name).Order(StringComparer.Ordinal));
 
-    private static string? Streams(string old, string now) =>
+    private static string? CellDifference(Cell old, Cell now, MethodRecipe[] asked) =>
+        Difference("", old.Recipe, now.Recipe)
+        ?? StreamDifference(old.PopulationStream, now.PopulationStream)
+        ?? StreamDifference(old.MissingnessStream, now.MissingnessStream)
+        ?? FirstOf(asked.Select(method => MethodDifference(method, now)));
+
+    private static string? MethodDifference(MethodRecipe old, Cell cell)
+    {
+        MethodRecipe? now = cell.Methods.FirstOrDefault(method => method.Id == old.Id);
+        if (now is null)
+        {
+            return null;
+        }
+        return Difference($"methods.{old.Id}", old.Options, now.Options) ?? StreamDifference(old.Stream, now.Stream);
+    }
+
+    private static string? StreamDifference(string old, string now) =>
         old == now ? null : $"the random numbers were keyed by '{old}' and would be keyed by '{now}'";
 
     private static string? Difference(string path, Node? old, Node? now)
     {
-        IEnumerable<string?> inside = (old, now) switch
+        if (old is MapNode oldMap && now is MapNode newMap)
         {
-            (MapNode a, MapNode b) => a
-                .Values.Concat(b.Values)
-                .Select(entry => Difference($"{path}.{entry.Key}".TrimStart('.'), a[entry.Key], b[entry.Key])),
-            (ListNode a, ListNode b) when a.Values.Count == b.Values.Count => a.Values.Select(
-                (item, i) => Difference($"{path}[{i + 1}]", item, b.Values[i])
-            ),
-            _ =>
-            [
-                old?.Canonical == now?.Canonical ? null : $"{path} was {Shown(old, now)} and is now {Shown(now, old)}",
-            ],
-        };
-        return inside.FirstOrDefault(found => found is not null);
+            IEnumerable<string> keys = oldMap.Values.Concat(newMap.Values).Select(entry => entry.Key);
+            return FirstOf(keys.Select(key => Difference($"{path}.{key}".TrimStart('.'), old[key], now[key])));
+        }
+        if (old is ListNode && now is ListNode && old.Items.Count == now.Items.Count)
+        {
+            return FirstOf(old.Items.Select((item, i) => Difference($"{path}[{i + 1}]", item, now.Items[i])));
+        }
+        return old?.Canonical == now?.Canonical
+            ? null
+            : $"{path} was {Excerpt(old, now)} and is now {Excerpt(now, old)}";
     }
 
+    private static string? FirstOf(IEnumerable<string?> differences) =>
+        differences.FirstOrDefault(difference => difference is not null);
+
     /// <summary>A long value is cut to the stretch where it differs from the other.</summary>
-    private static string Shown(Node? value, Node? other)
+    private static string Excerpt(Node? value, Node? other)
     {
         string text = value?.Canonical ?? "not given";
-        int start =
-            text.Length > LongestShown
-                ? Math.Max(0, text.AsSpan().CommonPrefixLength(other?.Canonical) - LongestShown / 2)
-                : 0;
-        return (start > 0 ? "..." : "")
-            + (text.Length - start > LongestShown ? $"{text.AsSpan(start, LongestShown)}..." : text[start..]);
+        if (text.Length <= LongestShown)
+        {
+            return text;
+        }
+        int firstChange = text.AsSpan().CommonPrefixLength(other?.Canonical);
+        int start = Math.Max(0, firstChange - LongestShown / 2);
+        int end = Math.Min(text.Length, start + LongestShown);
+        string before = start > 0 ? "..." : "";
+        string after = end < text.Length ? "..." : "";
+        return before + text[start..end] + after;
     }
 }

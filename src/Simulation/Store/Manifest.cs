@@ -29,32 +29,9 @@ internal sealed record Manifest(
         var place = new Place(path);
         try
         {
-            Node root = Node.FromJson(
-                JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { MaxDepth = ReadableJson.MaxDepth }),
-                place
-            );
-            Node Required(string key) => root[key] ?? throw new JsonException($"It has no '{key}'.");
-            if (Required("format_version").Whole(1, int.MaxValue) is > FormatVersion and int version)
-            {
-                throw place.Fault(
-                    $"this run has format version {version}, and this program reads up to version {FormatVersion}. Install a newer Sim."
-                );
-            }
-            MapNode[] studies =
-            [
-                .. (root["earlier_studies"]?.Items ?? [])
-                    .Append(Required("study"))
-                    .Select(study => study as MapNode ?? throw new JsonException("A study is not a mapping.")),
-            ];
-            Request[] requests = [.. Required("requests").Items.Select(Request.Read)];
-            return Array.TrueForAll(requests, request => request.Study < studies.Length)
-                ? new Manifest(
-                    Required("id").Text,
-                    studies,
-                    requests,
-                    [.. Required("program_versions").Items.Select(program => program.Text)]
-                )
-                : throw new JsonException("A request refers to a study that is not there.");
+            var options = new JsonDocumentOptions { MaxDepth = ReadableJson.MaxDepth };
+            JsonNode? json = JsonNode.Parse(File.ReadAllText(path), documentOptions: options);
+            return Read(Node.FromJson(json, place));
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
@@ -67,32 +44,17 @@ internal sealed record Manifest(
     /// <summary>With a study as the current one, and a request for it.</summary>
     public Manifest With(MapNode study, Request request)
     {
-        IReadOnlyList<MapNode> studies =
-            Studies.Count > 0 && Studies[^1].ToJson()!.ToReadable() == study.ToJson()!.ToReadable()
-                ? Studies
-                : [.. Studies, study];
-        return (this with { Studies = studies }).With(request with { Study = studies.Count - 1 });
+        bool isCurrent = Studies.Count > 0 && Studies[^1].ToJson()!.ToReadable() == study.ToJson()!.ToReadable();
+        Manifest withStudy = isCurrent ? this : this with { Studies = [.. Studies, study] };
+        return withStudy.With(request with { Study = withStudy.Studies.Count - 1 });
     }
 
     /// <summary>With a request, joined to the same one if that is there already.</summary>
-    public Manifest With(Request request) =>
-        this with
-        {
-            Requests =
-            [
-                .. Requests
-                    .Append(request)
-                    .GroupBy(each => each.Key)
-                    .Select(same =>
-                        same.First() with
-                        {
-                            Reached = same.SelectMany(each => each.Reached)
-                                .GroupBy(cell => cell.Key)
-                                .ToDictionary(cell => cell.Key, cell => cell.Max(count => count.Value)),
-                        }
-                    ),
-            ],
-        };
+    public Manifest With(Request request)
+    {
+        Request[] requests = [.. Requests.Append(request).GroupBy(each => each.Key).Select(Furthest)];
+        return this with { Requests = requests };
+    }
 
     public string ToJson(long seed) =>
         new JsonObject
@@ -105,4 +67,42 @@ internal sealed record Manifest(
             ["study"] = Studies[^1].ToJson(),
             ["earlier_studies"] = new JsonArray([.. Studies.SkipLast(1).Select(study => study.ToJson())]),
         }.ToReadable();
+
+    private static Manifest Read(Node root)
+    {
+        Node Required(string key) => root[key] ?? throw new JsonException($"It has no '{key}'.");
+
+        int version = Required("format_version").Whole(1, int.MaxValue);
+        if (version > FormatVersion)
+        {
+            throw root.Place.Fault(
+                $"this run has format version {version}, and this program reads up to version {FormatVersion}. "
+                    + "Install a newer Sim."
+            );
+        }
+        IReadOnlyList<Node> earlier = root["earlier_studies"]?.Items ?? [];
+        MapNode[] studies = [.. earlier.Append(Required("study")).Select(AsStudy)];
+        Request[] requests = [.. Required("requests").Items.Select(Request.Read)];
+        if (Array.Exists(requests, request => request.Study >= studies.Length))
+        {
+            throw new JsonException("A request refers to a study that is not there.");
+        }
+        string id = Required("id").Text;
+        string[] programs = [.. Required("program_versions").Items.Select(program => program.Text)];
+        return new Manifest(id, studies, requests, programs);
+    }
+
+    private static MapNode AsStudy(Node node) =>
+        node as MapNode ?? throw new JsonException("A study is not a mapping.");
+
+    /// <summary>Copies of one request as one, with the most replications that any has reached in each cell.</summary>
+    private static Request Furthest(IEnumerable<Request> copies)
+    {
+        Dictionary<string, int> reached = [];
+        foreach ((string cell, int replications) in copies.SelectMany(copy => copy.Reached))
+        {
+            reached[cell] = Math.Max(replications, reached.GetValueOrDefault(cell));
+        }
+        return copies.First() with { Reached = reached };
+    }
 }

@@ -25,9 +25,10 @@ internal sealed class ParquetInput(Stream stream) : IDisposable
         {
             return;
         }
-        T?[] values = ArrayPool<T?>.Shared.Rent((int)rows.RowCount);
-        rows.ReadAsync<T>(field, values.AsMemory(0, (int)rows.RowCount)).AsTask().GetAwaiter().GetResult();
-        consume(values.AsSpan(0, (int)rows.RowCount));
+        int count = (int)rows.RowCount;
+        T?[] values = ArrayPool<T?>.Shared.Rent(count);
+        rows.ReadAsync<T>(field, values.AsMemory(0, count)).AsTask().GetAwaiter().GetResult();
+        consume(values.AsSpan(0, count));
         ArrayPool<T?>.Shared.Return(values);
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.IO.Compression;
 using Parquet;
 using Parquet.Schema;
@@ -22,7 +23,8 @@ internal sealed class ParquetOutput : IDisposable
 
     public ParquetOutput(Stream stream, IReadOnlyList<Factor> factors, IEnumerable<DataField> own, bool small = false)
     {
-        (this.factors, fields) = (factors, [.. factors.Select(FieldOf), .. own]);
+        this.factors = factors;
+        fields = [.. factors.Select(FieldOf), .. own];
         var options = new ParquetOptions
         {
             CompressionMethod = small ? CompressionMethod.Zstd : CompressionMethod.Snappy,
@@ -44,29 +46,21 @@ internal sealed class ParquetOutput : IDisposable
     public void StartGroup(IReadOnlyList<(Coordinates At, int Rows)> cells)
     {
         group?.Dispose();
-        (group, column, rows) = (writer.CreateRowGroup(), 0, cells.Sum(cell => cell.Rows));
+        group = writer.CreateRowGroup();
+        column = 0;
+        rows = cells.Sum(cell => cell.Rows);
         foreach ((Factor factor, DataField field) in factors.Zip(fields))
         {
-            Filler<T?> Repeated<T>(Func<Level, T> convert)
-                where T : struct =>
-                values =>
-                {
-                    foreach ((Coordinates at, int count) in cells)
-                    {
-                        values[..count].Fill(at[factor.Name] is Level level ? convert(level) : null);
-                        values = values[count..];
-                    }
-                };
             switch (field)
             {
                 case DataField<int?>:
-                    Write(Repeated(level => (int)NumberOf(level)));
+                    WriteLevels(factor, cells, level => (int)NumberOf(level));
                     break;
                 case DataField<double?>:
-                    Write(Repeated(NumberOf));
+                    WriteLevels(factor, cells, NumberOf);
                     break;
                 default:
-                    Write(Repeated(level => level.Name.AsMemory()));
+                    WriteLevels(factor, cells, level => level.Name.AsMemory());
                     break;
             }
         }
@@ -78,7 +72,9 @@ internal sealed class ParquetOutput : IDisposable
     {
         T?[] values = ArrayPool<T?>.Shared.Rent(rows);
         fill(values.AsSpan(0, rows));
-        group!.WriteAsync<T>(fields[column++], values.AsMemory(0, rows)).GetAwaiter().GetResult();
+        DataField field = fields[column];
+        column++;
+        group!.WriteAsync<T>(field, values.AsMemory(0, rows)).GetAwaiter().GetResult();
         ArrayPool<T?>.Shared.Return(values);
     }
 
@@ -94,9 +90,30 @@ internal sealed class ParquetOutput : IDisposable
 
     private static double NumberOf(Level level) => Numbers.TryParse(level.Name, out double value) ? value : double.NaN;
 
-    private static DataField FieldOf(Factor factor) =>
-        factor.Levels.All(level => int.TryParse(level.Name, System.Globalization.CultureInfo.InvariantCulture, out _))
-            ? new DataField<int?>(factor.Name)
-        : factor.Levels.All(level => !double.IsNaN(NumberOf(level))) ? new DataField<double?>(factor.Name)
-        : new DataField<string>(factor.Name);
+    private static DataField FieldOf(Factor factor)
+    {
+        if (factor.Levels.All(level => int.TryParse(level.Name, CultureInfo.InvariantCulture, out _)))
+        {
+            return new DataField<int?>(factor.Name);
+        }
+        if (factor.Levels.All(level => !double.IsNaN(NumberOf(level))))
+        {
+            return new DataField<double?>(factor.Name);
+        }
+        return new DataField<string>(factor.Name);
+    }
+
+    private void WriteLevels<T>(Factor factor, IReadOnlyList<(Coordinates At, int Rows)> cells, Func<Level, T> convert)
+        where T : struct
+    {
+        Write<T>(values =>
+        {
+            foreach ((Coordinates at, int count) in cells)
+            {
+                T? value = at[factor.Name] is Level level ? convert(level) : null;
+                values[..count].Fill(value);
+                values = values[count..];
+            }
+        });
+    }
 }

@@ -10,10 +10,17 @@ internal sealed class Part : IDisposable
 {
     public const string Extension = ".parquet";
 
+    private const int HashDigits = 20;
+
     private readonly FileStream file;
     private ParquetInput? input;
 
-    private Part(string name, FileStream file, PartIndex index) => (Name, this.file, Index) = (name, file, index);
+    private Part(string name, FileStream file, PartIndex index)
+    {
+        Name = name;
+        this.file = file;
+        Index = index;
+    }
 
     public string Name { get; }
 
@@ -24,7 +31,7 @@ internal sealed class Part : IDisposable
     public static string HashOf(Stream contents)
     {
         contents.Position = 0;
-        return Convert.ToHexStringLower(SHA256.HashData(contents))[..20];
+        return Convert.ToHexStringLower(SHA256.HashData(contents))[..HashDigits];
     }
 
     /// <summary>Null if the file is not the one that was written under this name.</summary>
@@ -40,10 +47,14 @@ internal sealed class Part : IDisposable
         return new Part(Path.GetFileName(path), file, PartIndex.Parse(footer.Metadata(PartIndex.MetadataKey)));
     }
 
-    public List<Block> Read(int group) => PartFormat.Read(input ??= new ParquetInput(file), Index, group);
+    public List<Block> Read(int group)
+    {
+        input ??= new ParquetInput(file);
+        return PartFormat.Read(input, Index, group);
+    }
 
     /// <summary>Frees the parsed footer until the next read.</summary>
-    public void Rest()
+    public void ReleaseFooter()
     {
         input?.Dispose();
         input = null;
@@ -51,7 +62,7 @@ internal sealed class Part : IDisposable
 
     public void Dispose()
     {
-        Rest();
+        ReleaseFooter();
         file.Dispose();
     }
 }

@@ -12,8 +12,11 @@ internal sealed class PartStore : IDisposable
     /// <summary>Parsed footers are kept for parts with this many row groups in all.</summary>
     private const int FooterBudget = 800;
 
+    /// <summary>A method's record of what is done grows by so many replications at a time.</summary>
+    private const int SpareBits = 1024;
+
     private readonly Dictionary<string, Part> parts = [];
-    private readonly Dictionary<string, List<(Part Part, int Group, int Window)>> groupsOfCell = [];
+    private readonly Dictionary<string, List<RowGroup>> groupsOfCell = [];
     private readonly Dictionary<(string Cell, string Method), BitArray> done = [];
     private readonly List<Part> recentlyRead = [];
 
@@ -50,42 +53,18 @@ internal sealed class PartStore : IDisposable
 
     /// <summary>The terms that any of a cell's methods has stored, in the order of the methods.</summary>
     public IEnumerable<Term> TermsOf(Cell cell) =>
-        cell
-            .Methods.SelectMany(method =>
-                groupsOfCell
-                    .GetValueOrDefault(cell.Key, [])
-                    .SelectMany(group =>
-                        group
-                            .Part.Index.Groups[group.Group]
-                            .Blocks.Where(block => block.Method == method.Id)
-                            .Select(block => group.Part.Index.Terms[block.Terms])
-                    )
-                    .FirstOrDefault([])
-            )
-            .Distinct()
-            .Select(Term.Parse);
+        cell.MethodIds.SelectMany(method => TermsOf(cell, method)).Distinct().Select(Term.Parse);
 
-    /// <summary>Takes in the parts, among those whose names pass the test, that have appeared since the last look.</summary>
+    /// <summary>
+    /// Takes in the parts, among those whose names pass the test, that have appeared since the last look.
+    /// </summary>
     public void Refresh(Func<string, bool> wanted)
     {
         bool vanished;
         do
         {
             vanished = false;
-            string[] names = Directory.Exists(Folder)
-                ?
-                [
-                    .. new DirectoryInfo(Folder)
-                        .EnumerateFiles("*" + Part.Extension)
-                        .Select(file => file.Name)
-                        .Order(StringComparer.Ordinal),
-                ]
-                : [];
-            foreach (
-                string name in names.Where(name =>
-                    wanted(name) && !parts.ContainsKey(name) && !Replaced.Contains(name) && !Damaged.Contains(name)
-                )
-            )
+            foreach (string name in ListNames().Where(name => wanted(name) && !IsKnown(name)))
             {
                 try
                 {
@@ -103,31 +82,12 @@ internal sealed class PartStore : IDisposable
     /// <summary>A cell's fits, window by window, each replication once, with the methods in the cell's order.</summary>
     public IEnumerable<Batch> Read(Cell cell, Func<Part, bool>? from = null)
     {
-        var groups = groupsOfCell.GetValueOrDefault(cell.Key, []).Where(group => from?.Invoke(group.Part) != false);
+        IEnumerable<RowGroup> groups = GroupsOf(cell).Where(group => from is null || from(group.Part));
         foreach (var window in groups.GroupBy(group => group.Window).OrderBy(window => window.Key))
         {
-            ILookup<string, Block> blocks = window
-                .SelectMany(group => Read(group.Part, group.Group))
-                .ToLookup(block => block.Method);
-            yield return new Batch(
-                cell,
-                [
-                    .. cell
-                        .Methods.Select(method => blocks[method.Id])
-                        .Where(same => same.Any())
-                        .Select(same =>
-                            same.First() with
-                            {
-                                Fits =
-                                [
-                                    .. same.SelectMany(block => block.Fits)
-                                        .DistinctBy(fit => fit.Replication)
-                                        .OrderBy(fit => fit.Replication),
-                                ],
-                            }
-                        ),
-                ]
-            );
+            ILookup<string, Block> byMethod = window.SelectMany(ReadGroup).ToLookup(block => block.Method);
+            Block[] blocks = [.. cell.MethodIds.Where(byMethod.Contains).Select(method => Join(byMethod[method]))];
+            yield return new Batch(cell, blocks);
         }
     }
 
@@ -139,16 +99,52 @@ internal sealed class PartStore : IDisposable
         }
     }
 
-    private List<Block> Read(Part part, int group)
+    /// <summary>One method's blocks of one window as a single block.</summary>
+    private static Block Join(IEnumerable<Block> blocks)
     {
+        IEnumerable<StoredFit> fits = blocks.SelectMany(block => block.Fits).DistinctBy(fit => fit.Replication);
+        return blocks.First() with { Fits = [.. fits.OrderBy(fit => fit.Replication)] };
+    }
+
+    private List<RowGroup> GroupsOf(Cell cell) => groupsOfCell.GetValueOrDefault(cell.Key, []);
+
+    private string[] TermsOf(Cell cell, string method)
+    {
+        foreach (RowGroup group in GroupsOf(cell))
+        {
+            PartIndex index = group.Part.Index;
+            BlockIndex? found = Array.Find(index.Groups[group.Number].Blocks, block => block.Method == method);
+            if (found is not null)
+            {
+                return index.Terms[found.Terms];
+            }
+        }
+        return [];
+    }
+
+    private string[] ListNames()
+    {
+        if (!Directory.Exists(Folder))
+        {
+            return [];
+        }
+        IEnumerable<FileInfo> files = new DirectoryInfo(Folder).EnumerateFiles("*" + Part.Extension);
+        return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
+    }
+
+    private bool IsKnown(string name) => parts.ContainsKey(name) || Replaced.Contains(name) || Damaged.Contains(name);
+
+    private List<Block> ReadGroup(RowGroup group)
+    {
+        Part part = group.Part;
         recentlyRead.Remove(part);
         while (recentlyRead.Count > 0 && recentlyRead.Sum(other => other.Index.Groups.Count) > FooterBudget)
         {
-            recentlyRead[0].Rest();
+            recentlyRead[0].ReleaseFooter();
             recentlyRead.RemoveAt(0);
         }
         recentlyRead.Add(part);
-        return part.Read(group);
+        return part.Read(group.Number);
     }
 
     private void Add(string name)
@@ -166,28 +162,46 @@ internal sealed class PartStore : IDisposable
         }
         foreach ((int number, GroupIndex group) in part.Index.Groups.Index())
         {
+            int firstReplication = group.Blocks[0].Runs[0];
             groupsOfCell.TryAdd(group.Cell, []);
-            groupsOfCell[group.Cell].Add((part, number, Batch.WindowOf(group.Blocks[0].Runs[0])));
+            groupsOfCell[group.Cell].Add(new RowGroup(part, number, Batch.WindowOf(firstReplication)));
             foreach (BlockIndex block in group.Blocks)
             {
-                BitArray bits = done[(group.Cell, block.Method)] = done.GetValueOrDefault((group.Cell, block.Method))
-                    ?? new BitArray(0);
-                foreach (int replication in block.Replications())
-                {
-                    bits.Length = replication < bits.Length ? bits.Length : replication + 1024;
-                    bits[replication] = true;
-                }
+                MarkDone(group.Cell, block);
             }
+        }
+    }
+
+    private void MarkDone(string cell, BlockIndex block)
+    {
+        if (!done.TryGetValue((cell, block.Method), out BitArray? bits))
+        {
+            bits = new BitArray(0);
+            done[(cell, block.Method)] = bits;
+        }
+        foreach (int replication in block.Replications())
+        {
+            if (replication >= bits.Length)
+            {
+                bits.Length = replication + SpareBits;
+            }
+            bits[replication] = true;
         }
     }
 
     private void Forget(string name)
     {
-        if (parts.Remove(name, out Part? part))
+        if (!parts.Remove(name, out Part? part))
         {
-            part.Index.Groups.ForEach(group => groupsOfCell[group.Cell].RemoveAll(entry => entry.Part == part));
-            recentlyRead.Remove(part);
-            part.Dispose();
+            return;
         }
+        foreach (GroupIndex group in part.Index.Groups)
+        {
+            groupsOfCell[group.Cell].RemoveAll(entry => entry.Part == part);
+        }
+        recentlyRead.Remove(part);
+        part.Dispose();
     }
+
+    private readonly record struct RowGroup(Part Part, int Number, int Window);
 }

@@ -28,28 +28,25 @@ internal sealed class Plan
     public static Plan Of(Grid grid, Request request)
     {
         var where = new Selection(request.Where, grid.Factors);
-        IReadOnlyList<string> methods = request
-            .Methods?.Select(method => grid.Methods[grid.Methods.Find(method, new Place("--methods"), "method")])
-            .ToArray()
-            ?? grid.Methods;
-        var plan = new Plan(
-            grid.Cells.Where(cell => where.Contains(cell.At))
-                .SelectMany(cell =>
-                    cell.Methods.Where(method => methods.Contains(method.Id))
-                        .Select(method =>
-                            (
-                                cell.Key,
-                                method.Id,
-                                request.Reached.GetValueOrDefault(cell.Key, request.Replications ?? cell.Replications)
-                            )
-                        )
-                )
-        );
-        return plan.Size > 0
-            ? plan
-            : throw new InputException(
+        string Known(string method) => grid.Methods[grid.Methods.Find(method, new Place("--methods"), "method")];
+        IReadOnlyList<string> methods = request.Methods?.Select(Known).ToArray() ?? grid.Methods;
+        List<(string Cell, string Method, int Replications)> work = [];
+        foreach (Cell cell in grid.Cells.Where(cell => where.Contains(cell.At)))
+        {
+            int replications = request.Reached.GetValueOrDefault(cell.Key, request.Replications ?? cell.Replications);
+            foreach (string method in cell.MethodIds.Where(methods.Contains))
+            {
+                work.Add((cell.Key, method, replications));
+            }
+        }
+        var plan = new Plan(work);
+        if (plan.Size == 0)
+        {
+            throw new InputException(
                 "no cell of the study has those levels and methods together. Loosen --where or --methods."
             );
+        }
+        return plan;
     }
 
     public bool Includes(Cell cell, string method) => this[cell, method] > 0;

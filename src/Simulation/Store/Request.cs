@@ -1,11 +1,12 @@
 using System.Text.Json.Nodes;
 using Sim.Models.Input;
-using Sim.Simulation.Running;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Store;
 
-/// <summary>What one <c>sim run</c> asked for. Null means all cells, all methods, the study's own replications, or no goal.</summary>
+/// <summary>
+/// What one <c>sim run</c> asked for. Null means all cells, all methods, the study's own replications, or no goal.
+/// </summary>
 internal sealed record Request(
     MapNode? Where = null,
     IReadOnlyList<string>? Methods = null,
@@ -38,41 +39,44 @@ internal sealed record Request(
         };
 
     /// <summary>The options of <c>sim run</c> that ask for it.</summary>
-    public IEnumerable<string> Arguments() =>
-        [
-            .. (Where?.Values ?? []).SelectMany(condition =>
-                (string[])
-                    [
-                        "--where",
-                        $"{condition.Key}={string.Join(',', condition.Value.Items.Select(level => level.Text))}",
-                    ]
-            ),
-            .. Option("--methods", Methods is null ? null : string.Join(',', Methods)),
-            .. Option("--reps", Replications),
-            .. Option(
-                "--until-mcse",
-                Until is null
-                    ? null
-                    : $"{Until.Measure}{(Until.Target is null ? "" : ":")}{Until.Target}={Numbers.Exact(Until.Mcse)}"
-            ),
-            .. Option("--block", Until?.Block),
-            .. Option("--max-reps", Until?.Cap),
-        ];
+    public IEnumerable<string> Arguments()
+    {
+        List<string> arguments = [];
+        void Add(string option, object? value)
+        {
+            if (value is not null)
+            {
+                arguments.AddRange([option, $"{value}"]);
+            }
+        }
+
+        foreach (Entry clause in Where?.Values ?? [])
+        {
+            string levels = string.Join(',', clause.Value.Items.Select(level => level.Text));
+            Add("--where", $"{clause.Key}={levels}");
+        }
+        Add("--methods", Methods is null ? null : string.Join(',', Methods));
+        Add("--reps", Replications);
+        Add(PrecisionGoal.Option, Until?.Text);
+        Add("--block", Until?.Block);
+        Add("--max-reps", Until?.Cap);
+        return arguments;
+    }
 
     public JsonObject ToJson() =>
         new()
         {
             ["study"] = Study,
             ["where"] = Where?.ToJson(),
-            ["methods"] = Methods is null
-                ? null
-                : new JsonArray([.. Methods.Select(method => JsonValue.Create(method))]),
+            ["methods"] = Methods is null ? null : ToJson(Methods),
             ["replications"] = Replications,
             ["until"] = Until?.ToJson(),
-            ["reached"] = Until is null
-                ? null
-                : new JsonObject(Reached.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))),
+            ["reached"] = Until is null ? null : ToJson(Reached),
         };
 
-    private static string[] Option(string name, object? value) => value is null ? [] : [name, $"{value}"];
+    private static JsonArray ToJson(IReadOnlyList<string> methods) =>
+        new([.. methods.Select(method => JsonValue.Create(method))]);
+
+    private static JsonObject ToJson(IReadOnlyDictionary<string, int> reached) =>
+        new(reached.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value)));
 }

@@ -3,7 +3,7 @@ using Sim.Models.Input;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
-using Sim.Simulation.Summaries;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Store;
 
@@ -11,12 +11,17 @@ namespace Sim.Simulation.Store;
 internal sealed class RunFolder : IDisposable
 {
     public const string ManifestName = "manifest.json";
+    public const string SummaryName = "summary.parquet";
+
     private const string PublishedName = "published.csv";
+    private const string LocksName = "locks";
+
     private PartStore? store;
 
     private RunFolder(string path, Manifest manifest, IReadOnlyList<Study> known)
     {
-        (Path, Studies) = (path, known);
+        Path = path;
+        Studies = known;
         Adopt(manifest);
     }
 
@@ -34,33 +39,44 @@ internal sealed class RunFolder : IDisposable
     /// <summary>All that was ever asked for.</summary>
     public Plan Plan { get; private set; }
 
-    public PartStore Store => store ??= new PartStore(Path);
+    public PartStore Store
+    {
+        get
+        {
+            store ??= new PartStore(Path);
+            return store;
+        }
+    }
 
     /// <summary>False for a run that was archived with only its summary.</summary>
-    public bool HasParts => Directory.Exists(FileOf(PartStore.FolderName)) || !File.Exists(FileOf(SummaryFile.Name));
+    public bool HasParts => Directory.Exists(FileOf(PartStore.FolderName)) || !File.Exists(FileOf(SummaryName));
 
     public string PublishedPath => FileOf(PublishedName);
 
     public static bool Exists(string path) => File.Exists(System.IO.Path.Combine(path, ManifestName));
 
-    public static RunFolder Open(string path) =>
-        Exists(path)
-            ? new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)), [])
-            : throw new Place(path).Fault(
-                $"this is not a run folder: it has no {ManifestName}. Name the folder that 'sim run' wrote, such as runs/ID."
+    public static RunFolder Open(string path)
+    {
+        if (!Exists(path))
+        {
+            throw new Place(path).Fault(
+                $"this is not a run folder: it has no {ManifestName}. "
+                    + "Name the folder that 'sim run' wrote, such as runs/ID."
             );
+        }
+        return new RunFolder(path, Manifest.Read(System.IO.Path.Combine(path, ManifestName)), []);
+    }
 
-    /// <summary>The run as it would be with one more request. A study that would change stored rows is refused.</summary>
+    /// <summary>
+    /// The run as it would be with one more request. A study that would change stored rows is refused.
+    /// </summary>
     public static RunFolder Preview(string path, Study study, Request request)
     {
         RefuseForeign(path);
         if (!Exists(path))
         {
-            return new RunFolder(
-                path,
-                new Manifest(study.Source.Id, [], [], []).With(study.Source.Tree, request),
-                [study]
-            );
+            var empty = new Manifest(study.Source.Id, [], [], []);
+            return new RunFolder(path, empty.With(study.Source.Tree, request), [study]);
         }
         using RunFolder stored = Open(path);
         if (!stored.HasParts)
@@ -81,12 +97,9 @@ internal sealed class RunFolder : IDisposable
         using FileLock held = Lock(path);
         RunFolder run = Preview(path, study, request);
         run.Save();
-        if (
-            study.Source.PublishedValues is string published
-            && (!File.Exists(run.PublishedPath) || File.ReadAllText(run.PublishedPath) != published)
-        )
+        if (study.Source.PublishedValues is string published)
         {
-            DurableFile.WriteText(run.PublishedPath, published);
+            WriteIfChanged(run.PublishedPath, published);
         }
         return (run, request with { Study = run.Studies.Count - 1 });
     }
@@ -114,7 +127,9 @@ internal sealed class RunFolder : IDisposable
         Save();
     }
 
-    /// <summary>Takes in what other processes have added. A part is written after the request for it, so parts come first.</summary>
+    /// <summary>
+    /// Takes in what other processes have added. A part is written after the request for it, so parts come first.
+    /// </summary>
     public void Refresh()
     {
         Store.Refresh(_ => true);
@@ -123,11 +138,19 @@ internal sealed class RunFolder : IDisposable
 
     /// <summary>The lock that a writer of a given name holds for as long as it works.</summary>
     public FileLock TakeTurn(string writer, Action? onWait, CancellationToken cancellation) =>
-        new(System.IO.Path.Combine(Path, "locks", writer), onWait, cancellation);
+        new(System.IO.Path.Combine(Path, LocksName, writer), onWait, cancellation);
 
     public void Dispose() => store?.Dispose();
 
-    private static FileLock Lock(string path) => new(System.IO.Path.Combine(path, "locks", "store"));
+    private static FileLock Lock(string path) => new(System.IO.Path.Combine(path, LocksName, "store"));
+
+    private static void WriteIfChanged(string path, string text)
+    {
+        if (!File.Exists(path) || File.ReadAllText(path) != text)
+        {
+            DurableFile.WriteText(path, text);
+        }
+    }
 
     private static void RefuseForeign(string path)
     {
@@ -141,7 +164,8 @@ internal sealed class RunFolder : IDisposable
         if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !Exists(path))
         {
             throw new Place(path).Fault(
-                $"the folder has parts but no {ManifestName}, so nothing says what they hold. Restore the manifest, or choose another --out."
+                $"the folder has parts but no {ManifestName}, so nothing says what they hold. "
+                    + "Restore the manifest, or choose another --out."
             );
         }
     }
@@ -151,25 +175,16 @@ internal sealed class RunFolder : IDisposable
     private void Adopt(Manifest manifest)
     {
         Manifest = manifest;
-        Studies =
-        [
-            .. Studies,
-            .. manifest.Studies.Skip(Studies.Count).Select(tree => new Study(new StudySource(manifest.Id, tree, null))),
-        ];
+        IEnumerable<MapNode> unread = manifest.Studies.Skip(Studies.Count);
+        Studies = [.. Studies, .. unread.Select(tree => new Study(new StudySource(manifest.Id, tree, null)))];
         Plan = PlanOf(manifest.Requests);
-        Grid = Studies
-            .Reverse()
-            .Skip(1)
-            .Aggregate(Study.Grid, (grid, earlier) => grid.Union(earlier.Grid, Plan.Includes));
+        Grid grid = Study.Grid;
+        foreach (Study earlier in Studies.SkipLast(1).Reverse())
+        {
+            grid = grid.Union(earlier.Grid, Plan.Includes);
+        }
+        Grid = grid;
     }
 
-    private void Save()
-    {
-        string json = Manifest.ToJson(Study.Seed),
-            path = FileOf(ManifestName);
-        if (!File.Exists(path) || File.ReadAllText(path) != json)
-        {
-            DurableFile.WriteText(path, json);
-        }
-    }
+    private void Save() => WriteIfChanged(FileOf(ManifestName), Manifest.ToJson(Study.Seed));
 }

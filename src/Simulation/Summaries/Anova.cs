@@ -1,4 +1,3 @@
-using Sim.Models.Input;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
@@ -7,44 +6,15 @@ using Sim.Simulation.Tables;
 
 namespace Sim.Simulation.Summaries;
 
-/// <summary>One effect of an analysis of variance, with jackknife errors of F and eta squared.</summary>
-internal sealed record AnovaRow(
-    string Key,
-    string Between,
-    double Replications,
-    double Df1,
-    double Df2,
-    Measured F,
-    Measured Eta2
-)
-{
-    public static IReadOnlyList<string> Measures { get; } = ["anova_f", "anova_df1", "anova_df2", "anova_eta2"];
-
-    /// <summary>Identifies an effect on the errors of a target, whatever the order of its factors.</summary>
-    public static string? KeyOf(
-        IEnumerable<Cell> cells,
-        IReadOnlyList<string> methods,
-        string target,
-        IEnumerable<string> effect
-    ) => Query.Over(cells, methods, target, $"anova {string.Join(':', effect.Order(StringComparer.Ordinal))}")?.Key;
-
-    public Measured Of(string measure) =>
-        Measures.IndexOf(measure) switch
-        {
-            0 => F,
-            1 => new(Df1, 0),
-            2 => new(Df2, 0),
-            _ => Eta2,
-        };
-}
-
 /// <summary>
-/// A repeated-measures analysis of variance of a target's errors. A subject is a replication within a combination of the
-/// between factors; every other factor, the method and the term vary within it. Subjects with an unusable fit are left out.
+/// A repeated-measures analysis of variance of a target's errors. A subject is a replication within a combination of
+/// the between factors; every other factor, the method and the term vary within it. Subjects with an unusable fit are
+/// left out.
 /// </summary>
 internal sealed class Anova
 {
     private const int JackknifeBatches = 100;
+    private const int FewestSubjectsInGroup = 3;
 
     private readonly AnovaSpec spec;
     private readonly Slice whole;
@@ -52,34 +22,26 @@ internal sealed class Anova
     private readonly HashSet<string> cells;
     private readonly Dictionary<string, List<string>> levels;
     private readonly Dictionary<(int Group, int Replication), Subject> subjects = [];
-    private readonly string[][] within;
     private readonly HashSet<Term> terms = [];
+
+    /// <summary>For each effect, those of its dimensions that vary within a subject.</summary>
+    private readonly string[][] within;
 
     public Anova(AnovaSpec spec, Slice whole, TermGroups groups)
     {
-        (this.spec, this.whole, this.groups, cells) = (spec, whole, groups, [.. whole.Cells.Select(cell => cell.Key)]);
-        levels = spec
-            .Effects.SelectMany(effect => effect)
-            .Union(spec.Between)
-            .ToDictionary(
-                name => name,
-                name =>
-                    whole
-                        .Cells.SelectMany(cell =>
-                            whole
-                                .Methods.Where(method => cell.Methods.Any(own => own.Id == method))
-                                .Select(method => LevelOf(name, cell, method))
-                        )
-                        .Distinct()
-                        .ToList()
-            );
+        this.spec = spec;
+        this.whole = whole;
+        this.groups = groups;
+        cells = [.. whole.Cells.Select(cell => cell.Key)];
+        IEnumerable<string> dimensions = spec.Effects.SelectMany(effect => effect).Union(spec.Between);
+        levels = dimensions.ToDictionary(name => name, LevelsOf);
         within = [.. spec.Effects.Select(effect => effect.Except(spec.Between).ToArray())];
     }
 
-    public IEnumerable<string> Keys =>
-        spec.Effects.Select(effect =>
-            $"{AnovaRow.KeyOf(whole.Cells, whole.Methods, whole.Target!, effect)} {spec.BetweenText}"
-        );
+    public IEnumerable<string> Keys => spec.Effects.Select(effect => $"{KeyOf(effect)} {spec.BetweenText}");
+
+    /// <summary>The combinations of the between factors.</summary>
+    private int GroupCount => Size(spec.Between);
 
     public void Add(Cell cell, Block block, MethodTally tally)
     {
@@ -87,32 +49,22 @@ internal sealed class Anova
         {
             return;
         }
-        int PositionIn(IEnumerable<string> names) =>
-            names.Aggregate(0, (at, name) =>
-                at * levels[name].Count + levels[name].IndexOf(LevelOf(name, cell, block.Method))
-            );
-        (int group, int[] positions) = (PositionIn(spec.Between), [.. within.Select(PositionIn)]);
-        foreach (
-            int term in Enumerable
-                .Range(0, block.Terms.Count)
-                .Where(term => groups.Covers(whole.Target!, block.Terms[term]))
-        )
+        int group = PositionIn(spec.Between, cell, block.Method);
+        int[] positions = [.. within.Select(dimensions => PositionIn(dimensions, cell, block.Method))];
+        for (int term = 0; term < block.Terms.Count; term++)
         {
+            if (!groups.Covers(whole.Target!, block.Terms[term]))
+            {
+                continue;
+            }
             terms.Add(block.Terms[term]);
             foreach ((int replication, _, double error) in tally.Used(block, term))
             {
-                if (!subjects.TryGetValue((group, replication), out Subject? subject))
-                {
-                    subjects[(group, replication)] = subject = new Subject(
-                        group,
-                        replication,
-                        [.. within.Select(names => new double[Size(names)])]
-                    );
-                }
+                Subject subject = SubjectOf(group, replication);
                 subject.Errors += Spread.Of(error);
-                for (int e = 0; e < positions.Length; e++)
+                for (int effect = 0; effect < positions.Length; effect++)
                 {
-                    subject.Sums[e][positions[e]] += error;
+                    subject.Sums[effect][positions[effect]] += error;
                 }
             }
         }
@@ -121,107 +73,156 @@ internal sealed class Anova
     /// <summary>Nothing where too few subjects are complete.</summary>
     public IEnumerable<AnovaRow> Rows()
     {
-        double each =
-            (double)whole.Cells.Sum(cell => cell.Methods.Count(method => whole.Methods.Contains(method.Id)))
-            * terms.Count
-            / Size(spec.Between);
-        Subject[] complete =
-        [
-            .. subjects
-                .Values.Where(subject => subject.Errors.Count == each)
-                .OrderBy(subject => (subject.Group, subject.Replication)),
-        ];
-        int[] batches = [.. complete.Select(subject => subject.Replication % JackknifeBatches).Distinct()];
-        for (
-            int e = 0;
-            e < within.Length
-                && complete.CountBy(subject => subject.Group).Count(group => group.Value > 2) == Size(spec.Between);
-            e++
-        )
+        Subject[] complete = CompleteSubjects();
+        var groupSizes = complete.CountBy(subject => subject.Group);
+        if (groupSizes.Count(size => size.Value >= FewestSubjectsInGroup) != GroupCount)
         {
-            Array.ForEach(complete, subject => Centre(subject.Sums[e], within[e], within[e]));
-            (double df1, double df2, double f, double eta2) = Test(e, complete);
-            var leftOut = batches
-                .Select(batch =>
-                    Test(e, [.. complete.Where(subject => subject.Replication % JackknifeBatches != batch)])
-                )
-                .ToArray();
-            if (double.IsFinite(f) && Array.TrueForAll(leftOut, test => double.IsFinite(test.F)))
+            yield break;
+        }
+        for (int effect = 0; effect < within.Length; effect++)
+        {
+            foreach (Subject subject in complete)
             {
-                yield return new AnovaRow(
-                    AnovaRow.KeyOf(whole.Cells, whole.Methods, whole.Target!, spec.Effects[e])!,
-                    spec.BetweenText,
-                    (double)complete.Length / Size(spec.Between),
-                    df1,
-                    df2,
-                    new Measured(f, Jackknife.ErrorOf(leftOut.Select(test => test.F - f))),
-                    new Measured(eta2, Jackknife.ErrorOf(leftOut.Select(test => test.Eta2 - eta2)))
-                );
+                Project(subject.Sums[effect], within[effect], within[effect]);
+            }
+            if (RowOf(effect, complete) is AnovaRow row)
+            {
+                yield return row;
             }
         }
     }
 
-    private static string LevelOf(string name, Cell cell, string method) =>
-        name == TableSpec.Method ? method : cell.At[name]?.Key ?? "";
+    private static string LevelOf(string dimension, Cell cell, string method) =>
+        dimension == TableSpec.Method ? method : cell.At[dimension]?.Key ?? "";
 
-    private int Size(IEnumerable<string> names) => names.Aggregate(1, (size, name) => size * levels[name].Count);
+    private List<string> LevelsOf(string dimension)
+    {
+        List<string> found = [];
+        foreach (Cell cell in whole.Cells)
+        {
+            IEnumerable<string> methods = whole.Methods.Where(cell.MethodIds.Contains);
+            found.AddRange(methods.Select(method => LevelOf(dimension, cell, method)));
+        }
+        return [.. found.Distinct()];
+    }
 
-    /// <summary>Projects a table on an effect: along each of its dimensions the mean is taken out, and along the others only the mean is kept.</summary>
-    private void Centre(double[] table, string[] dimensions, string[] effect)
+    private string? KeyOf(string[] effect) => AnovaRow.KeyOf(whole.Cells, whole.Methods, whole.Target!, effect);
+
+    private int Size(IEnumerable<string> dimensions) =>
+        dimensions.Aggregate(1, (size, name) => size * levels[name].Count);
+
+    private double DfOf(string[] dimensions) => dimensions.Aggregate(1.0, (df, name) => df * (levels[name].Count - 1));
+
+    /// <summary>The position in a table of these dimensions, with the last varying fastest.</summary>
+    private int PositionIn(string[] dimensions, Cell cell, string method)
+    {
+        int position = 0;
+        foreach (string dimension in dimensions)
+        {
+            List<string> own = levels[dimension];
+            position = position * own.Count + own.IndexOf(LevelOf(dimension, cell, method));
+        }
+        return position;
+    }
+
+    private Subject SubjectOf(int group, int replication)
+    {
+        if (!subjects.TryGetValue((group, replication), out Subject? subject))
+        {
+            double[][] sums = [.. within.Select(dimensions => new double[Size(dimensions)])];
+            subject = new Subject(group, replication, sums);
+            subjects[(group, replication)] = subject;
+        }
+        return subject;
+    }
+
+    private Subject[] CompleteSubjects()
+    {
+        int methodsInCells = whole.Cells.Sum(cell => cell.MethodIds.Count(whole.Methods.Contains));
+        double errorsPerSubject = (double)methodsInCells * terms.Count / GroupCount;
+        IEnumerable<Subject> complete = subjects.Values.Where(subject => subject.Errors.Count == errorsPerSubject);
+        return [.. complete.OrderBy(subject => (subject.Group, subject.Replication))];
+    }
+
+    /// <summary>Null where F is undefined, with all subjects or with any batch left out.</summary>
+    private AnovaRow? RowOf(int effect, Subject[] complete)
+    {
+        FTest Without(int batch) => Test(effect, [.. complete.Where(subject => subject.Batch != batch)]);
+
+        FTest all = Test(effect, complete);
+        FTest[] leftOut = [.. complete.Select(subject => subject.Batch).Distinct().Select(Without)];
+        if (!double.IsFinite(all.F) || Array.Exists(leftOut, test => !double.IsFinite(test.F)))
+        {
+            return null;
+        }
+        var f = new Measured(all.F, Jackknife.ErrorOf(leftOut.Select(test => test.F - all.F)));
+        var eta2 = new Measured(all.Eta2, Jackknife.ErrorOf(leftOut.Select(test => test.Eta2 - all.Eta2)));
+        double replications = (double)complete.Length / GroupCount;
+        return new AnovaRow(KeyOf(spec.Effects[effect])!, spec.BetweenText, replications, all.Df1, all.Df2, f, eta2);
+    }
+
+    /// <summary>
+    /// Projects a table on an effect: along each of its dimensions the mean is taken out, and along the others only the
+    /// mean is kept.
+    /// </summary>
+    private void Project(double[] table, string[] dimensions, string[] effect)
     {
         for (int d = 0; d < dimensions.Length; d++)
         {
-            int count = levels[dimensions[d]].Count,
-                stride = Size(dimensions.Skip(d + 1));
-            foreach (int first in Enumerable.Range(0, table.Length).Where(at => at / stride % count == 0))
+            int count = levels[dimensions[d]].Count;
+            int stride = Size(dimensions.Skip(d + 1));
+            bool isInEffect = effect.Contains(dimensions[d]);
+            IEnumerable<int> atFirstLevel = Enumerable.Range(0, table.Length).Where(at => at / stride % count == 0);
+            foreach (int first in atFirstLevel)
             {
-                double mean = Enumerable.Range(0, count).Average(k => table[first + k * stride]);
-                for (int at = first; at < first + count * stride; at += stride)
+                double mean = Enumerable.Range(0, count).Average(level => table[first + level * stride]);
+                for (int level = 0; level < count; level++)
                 {
-                    table[at] = effect.Contains(dimensions[d]) ? table[at] - mean : mean;
+                    int at = first + level * stride;
+                    table[at] = isInEffect ? table[at] - mean : mean;
                 }
             }
         }
     }
 
     /// <summary>The effect against its interaction with subjects within groups.</summary>
-    private (double Df1, double Df2, double F, double Eta2) Test(int e, Subject[] used)
+    private FTest Test(int effect, Subject[] used)
     {
         ILookup<int, Subject> byGroup = used.ToLookup(subject => subject.Group);
-        double effect = 0,
-            error = 0;
-        for (int at = 0; at < used[0].Sums[e].Length; at++)
+        double effectSquares = 0;
+        double errorSquares = 0;
+        for (int at = 0; at < used[0].Sums[effect].Length; at++)
         {
-            Spread[] spreads =
-            [
-                .. Enumerable
-                    .Range(0, Size(spec.Between))
-                    .Select(group =>
-                        byGroup[group]
-                            .Aggregate(default(Spread), (sum, subject) => sum + Spread.Of(subject.Sums[e][at]))
-                    ),
-            ];
+            var spreads = new Spread[GroupCount];
+            for (int group = 0; group < spreads.Length; group++)
+            {
+                spreads[group] = Spread.Total(byGroup[group].Select(subject => Spread.Of(subject.Sums[effect][at])));
+            }
             double[] means = [.. spreads.Select(spread => spread.Mean)];
-            Centre(means, spec.Between, spec.Effects[e]);
-            effect += spreads.Zip(means, (spread, mean) => spread.Count * mean * mean).Sum();
-            error += spreads.Sum(spread => spread.Variance * (spread.Count - 1));
+            Project(means, spec.Between, spec.Effects[effect]);
+            effectSquares += spreads.Zip(means, (spread, mean) => spread.Count * mean * mean).Sum();
+            errorSquares += spreads.Sum(spread => spread.Variance * (spread.Count - 1));
         }
-        double DfOf(IEnumerable<string> names) => names.Aggregate(1.0, (df, name) => df * (levels[name].Count - 1));
-        double df1 = DfOf(spec.Effects[e]),
-            df2 = DfOf(within[e]) * (used.Length - byGroup.Count);
-        Spread all = used.Aggregate(default(Spread), (sum, subject) => sum + subject.Errors);
+        double df1 = DfOf(spec.Effects[effect]);
+        double df2 = DfOf(within[effect]) * (used.Length - byGroup.Count);
+        double f = effectSquares / df1 / (errorSquares / df2);
 
         // The table holds sums of several errors each, so its squares are that many times too large.
-        return (
-            df1,
-            df2,
-            effect / df1 / (error / df2),
-            effect / (used[0].Errors.Count / Size(within[e])) / (all.Variance * (all.Count - 1))
-        );
+        double errorsPerSum = used[0].Errors.Count / Size(within[effect]);
+        Spread all = Spread.Total(used.Select(subject => subject.Errors));
+        double totalSquares = all.Variance * (all.Count - 1);
+        return new FTest(df1, df2, f, Eta2: effectSquares / errorsPerSum / totalSquares);
     }
 
+    private readonly record struct FTest(double Df1, double Df2, double F, double Eta2);
+
+    /// <summary>
+    /// For each effect, it holds a table of the sums of its errors over that effect's within dimensions.
+    /// </summary>
     private sealed record Subject(int Group, int Replication, double[][] Sums)
     {
         public Spread Errors { get; set; }
+
+        public int Batch => Replication % JackknifeBatches;
     }
 }

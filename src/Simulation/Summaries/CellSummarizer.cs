@@ -7,16 +7,18 @@ using Sim.Simulation.Tables;
 
 namespace Sim.Simulation.Summaries;
 
-/// <summary>Turns one cell's fits into its measures, and passes its sums on to the averages that it belongs to.</summary>
+/// <summary>
+/// Turns one cell's fits into its measures, and passes its sums on to the averages that it belongs to.
+/// </summary>
 /// <param name="study">The rules and groups.</param>
 /// <param name="truth">The cell's true values.</param>
 /// <param name="replications">The highest replication that the cell can have.</param>
-/// <param name="pools">By method, the averages over cells that this one is part of.</param>
+/// <param name="averages">By method, the averages over cells that this one belongs to; null if there are none.</param>
 internal sealed class CellSummarizer(
     Study study,
     TrueValues truth,
     int replications,
-    ILookup<string, (Query Query, Jackknife Pool)> pools
+    ILookup<string, TableAverage>? averages = null
 )
 {
     private readonly OrderedDictionary<string, MethodTally> tallies = [];
@@ -25,129 +27,149 @@ internal sealed class CellSummarizer(
     /// <param name="observe">Sees each block once, after its method's tally has.</param>
     public List<SummaryRow> Summarize(Func<IEnumerable<Batch>> read, Action<Block, MethodTally>? observe = null)
     {
-        (Batch? last, int windows) = (null, 0);
+        Batch? last = null;
+        int windows = 0;
         foreach (Batch batch in read())
         {
-            (last, windows) = (batch, windows + 1);
-            foreach (Block block in batch.Blocks)
-            {
-                TallyOf(block).AddFits(block);
-            }
-            Block? reference = batch.Blocks.FirstOrDefault(block => block.Method == study.Rules.Reference);
-            foreach (Block block in batch.Blocks)
-            {
-                TallyOf(block).AddEstimates(block, reference is null ? null : TallyOf(reference), reference);
-                observe?.Invoke(block, TallyOf(block));
-            }
+            AddWindow(batch, observe);
+            last = batch;
+            windows++;
         }
-        foreach (Block block in (windows == 1 ? [last!] : read()).SelectMany(batch => batch.Blocks))
+        IEnumerable<Batch> secondPass = windows == 1 ? [last!] : read();
+        foreach (Block block in secondPass.SelectMany(batch => batch.Blocks))
         {
             TallyOf(block).AddCoverageOfMean(block);
         }
         List<SummaryRow> rows = [];
         foreach ((string method, MethodTally tally) in tallies)
         {
-            rows.AddRange(RowsOf(method, tally).Where(row => double.IsFinite(row.Measured.Value)));
-            foreach ((Query query, Jackknife pool) in pools[method])
+            rows.AddRange(RowsOf(method, tally).Where(IsDefined));
+            foreach ((Query query, Jackknife jackknife) in AveragesOf(method))
             {
-                Feed(pool, tally, query.Target, query.Measure);
+                AddTo(jackknife, tally, query.Target, query.Measure);
             }
         }
         return rows;
     }
 
     /// <summary>The true values of the given terms.</summary>
-    public static IEnumerable<SummaryRow> TrueRows(TrueValues truth, IEnumerable<Term> terms) =>
-        terms
-            .SelectMany(term =>
-                (SummaryRow[])
-                    [
-                        new(null, term, MeasureList.TrueValue, new Measured(truth[term], 0), 0),
-                        new(
-                            null,
-                            term,
-                            MeasureList.TrueStandardized,
-                            new Measured(truth.Standardized.GetValueOrDefault(term, double.NaN), 0),
-                            0
-                        ),
-                    ]
-            )
-            .Where(row => double.IsFinite(row.Measured.Value));
+    public static IEnumerable<SummaryRow> TrueRows(TrueValues truth, IEnumerable<Term> terms)
+    {
+        List<SummaryRow> rows = [];
+        foreach (Term term in terms)
+        {
+            double standardized = truth.Standardized.GetValueOrDefault(term, double.NaN);
+            rows.Add(TrueRow(term, MeasureList.TrueValue, truth[term]));
+            rows.Add(TrueRow(term, MeasureList.TrueStandardized, standardized));
+        }
+        return rows.Where(IsDefined);
+    }
+
+    private static SummaryRow TrueRow(Term term, string measure, double value) =>
+        new(Method: null, term, measure, new Measured(value, Mcse: 0), Used: 0);
+
+    private static bool IsDefined(SummaryRow row) => double.IsFinite(row.Measured.Value);
+
+    private static bool AppliesTo(TermMeasure measure, Term term) =>
+        !term.IsStatistic || measure.Id is TermMeasures.Mean or TermMeasures.Ese;
+
+    private IEnumerable<TableAverage> AveragesOf(string method) => averages?[method] ?? [];
+
+    private void AddWindow(Batch batch, Action<Block, MethodTally>? observe)
+    {
+        foreach (Block block in batch.Blocks)
+        {
+            TallyOf(block).AddFits(block);
+        }
+        Block? reference = batch.Blocks.FirstOrDefault(block => block.Method == study.Rules.Reference);
+        MethodTally? referenceTally = reference is null ? null : TallyOf(reference);
+        foreach (Block block in batch.Blocks)
+        {
+            MethodTally tally = TallyOf(block);
+            tally.AddEstimates(block, referenceTally, reference);
+            observe?.Invoke(block, tally);
+        }
+    }
 
     private MethodTally TallyOf(Block block)
     {
         if (!tallies.TryGetValue(block.Method, out MethodTally? tally))
         {
-            bool IsAveraged(Term? term, string? measure) =>
-                term is null
-                    ? pools[block.Method].Any(entry => entry.Query.Target is null && entry.Query.Measure == measure)
-                    : pools[block.Method]
-                        .Select(entry => entry.Query.Target)
-                        .OfType<string>()
-                        .Union(study.Groups.Names)
-                        .Any(target => study.Groups.Covers(target, term));
-            tallies[block.Method] = tally = new MethodTally(block.Terms, truth, study.Rules, (term, measure) =>
-                IsAveraged(term, measure) ? new Sums[Math.Min(replications, Series.MostBatches)] : null
+            tally = new MethodTally(block.Terms, truth, study.Rules, (term, measure) =>
+                BatchesFor(block.Method, term, measure)
             );
+            tallies[block.Method] = tally;
         }
         return tally;
     }
 
-    private IEnumerable<SummaryRow> RowsOf(string method, MethodTally tally)
-    {
-        SummaryRow Row(Term? term, string measure, Formula formula, Series series) =>
-            new(
-                method,
-                term,
-                measure,
-                formula(series.Total, series.Truth, study.Rules),
-                (int)series.Total.Errors.Count
-            );
+    private Sums[]? BatchesFor(string method, Term? term, string? measure) =>
+        IsAveraged(method, term, measure) ? new Sums[Math.Min(replications, Series.MostBatches)] : null;
 
-        SummaryRow[] ofTerms =
-        [
-            .. tally.OfTerms.SelectMany(pair =>
-                TermMeasures
-                    .All.Where(measure => !pair.Term.IsStatistic || measure.Id is TermMeasures.Mean or TermMeasures.Ese)
-                    .Select(measure => Row(pair.Term, measure.Id, measure.Compute, pair.Series))
-            ),
-        ];
-        IEnumerable<SummaryRow> ofGroups = study.Groups.Names.SelectMany(group =>
-            ofTerms
-                .Where(row => double.IsFinite(row.Measured.Value) && study.Groups.Covers(group, row.Term!))
-                .GroupBy(row => row.Measure)
-                .Select(same => new SummaryRow(
-                    method,
-                    Term.Parse(group),
-                    same.Key,
-                    new Measured(
-                        same.Average(row => row.Measured.Value),
-                        Feed(new Jackknife(same.Key), tally, group, same.Key).Mcse
-                    ),
-                    same.Min(row => row.Used)
-                ))
-        );
-        return
-        [
-            .. tally.OfFits.Select(pair => Row(null, pair.Measure.Id, pair.Measure.Compute, pair.Series)),
-            .. ofTerms,
-            .. ofGroups,
-        ];
+    /// <summary>Whether a term, or without one a measure of whole fits, enters any average.</summary>
+    private bool IsAveraged(string method, Term? term, string? measure)
+    {
+        IEnumerable<Query> queries = AveragesOf(method).Select(average => average.Query);
+        if (term is null)
+        {
+            return queries.Any(query => query.Target is null && query.Measure == measure);
+        }
+        IEnumerable<string> targets = queries.Select(query => query.Target).OfType<string>().Union(study.Groups.Names);
+        return targets.Any(target => study.Groups.Covers(target, term));
     }
 
-    private Jackknife Feed(Jackknife pool, MethodTally tally, string? target, string measure)
+    private List<SummaryRow> RowsOf(string method, MethodTally tally)
     {
-        IEnumerable<(Series, Formula?)> members = target is null
-            ? tally
-                .OfFits.Where(pair => pair.Measure.Id == measure)
-                .Select(pair => (pair.Series, (Formula?)pair.Measure.Compute))
-            : tally
-                .OfTerms.Where(pair => study.Groups.Covers(target, pair.Term))
-                .Select(pair => (pair.Series, TermMeasures.All.FirstOrDefault(known => known.Id == measure)?.Compute));
-        foreach ((Series series, Formula? formula) in members)
+        SummaryRow Row(Term? term, string measure, Formula formula, Series series)
         {
-            pool.Add(series, formula, study.Rules);
+            Measured measured = formula(series.Total, series.Truth, study.Rules);
+            return new SummaryRow(method, term, measure, measured, (int)series.Total.Errors.Count);
         }
-        return pool;
+
+        List<SummaryRow> ofTerms = [];
+        foreach ((Term term, Series series) in tally.OfTerms)
+        {
+            foreach (TermMeasure measure in TermMeasures.All.Where(measure => AppliesTo(measure, term)))
+            {
+                ofTerms.Add(Row(term, measure.Id, measure.Compute, series));
+            }
+        }
+        var ofFits = tally.OfFits.Select(pair => Row(null, pair.Measure.Id, pair.Measure.Compute, pair.Series));
+        var ofGroups = study.Groups.Names.SelectMany(group => GroupRows(method, tally, group, ofTerms));
+        return [.. ofFits, .. ofTerms, .. ofGroups];
+    }
+
+    /// <summary>Each measure, averaged over the terms of a group.</summary>
+    private IEnumerable<SummaryRow> GroupRows(string method, MethodTally tally, string group, List<SummaryRow> ofTerms)
+    {
+        IEnumerable<SummaryRow> members = ofTerms.Where(row => IsDefined(row) && study.Groups.Covers(group, row.Term!));
+        foreach (IGrouping<string, SummaryRow> rows in members.GroupBy(row => row.Measure))
+        {
+            string measure = rows.Key;
+            var jackknife = new Jackknife(measure);
+            AddTo(jackknife, tally, group, measure);
+            var average = new Measured(rows.Average(row => row.Measured.Value), jackknife.Mcse);
+            yield return new SummaryRow(method, Term.Parse(group), measure, average, rows.Min(row => row.Used));
+        }
+    }
+
+    private void AddTo(Jackknife jackknife, MethodTally tally, string? target, string measure)
+    {
+        if (target is null)
+        {
+            foreach ((FitMeasure ofFits, Series series) in tally.OfFits.Where(pair => pair.Measure.Id == measure))
+            {
+                jackknife.Add(series, ofFits.Compute, study.Rules);
+            }
+            return;
+        }
+        Formula? formula = TermMeasures.All.FirstOrDefault(known => known.Id == measure)?.Compute;
+        foreach ((Term term, Series series) in tally.OfTerms)
+        {
+            if (study.Groups.Covers(target, term))
+            {
+                jackknife.Add(series, formula, study.Rules);
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
@@ -6,72 +7,79 @@ using Sim.Simulation.Studies;
 
 namespace Sim.Simulation.Summaries;
 
-/// <summary>One method's intervals, from the one that holds the true value most easily. The first so many hold it.</summary>
-internal sealed record RankedIntervals(string Method, float[] Lower, float[] Upper, int Covering);
-
-/// <summary>Some intervals of one term in one cell. The summary keeps them, so that a zip plot needs no parts.</summary>
+/// <summary>
+/// Some intervals of one term in one cell. The summary keeps them, so that a zip plot needs no parts.
+/// </summary>
 internal sealed record IntervalSample(string Cell, string Term, double Truth, List<RankedIntervals> Methods)
 {
     private const int MostIntervals = 400;
 
-    /// <summary>Of the study's main term, in the cell where its mean coverage is lowest. Null if nothing has a coverage.</summary>
+    /// <summary>Stands in where a cell has no coverage, so that it is never the lowest.</summary>
+    private const double AboveAnyCoverage = 2;
+
+    /// <summary>
+    /// Of the study's main term, in the cell where its mean coverage is lowest. Null if nothing has a coverage.
+    /// </summary>
     public static IntervalSample? Of(Summary summary, Study study, RunFolder run)
     {
-        double[] Values(Cell cell, Term term, string measure) =>
-            [
-                .. summary
-                    .Cells.GetValueOrDefault(cell.Key, [])
-                    .Where(row => row.Measure == measure && row.Term == term)
-                    .Select(row => row.Measured.Value),
-            ];
-        if (
-            summary
-                .MainTerms(study)
-                .FirstOrDefault(term =>
-                    run.Grid.Cells.Any(cell => Values(cell, term, TermMeasures.Coverage).Length > 0)
-                )
-            is not Term main
-        )
+        double[] Coverages(Cell cell, Term term) => ValuesOf(summary, cell, term, TermMeasures.Coverage);
+        bool HasCoverage(Term term) => run.Grid.Cells.Any(cell => Coverages(cell, term).Length > 0);
+
+        Term? main = summary.MainTerms(study).FirstOrDefault(HasCoverage);
+        if (main is null)
         {
             return null;
         }
-        Cell worst = run.Grid.Cells.MinBy(cell =>
-            Values(cell, main, TermMeasures.Coverage).DefaultIfEmpty(2).Average()
-        )!;
-        double truth = Values(worst, main, MeasureList.TrueValue)[0];
-        List<RankedIntervals> methods =
-        [
-            .. run
-                .Store.Read(worst)
-                .First()
-                .Blocks.Where(block => block.Terms.Contains(main))
-                .Select(block => Rank(block, main, truth, study.Rules))
-                .Where(ranked => ranked.Lower.Length > 0),
-        ];
+        Cell worst = run.Grid.Cells.MinBy(cell => Coverages(cell, main).DefaultIfEmpty(AboveAnyCoverage).Average())!;
+        double truth = ValuesOf(summary, worst, main, MeasureList.TrueValue)[0];
+        Batch firstWindow = run.Store.Read(worst).First();
+        List<RankedIntervals> methods = [];
+        foreach (Block block in firstWindow.Blocks.Where(block => block.Terms.Contains(main)))
+        {
+            RankedIntervals ranked = Rank(block, main, truth, study.Rules);
+            if (ranked.Lower.Length > 0)
+            {
+                methods.Add(ranked);
+            }
+        }
         return methods.Count > 0 ? new IntervalSample(worst.At.ToString(), main.Text, truth, methods) : null;
     }
 
-    /// <summary>By the error over the interval's reach toward the true value, which is |z| over its critical value.</summary>
+    private static double[] ValuesOf(Summary summary, Cell cell, Term term, string measure)
+    {
+        List<SummaryRow> rows = summary.Cells.GetValueOrDefault(cell.Key, []);
+        return [.. rows.Where(row => row.Measure == measure && row.Term == term).Select(row => row.Measured.Value)];
+    }
+
+    /// <summary>
+    /// By the error over the interval's reach toward the true value, which is |z| over its critical value.
+    /// </summary>
     private static RankedIntervals Rank(Block block, Term term, double truth, SummaryRules rules)
     {
-        (double Lower, double Upper, double Strain)[] intervals =
-        [
-            .. from stored in block
-                .Fits.Where(stored => rules.IsUsable(stored.Fit.Outcome))
-                .Take(Math.Min(MostIntervals, rules.First))
-            let estimate = stored.Fit[term]
-            let limits = Intervals.Limits(rules.NormalIntervals ? estimate with { Df = double.NaN } : estimate)
-            where float.IsFinite((float)limits.Lower) && float.IsFinite((float)limits.Upper)
-            let strain = Math.Abs(estimate.Value - truth)
-                / Math.Abs(estimate.Value - (truth < estimate.Value ? limits.Lower : limits.Upper))
-            orderby strain
-            select (limits.Lower, limits.Upper, strain),
-        ];
+        IEnumerable<StoredFit> usable = block.Fits.Where(stored => rules.IsUsable(stored.Fit.Outcome));
+        List<(float Lower, float Upper, double RelativeZ)> intervals = [];
+        foreach (StoredFit stored in usable.Take(Math.Min(MostIntervals, rules.First)))
+        {
+            Estimate estimate = stored.Fit[term];
+            if (rules.NormalIntervals)
+            {
+                estimate = estimate with { Df = double.NaN };
+            }
+            (double lower, double upper) = Intervals.Limits(estimate);
+            if (float.IsFinite((float)lower) && float.IsFinite((float)upper))
+            {
+                double limitTowardTruth = truth < estimate.Value ? lower : upper;
+                double relativeZ = Math.Abs(estimate.Value - truth) / Math.Abs(estimate.Value - limitTowardTruth);
+                intervals.Add(((float)lower, (float)upper, relativeZ));
+            }
+        }
+        var ranked = intervals.OrderBy(interval => interval.RelativeZ).ToArray();
+        int notCovering = ranked.Count(interval => interval.RelativeZ > 1);
         return new RankedIntervals(
             block.Method,
-            [.. intervals.Select(each => (float)each.Lower)],
-            [.. intervals.Select(each => (float)each.Upper)],
-            intervals.Count(each => !(each.Strain > 1))
+            [.. ranked.Select(interval => interval.Lower)],
+            [.. ranked.Select(interval => interval.Upper)],
+            Covering: ranked.Length - notCovering
         );
     }
 }

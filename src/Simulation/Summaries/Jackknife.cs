@@ -4,8 +4,8 @@ namespace Sim.Simulation.Summaries;
 
 /// <summary>
 /// The Monte Carlo error of an average over terms, methods and cells, by the jackknife: one replication is left out of
-/// all of them at once. That allows for terms from one fit and for cells that share their data. For a mean it equals the
-/// standard error of the per-replication averages.
+/// all of them at once. That allows for terms from one fit and for cells that share their data. For a mean it equals
+/// the standard error of the per-replication averages.
 /// </summary>
 internal sealed class Jackknife(string measure)
 {
@@ -17,34 +17,50 @@ internal sealed class Jackknife(string measure)
     {
         get
         {
-            Spread all = errors.Aggregate(default(Spread), (sum, batch) => sum + batch);
-            return ErrorOf(
-                measure == MeasureList.PooledSd
-                    ? errors.Select(batch => (all - batch).Sd - all.Sd)
-                    : shifts.Select(shift => shift / count)
-            );
+            if (measure != MeasureList.PooledSd)
+            {
+                return ErrorOf(shifts.Select(shift => shift / count));
+            }
+            Spread all = Spread.Total(errors);
+            return ErrorOf(errors.Select(batch => (all - batch).Sd - all.Sd));
         }
     }
 
     /// <summary>From the changes in a statistic as each batch is left out.</summary>
     public static double ErrorOf(IEnumerable<double> changes)
     {
-        Spread spread = changes.Aggregate(default(Spread), (sum, value) => sum + Spread.Of(value));
+        Spread spread = Spread.Total(changes.Select(Spread.Of));
         return (spread.Count - 1) * spread.MeanError;
     }
 
+    /// <summary>
+    /// Adds one member of the average. The formula is null for pooled_sd, which needs only the errors.
+    /// </summary>
     public void Add(Series series, Formula? formula, SummaryRules rules)
     {
-        ReadOnlySpan<Sums> batches = series.Batches;
         if (formula is null)
         {
-            Array.Resize(ref errors, Math.Max(errors.Length, batches.Length));
-            for (int k = 0; k < batches.Length; k++)
-            {
-                errors[k] += batches[k].Errors;
-            }
-            return;
+            AddErrors(series.Batches);
         }
+        else
+        {
+            AddShifts(series, formula, rules);
+        }
+    }
+
+    private void AddErrors(ReadOnlySpan<Sums> batches)
+    {
+        Array.Resize(ref errors, Math.Max(errors.Length, batches.Length));
+        for (int k = 0; k < batches.Length; k++)
+        {
+            errors[k] += batches[k].Errors;
+        }
+    }
+
+    /// <summary>Adds how far the measure moves as each batch is left out.</summary>
+    private void AddShifts(Series series, Formula formula, SummaryRules rules)
+    {
+        ReadOnlySpan<Sums> batches = series.Batches;
         double whole = formula(series.Total, series.Truth, rules).Value;
         if (!double.IsFinite(whole))
         {

@@ -10,25 +10,28 @@ namespace Sim.Simulation.Summaries;
 internal sealed class MethodTally
 {
     private readonly SummaryRules rules;
-    private readonly int pValue;
+    private readonly int pValuePosition;
     private readonly Series?[] ofTerms;
-    private readonly bool?[] hasIntervals;
+    private readonly bool[] hasIntervals;
     private int usable;
     private int lastUsed = int.MaxValue;
 
     /// <param name="terms">The stored terms.</param>
     /// <param name="truth">The cell's true values.</param>
     /// <param name="rules">The study's rules.</param>
-    /// <param name="batchesFor">Room for the batches of a term (or, with a null term, a measure of fits), if it enters an average.</param>
+    /// <param name="batchesFor">
+    /// Room for the batches of a term (or, with a null term, a measure of fits), if it enters an average.
+    /// </param>
     public MethodTally(TermList terms, TrueValues truth, SummaryRules rules, Func<Term?, string?, Sums[]?> batchesFor)
     {
-        (Terms, this.rules, pValue, hasIntervals) = (terms, rules, terms.IndexOf(Term.PValue), new bool?[terms.Count]);
-        ofTerms =
-        [
-            .. terms.Select(term =>
-                term == Term.Df || term == Term.PValue ? null : new Series(truth[term], batchesFor(term, null))
-            ),
-        ];
+        Series? SeriesOf(Term term) =>
+            term == Term.Df || term == Term.PValue ? null : new Series(truth[term], batchesFor(term, null));
+
+        Terms = terms;
+        this.rules = rules;
+        pValuePosition = terms.IndexOf(Term.PValue);
+        hasIntervals = new bool[terms.Count];
+        ofTerms = [.. terms.Select(SeriesOf)];
         OfFits =
         [
             .. FitMeasures.All.Select(measure => (measure, new Series(double.NaN, batchesFor(null, measure.Id)))),
@@ -48,15 +51,17 @@ internal sealed class MethodTally
         foreach ((int replication, Fit fit) in block.Fits)
         {
             bool isUsable = rules.IsUsable(fit.Outcome);
-            if (isUsable && ++usable == rules.First)
+            if (isUsable)
             {
-                lastUsed = replication;
+                usable++;
+                if (usable == rules.First)
+                {
+                    lastUsed = replication;
+                }
             }
-            var view = new FitView(
-                fit.Outcome,
-                isUsable,
-                pValue >= 0 && Uses(replication, fit) ? fit.Estimates[pValue].Value : double.NaN
-            );
+            bool hasTest = pValuePosition >= 0 && Uses(replication, fit);
+            double pValue = hasTest ? fit.Estimates[pValuePosition].Value : double.NaN;
+            var view = new FitView(fit.Outcome, isUsable, pValue);
             foreach ((FitMeasure measure, Series series) in OfFits)
             {
                 if (measure.Test(view) is bool hit)
@@ -72,16 +77,16 @@ internal sealed class MethodTally
     public IEnumerable<(int Replication, Estimate Estimate, double Error)> Used(Block block, int term)
     {
         // Where a term has standard errors at all, a replication without one leaves every measure.
-        hasIntervals[term] ??= block.Fits.Exists(stored => Intervals.Exists(stored.Fit.Estimates[term])) ? true : null;
+        if (!hasIntervals[term])
+        {
+            hasIntervals[term] = block.Fits.Exists(stored => Intervals.Exists(stored.Fit.Estimates[term]));
+        }
         double origin = Origin(ofTerms[term]!);
         foreach ((int replication, Fit fit) in block.Fits)
         {
             Estimate estimate = fit.Estimates[term];
-            if (
-                Uses(replication, fit)
-                && !double.IsNaN(estimate.Value)
-                && (hasIntervals[term] != true || Intervals.Exists(estimate))
-            )
+            bool lacksInterval = hasIntervals[term] && !Intervals.Exists(estimate);
+            if (Uses(replication, fit) && !double.IsNaN(estimate.Value) && !lacksInterval)
             {
                 yield return (replication, estimate, estimate.Value - origin);
             }
@@ -90,33 +95,32 @@ internal sealed class MethodTally
 
     public void AddEstimates(Block block, MethodTally? reference, Block? referenceBlock)
     {
-        Dictionary<int, double> others = [];
+        Dictionary<int, double> referenceErrors = [];
         for (int term = 0; term < ofTerms.Length; term++)
         {
             if (ofTerms[term] is not Series series)
             {
                 continue;
             }
-            others.Clear();
-            foreach (
-                (int replication, _, double error) in referenceBlock?.Terms.IndexOf(Terms[term]) is >= 0 and int same
-                    ? reference!.Used(referenceBlock, same)
-                    : []
-            )
+            referenceErrors.Clear();
+            int referenceTerm = referenceBlock?.Terms.IndexOf(Terms[term]) ?? -1;
+            if (referenceTerm >= 0)
             {
-                var one = new Sums { Reference = Spread.Of(others[replication] = error) };
-                series.Add(replication, ref one);
+                foreach ((int replication, _, double error) in reference!.Used(referenceBlock!, referenceTerm))
+                {
+                    referenceErrors[replication] = error;
+                    var one = new Sums { Reference = Spread.Of(error) };
+                    series.Add(replication, ref one);
+                }
             }
             foreach ((int replication, Estimate estimate, double error) in Used(block, term))
             {
                 Sums one = SumsOf(estimate, error, series.Truth);
-                if (others.TryGetValue(replication, out double other))
+                if (referenceErrors.TryGetValue(replication, out double referenceError))
                 {
-                    (one.PairedOwn, one.PairedReference, one.PairedProducts) = (
-                        one.Errors,
-                        Spread.Of(other),
-                        error * other
-                    );
+                    one.PairedOwn = one.Errors;
+                    one.PairedReference = Spread.Of(referenceError);
+                    one.PairedProducts = error * referenceError;
                 }
                 series.Add(replication, ref one);
             }
@@ -127,9 +131,14 @@ internal sealed class MethodTally
     public void AddCoverageOfMean(Block block)
     {
         var hit = new Sums { CoveredMean = 1 };
-        foreach ((int term, Series? series) in ofTerms.Index().Where(pair => hasIntervals[pair.Index] == true))
+        for (int term = 0; term < ofTerms.Length; term++)
         {
-            double mean = series!.Total.Errors.Mean + Origin(series);
+            if (!hasIntervals[term])
+            {
+                continue;
+            }
+            Series series = ofTerms[term]!;
+            double mean = series.Total.Errors.Mean + Origin(series);
             foreach ((int replication, Estimate estimate, _) in Used(block, term))
             {
                 if (Intervals.Holds(estimate, mean, rules.NormalIntervals))

@@ -3,8 +3,8 @@ using Sim.Simulation.Measures;
 namespace Sim.Simulation.Summaries;
 
 /// <summary>
-/// The sums of one quantity in one cell. Where it enters an average they are also kept by batch, which is the replication
-/// itself up to <see cref="MostBatches"/> replications and the replication modulo that number beyond.
+/// The sums of one quantity in one cell. Where it enters an average they are also kept by batch, which is the
+/// replication itself up to <see cref="MostBatches"/> replications and the replication modulo that number beyond.
 /// </summary>
 internal sealed class Series(double truth, Sums[]? batches)
 {

@@ -6,6 +6,7 @@ using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Tables;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Summaries;
 
@@ -15,129 +16,159 @@ internal sealed class Summarizer
     /// <summary>A user's method can word each failure differently.</summary>
     private const int MostReasons = 200;
 
+    private const int BasisDigits = 32;
+
     private readonly RunFolder run;
     private readonly Study study;
-    private readonly (Query Query, Jackknife Pool)[] pools;
+    private readonly TableAverage[] averages;
     private readonly Anova[] anovas;
     private readonly OrderedDictionary<(string Method, string Status, string Reason), Failure> failures = [];
 
     public Summarizer(RunFolder run, Study study)
     {
-        (this.run, this.study) = (run, study);
-        pools =
-        [
-            .. study
-                .Tables.Where(table => table.Anova is null)
-                .SelectMany(table => new TableLayout(table, run.Grid).Queries)
-                .Where(query =>
-                    (query.Members.Count > 1 || query.Measure == MeasureList.PooledSd)
-                    && !MeasureList.IsOfPopulation(query.Measure)
-                )
-                .DistinctBy(query => query.Key)
-                .Select(query => (query, new Jackknife(query.Measure))),
-        ];
-        anovas =
-        [
-            .. study
-                .Tables.Where(table => table.Anova is not null)
-                .SelectMany(table =>
-                    table.Targets.Select(target => new Anova(
-                        table.Anova!,
-                        new TableLayout(table, study.Grid).Whole with
-                        {
-                            Target = target.Text,
-                        },
-                        study.Groups
-                    ))
-                ),
-        ];
-        IEnumerable<string> stored = run.Grid.Cells.SelectMany(cell =>
-            cell.Methods.Select(method =>
-                $"{cell.Key}|{method.Id}|{run.Store.Count(cell.Key, method.Id)}|{run.Plan[cell, method.Id]}"
-            )
-        );
-        Basis = Digest.Of(
-            [
-                study.SummaryKey,
-                .. stored,
-                .. pools.Select(entry => entry.Query.Key),
-                .. anovas.SelectMany(anova => anova.Keys),
-            ],
-            32
-        );
+        this.run = run;
+        this.study = study;
+        averages = AveragesOf(study, run.Grid);
+        anovas = [.. AnovasOf(study)];
+        Basis = ComputeBasis();
     }
 
     /// <summary>Rows are fixed by their address and only ever added, so their counts identify them.</summary>
     public string Basis { get; }
 
-    public Summary Summarize(ConditionBuilder conditions, CancellationToken cancellation)
+    public Summary Summarize(ConditionBuilder builder, CancellationToken cancellation)
     {
-        var poolsOfCell = pools
-            .SelectMany(entry =>
-                entry.Query.Members.Select(member => (member.Cell.Key, Method: member.Method!, Entry: entry))
-            )
-            .ToLookup(member => member.Key);
+        var averagesOfCell = Memberships().ToLookup(member => member.Cell);
         Dictionary<string, List<SummaryRow>> cells = [];
         foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.Longest(cell) > 0))
         {
             cancellation.ThrowIfCancellationRequested();
-            TrueValues truth = TrueValues.Of(study, conditions.DataOf(cell));
-            int replications = run.Plan.Longest(cell);
-            var summarizer = new CellSummarizer(
-                study,
-                truth,
-                replications,
-                poolsOfCell[cell.Key].ToLookup(member => member.Method, member => member.Entry)
-            );
-
-            // Another process may have gone past what this one's manifest asks for.
-            cells[cell.Key] =
-            [
-                .. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell)),
-                .. summarizer.Summarize(
-                    () =>
-                        run
-                            .Store.Read(cell)
-                            .Select(batch => batch.Where((_, replication) => replication <= replications)),
-                    (block, tally) => Observe(cell, block, tally)
-                ),
-            ];
+            TrueValues truth = TrueValues.Of(study, builder.DataOf(cell));
+            var byMethod = averagesOfCell[cell.Key].ToLookup(member => member.Method, member => member.Average);
+            cells[cell.Key] = SummarizeCell(cell, truth, byMethod);
         }
-        Dictionary<string, double> pooled = pools
-            .Select(entry => (entry.Query.Key, entry.Pool.Mcse))
-            .Where(entry => double.IsFinite(entry.Mcse))
-            .ToDictionary();
-        var summary = new Summary(
-            cells,
-            new SummaryNotes(
-                Basis,
-                run.Plan.DoneIn(run.Store),
-                run.Plan.Size,
-                [.. failures.Values],
-                pooled,
-                [.. anovas.SelectMany(anova => anova.Rows())]
-            )
+        Dictionary<string, double> averageErrors = AverageErrors();
+        List<AnovaRow> effects = [.. anovas.SelectMany(anova => anova.Rows())];
+        var notes = new SummaryNotes(
+            Basis,
+            run.Plan.DoneIn(run.Store),
+            run.Plan.Size,
+            [.. failures.Values],
+            averageErrors,
+            effects
         );
-        return summary with { Notes = summary.Notes with { Intervals = IntervalSample.Of(summary, study, run) } };
+        IntervalSample? intervals = IntervalSample.Of(new Summary(cells, notes), study, run);
+        return new Summary(cells, notes with { Intervals = intervals });
+    }
+
+    private static TableAverage[] AveragesOf(Study study, Grid grid)
+    {
+        IEnumerable<TableSpec> tables = study.Tables.Where(table => table.Anova is null);
+        IEnumerable<Query> queries = tables.SelectMany(table => new TableLayout(table, grid).Queries);
+        IEnumerable<Query> averaged = queries.Where(NeedsJackknife).DistinctBy(query => query.Key);
+        return [.. averaged.Select(query => new TableAverage(query, new Jackknife(query.Measure)))];
+    }
+
+    private static bool NeedsJackknife(Query query) =>
+        (query.Members.Count > 1 || query.Measure == MeasureList.PooledSd)
+        && !MeasureList.IsOfPopulation(query.Measure);
+
+    private static IEnumerable<Anova> AnovasOf(Study study)
+    {
+        foreach (TableSpec table in study.Tables.Where(table => table.Anova is not null))
+        {
+            Slice whole = new TableLayout(table, study.Grid).Whole;
+            foreach (Node target in table.Targets)
+            {
+                yield return new Anova(table.Anova!, whole with { Target = target.Text }, study.Groups);
+            }
+        }
+    }
+
+    private string ComputeBasis()
+    {
+        List<string> lines = [study.SummaryKey];
+        foreach (Cell cell in run.Grid.Cells)
+        {
+            foreach (string method in cell.MethodIds)
+            {
+                lines.Add($"{cell.Key}|{method}|{run.Store.Count(cell.Key, method)}|{run.Plan[cell, method]}");
+            }
+        }
+        lines.AddRange(averages.Select(average => average.Query.Key));
+        lines.AddRange(anovas.SelectMany(anova => anova.Keys));
+        return Digest.Of(lines, BasisDigits);
+    }
+
+    private IEnumerable<(string Cell, string Method, TableAverage Average)> Memberships()
+    {
+        foreach (TableAverage average in averages)
+        {
+            foreach ((Cell cell, string? method) in average.Query.Members)
+            {
+                yield return (cell.Key, method!, average);
+            }
+        }
+    }
+
+    private List<SummaryRow> SummarizeCell(Cell cell, TrueValues truth, ILookup<string, TableAverage> averagesOfMethod)
+    {
+        // Another process may have gone past what this one's manifest asks for.
+        int replications = run.Plan.Longest(cell);
+        IEnumerable<Batch> Read() =>
+            run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications));
+
+        var summarizer = new CellSummarizer(study, truth, replications, averagesOfMethod);
+        List<SummaryRow> rows = [.. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell))];
+        rows.AddRange(summarizer.Summarize(Read, (block, tally) => Observe(cell, block, tally)));
+        return rows;
+    }
+
+    private Dictionary<string, double> AverageErrors()
+    {
+        Dictionary<string, double> errors = [];
+        foreach ((Query query, Jackknife jackknife) in averages)
+        {
+            double mcse = jackknife.Mcse;
+            if (double.IsFinite(mcse))
+            {
+                errors.Add(query.Key, mcse);
+            }
+        }
+        return errors;
     }
 
     private void Observe(Cell cell, Block block, MethodTally tally)
     {
-        Array.ForEach(anovas, anova => anova.Add(cell, block, tally));
-        foreach ((int replication, Fit fit) in block.Fits.Where(stored => !stored.Fit.Outcome.IsOk))
+        foreach (Anova anova in anovas)
         {
-            (string Method, string Status, string Reason) key = (
-                block.Method,
-                fit.Outcome.Status,
-                fit.Outcome.Reason ?? "no reason given"
-            );
-            key.Reason = failures.Count < MostReasons || failures.ContainsKey(key) ? key.Reason : "other reasons";
-            failures[key] = failures.TryGetValue(key, out Failure? known)
-                ? known with
-                {
-                    Count = known.Count + 1,
-                }
-                : new Failure(key.Method, key.Status, key.Reason, 1, cell.At.ToString(), replication);
+            anova.Add(cell, block, tally);
+        }
+        foreach ((int replication, Fit fit) in block.Fits)
+        {
+            if (!fit.Outcome.IsOk)
+            {
+                CountFailure(cell, block.Method, replication, fit.Outcome);
+            }
+        }
+    }
+
+    private void CountFailure(Cell cell, string method, int replication, Outcome outcome)
+    {
+        string status = outcome.Status;
+        string reason = outcome.Reason ?? "no reason given";
+        if (failures.Count >= MostReasons && !failures.ContainsKey((method, status, reason)))
+        {
+            reason = "other reasons";
+        }
+        var key = (method, status, reason);
+        if (failures.TryGetValue(key, out Failure? known))
+        {
+            failures[key] = known with { Count = known.Count + 1 };
+        }
+        else
+        {
+            failures[key] = new Failure(method, status, reason, Count: 1, cell.At.ToString(), replication);
         }
     }
 }
