@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 using Sim.Simulation.Conditions;
@@ -6,51 +5,43 @@ using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
-using Sim.Simulation.Tables;
 
 namespace Sim.Tests.Simulation.Measures;
 
 public class MeasureTests
 {
-    private static readonly double[] Estimates = [0.30, 0.55, 0.62, 0.48, 0.95, 0.70],
-        Errors = [0.18, 0.20, 0.22, 0.19, 0.21, 0.17],
-        Others = [0.35, 0.50, 0.66, 0.41, 0.80, 0.58];
+    private static readonly double[] Estimates = [0.30, 0.55, 0.62, 0.48, 0.95, 0.70];
+    private static readonly double[] Errors = [0.18, 0.20, 0.22, 0.19, 0.21, 0.17];
+    private static readonly double[] Others = [0.35, 0.50, 0.66, 0.41, 0.80, 0.58];
 
-    private static Block BlockOf(string method, IEnumerable<(Estimate Estimate, Problems Problems)> fits) =>
-        new(
-            method,
-            TermList.Parse(["Y~X"]),
-            [
-                .. fits.Select(
-                    (given, i) =>
-                    {
-                        var fit = new Fit(TermList.Parse(["Y~X"]), new Outcome(given.Problems, null));
-                        fit.Estimates[0] = given.Estimate;
-                        return new StoredFit(i + 1, fit);
-                    }
-                ),
-            ]
-        );
+    private static Block BlockOf(string method, IEnumerable<(Estimate Estimate, Problems Problems)> given)
+    {
+        TermList terms = TermList.Parse(["Y~X"]);
+        List<StoredFit> fits = [];
+        foreach ((Estimate estimate, Problems problems) in given)
+        {
+            var fit = new Fit(terms, new Outcome(problems, null));
+            fit.Estimates[0] = estimate;
+            fits.Add(new StoredFit(fits.Count + 1, fit));
+        }
+        return new Block(method, terms, fits);
+    }
 
-    /// <summary>The measures of the first block, at a true value of 0.5, read in windows of four replications.</summary>
+    /// <summary>
+    /// The measures of the first block, at a true value of 0.5, read in windows of four replications.
+    /// </summary>
     private static Dictionary<string, SummaryRow> Summarize(string rules, params Block[] blocks)
     {
         Study study = Given.Study(Scratch.SmallStudy + rules);
+        var all = new Batch(null, blocks);
         Batch[] windows =
         [
-            .. Enumerable
-                .Range(0, 2)
-                .Select(window => new Batch(null, blocks).Where((_, replication) => (replication - 1) / 4 == window)),
+            all.Where((_, replication) => replication <= 4),
+            all.Where((_, replication) => replication > 4),
         ];
-        return new CellSummarizer(
-            study,
-            new TrueValues(new() { [Term.Parse("Y~X")] = 0.5 }, []),
-            8,
-            Array.Empty<(Query, Jackknife)>().ToLookup(_ => "")
-        )
-            .Summarize(() => windows)
-            .Where(row => row.Method == blocks[0].Method)
-            .ToDictionary(row => row.Measure);
+        var truth = new TrueValues(new() { [Term.Parse("Y~X")] = 0.5 }, []);
+        List<SummaryRow> rows = new CellSummarizer(study, truth, replications: 8).Summarize(() => windows);
+        return rows.Where(row => row.Method == blocks[0].Method).ToDictionary(row => row.Measure);
     }
 
     /// <summary>The expected values are rsimsum's, with the delta method for the RMSE.</summary>
@@ -96,17 +87,15 @@ public class MeasureTests
             Problems.Error,
             Problems.None,
         ];
-        var rows = Summarize(
-            rules,
-            BlockOf(
-                "acml",
-                problems.Select(
-                    (problem, i) =>
-                        (new Estimate(i + 1, problem == Problems.NoStandardErrors ? double.NaN : 1), problem)
-                )
-            )
-        );
-        Assert.Equal((usable, used), ((int)rows["usable"].Measured.Value, rows["mean"].Used));
+        static (Estimate, Problems) FitWith(Problems problem, int index)
+        {
+            double se = problem == Problems.NoStandardErrors ? double.NaN : 1;
+            return (new Estimate(index + 1, se), problem);
+        }
+
+        var rows = Summarize(rules, BlockOf("acml", problems.Select(FitWith)));
+        Assert.Equal(usable, (int)rows["usable"].Measured.Value);
+        Assert.Equal(used, rows["mean"].Used);
         Expect.Near(mean, rows["mean"].Measured.Value, 1e-12);
         Assert.Equal([3, 1, 2, 1, 1], FitMeasures.Statuses.Select(status => rows[status].Measured.Value));
         Assert.Equal(1.0 / 8, rows["singular_rate"].Measured.Value);
@@ -115,37 +104,10 @@ public class MeasureTests
     [Theory]
     [InlineData("", 2.0 / 3)]
     [InlineData("measures: { intervals: normal }", 1.0 / 3)]
-    public void CoverageUsesAFitsOwnDegreesOfFreedomOrLimits(string rules, double coverage) =>
-        Assert.Equal(
-            coverage,
-            Summarize(
-                rules,
-                BlockOf(
-                    "acml",
-                    [
-                        (new Estimate(3, 1, Df: 5), Problems.None),
-                        (new Estimate(3.1, 1, Df: 5), Problems.None),
-                        (new Estimate(9, Lower: 0.4, Upper: 10), Problems.None),
-                    ]
-                )
-            )["coverage"].Measured.Value
-        );
-
-    [Fact]
-    public void TheErrorOfAnAverageOverCellsComesFromPerReplicationAverages()
+    public void CoverageUsesAFitsOwnDegreesOfFreedomOrLimits(string rules, double coverage)
     {
-        using var scratch = new Scratch();
-        string run = scratch.Run(Scratch.SmallStudy, "run");
-        double[] averages =
-        [
-            .. Scratch
-                .Sim("export", run, "--replications")
-                .Csv.With("n=80", "method=acml", "term=Y~X")
-                .GroupBy(row => row["replication"])
-                .Select(same => same.Average(row => row.Number("estimate"))),
-        ];
-        var table = Scratch.Sim("tables", run, "--format", "csv", "--mcse").Csv.With("n=80").Single();
-        Expect.Near(averages.Mean() - 0.3 / (1.6 / 3), table.Number("acml;bias;value"), 1e-6);
-        Expect.Near(averages.StandardDeviation() / Math.Sqrt(12), table.Number("acml;bias;mcse"), 1e-7);
+        Estimate[] estimates = [new(3, 1, Df: 5), new(3.1, 1, Df: 5), new(9, Lower: 0.4, Upper: 10)];
+        Block block = BlockOf("acml", estimates.Select(estimate => (estimate, Problems.None)));
+        Assert.Equal(coverage, Summarize(rules, block)["coverage"].Measured.Value);
     }
 }

@@ -3,44 +3,34 @@ using static Sim.Tests.Support.Scratch;
 
 namespace Sim.Tests.Simulation.Running;
 
-/// <summary>One unbroken run, long enough to be saved in several parts.</summary>
-public sealed class UnbrokenRun : IDisposable
-{
-    private readonly Scratch scratch = new();
-
-    public UnbrokenRun() => (Folder, Rows) = (scratch.Run(Study, "whole"), Scratch.Rows(scratch["whole"]));
-
-    public static string Study => SmallStudy.Replace("replications: 12", "replications: 2500");
-
-    public string Folder { get; }
-
-    public string Rows { get; }
-
-    public void Dispose() => scratch.Dispose();
-}
-
 /// <summary>Whatever happens to a run, it ends with exactly the rows of an unbroken one.</summary>
 public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun>, IDisposable
 {
+    private const int Interrupted = 130;
+    private const int Killed = 137;
+
     private readonly Scratch scratch = new();
 
     private string Run => scratch["run"];
 
     private string[] Command => ["run", scratch.Write("study.yaml", UnbrokenRun.Study), "--out", Run];
 
-    private string[] Parts =>
-        Directory.Exists(Path.Combine(Run, "parts")) ? Directory.GetFiles(Path.Combine(Run, "parts"), "*.parquet") : [];
+    private string PartsFolder => Path.Combine(Run, "parts");
+
+    private string[] Parts => Directory.Exists(PartsFolder) ? Directory.GetFiles(PartsFolder, "*.parquet") : [];
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>The export would hide a row that is stored twice, so DuckDB counts the rows of the files as well.</summary>
+    /// <summary>
+    /// The export would hide a row that is stored twice, so DuckDB counts the rows of the files as well.
+    /// </summary>
     private void HasTheUnbrokenRows()
     {
         Assert.True(unbroken.Rows == Rows(Run), "the rows differ");
-        Assert.Equal(
-            unbroken.Rows.Count('\n') - 1L,
-            DuckDb.Query("select count(*) from read_parquet(?)", Path.Combine(Run, "parts", "*.parquet"))[0][0]
-        );
+        object stored = DuckDb.Query("select count(*) from read_parquet(?)", Path.Combine(PartsFolder, "*.parquet"))[0][
+            0
+        ];
+        Assert.Equal(unbroken.Rows.Count('\n') - 1L, stored);
     }
 
     [LinuxFact]
@@ -53,7 +43,7 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
             process.WaitUntil(() => Parts.Length > before.Length);
             process.Signal(signal);
             Outputs stopped = process.Finish();
-            Assert.Equal(130, stopped.Status);
+            Assert.Equal(Interrupted, stopped.Status);
             Assert.Contains("sim resume", stopped.Error);
             Assert.Contains("This run is unfinished", Scratch.Sim("tables", Run).Succeeded().Out);
             Assert.Equal(1, Scratch.Sim("status", Run, "--check").Status);
@@ -70,11 +60,12 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
         for (int kill = 0; kill < 5; kill++)
         {
             // The first kills fall anywhere from start-up on, and the later ones while a part is being written.
+            bool isEarly = kill < 2;
             using var process = new SimProcess(Command);
-            process.WaitUntil(() => kill < 2 || File.Exists(Path.Combine(Run, "parts", ".all.tmp")));
-            Thread.Sleep(random.Below(kill < 2 ? 3000 : 300));
+            process.WaitUntil(() => isEarly || File.Exists(Path.Combine(PartsFolder, ".all.tmp")));
+            Thread.Sleep(random.Below(isEarly ? 3000 : 300));
             process.Signal("KILL");
-            Assert.Contains(process.Finish().Status, (int[])[0, 137]);
+            Assert.Contains(process.Finish().Status, (int[])[0, Killed]);
         }
         Scratch.Sim(Command).Succeeded();
         HasTheUnbrokenRows();
@@ -84,9 +75,9 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
     public void ProcessesOnOneFolderNeverStoreARowTwice()
     {
         string[] command = Command;
-        using SimProcess first = new(command),
-            second = new(command),
-            third = new([.. command, "--shard", "1/2"]);
+        using var first = new SimProcess(command);
+        using var second = new SimProcess(command);
+        using var third = new SimProcess([.. command, "--shard", "1/2"]);
         Assert.All([first, second, third], process => process.Finish().Succeeded());
         HasTheUnbrokenRows();
     }
@@ -110,7 +101,7 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
     [Fact]
     public void ATimeLimitStopsARunThatThenResumes()
     {
-        Assert.Equal(130, Scratch.Sim([.. Command, "--max-time", "0.001s"]).Status);
+        Assert.Equal(Interrupted, Scratch.Sim([.. Command, "--max-time", "0.001s"]).Status);
         Scratch.Sim("resume", Run, "--max-time", "1:00:00").Succeeded();
         HasTheUnbrokenRows();
     }
@@ -136,19 +127,20 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
     [Fact]
     public void ASummaryThatIsMissingCutOrAlteredIsMadeAgain()
     {
-        string path = Path.Combine(scratch.Run(SmallStudy, "run"), "summary.parquet"),
-            expected = Scratch.Sim("export", Run, "--summary").Out;
+        string path = Path.Combine(scratch.Run(SmallStudy, "run"), "summary.parquet");
+        string expected = Scratch.Sim("export", Run, "--summary").Out;
         byte[] whole = File.ReadAllBytes(path);
         File.Delete(path);
         Assert.Equal(expected, Scratch.Sim("export", Run, "--summary").Out);
-        foreach (
-            byte[] damaged in Enumerable
-                .Range(1, 12)
-                .Select(k =>
-                    whole.Select((value, at) => at == whole.Length * k / 13 ? (byte)(value ^ 1) : value).ToArray()
-                )
-                .Append(whole[..500])
-        )
+        List<byte[]> damagedCopies = [];
+        for (int k = 1; k <= 12; k++)
+        {
+            byte[] flipped = [.. whole];
+            flipped[whole.Length * k / 13] ^= 1;
+            damagedCopies.Add(flipped);
+        }
+        damagedCopies.Add(whole[..500]);
+        foreach (byte[] damaged in damagedCopies)
         {
             File.WriteAllBytes(path, damaged);
             Assert.Equal(expected, Scratch.Sim("export", Run, "--summary").Out);
@@ -162,11 +154,11 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
         {
             scratch.Run(SmallStudy, "run", "--reps", $"{replications}");
         }
-        CopyFolder(Path.Combine(Run, "parts"), scratch["old"]);
+        CopyFolder(PartsFolder, scratch["old"]);
         string rows = Rows(scratch.Run(SmallStudy, "run", "--reps", "16"));
         Assert.Single(Parts);
         Assert.Equal(Rows(scratch.Run(SmallStudy, "whole", "--reps", "16")), rows);
-        CopyFolder(scratch["old"], Path.Combine(Run, "parts"));
+        CopyFolder(scratch["old"], PartsFolder);
         Assert.Equal(rows, Rows(Run));
         Scratch.Sim("resume", Run).Succeeded();
         Assert.Single(Parts);

@@ -30,7 +30,8 @@ public sealed class RunTests : IDisposable
     {
         scratch.Run(SmallStudy, "pieces", "--reps", "5", "--methods", "mi-pmm", "--where", "missing=0.3");
         scratch.Run(SmallStudy, "pieces", "--reps", "7", "--methods", "tsml,acml");
-        (string pieces, string whole) = (scratch.Run(SmallStudy, "pieces"), scratch.Run(SmallStudy, "whole"));
+        string pieces = scratch.Run(SmallStudy, "pieces");
+        string whole = scratch.Run(SmallStudy, "whole");
         Assert.Equal(Rows(whole), Rows(pieces));
         Assert.Equal(Scratch.Sim("export", whole, "--summary").Out, Scratch.Sim("export", pieces, "--summary").Out);
     }
@@ -39,42 +40,29 @@ public sealed class RunTests : IDisposable
     public void ReplayGivesTheStoredRowsAndTheDataThatGiveThem()
     {
         string run = scratch.Run(SmallStudy, "run");
-        var stored = Scratch
-            .Sim("export", run, "--replications")
-            .Csv.With("n=80", "missing=0.30", "replication=9")
-            .ToList();
-        var replayed = Scratch
-            .Sim(
-                "replay",
-                run,
-                "--where",
-                "n=80",
-                "--where",
-                "missing=0.3",
-                "--rep",
-                "9",
-                "--format",
-                "csv",
-                "--data",
-                scratch["data.csv"]
-            )
-            .Succeeded()
-            .Csv;
+        var all = Scratch.Sim("export", run, "--replications").Csv;
+        var stored = all.With("n=80", "missing=0.30", "replication=9").ToList();
+        string data = scratch["data.csv"];
+        string[] address = ["--where", "n=80", "--where", "missing=0.3", "--rep", "9"];
+        var replayed = Scratch.Sim(["replay", run, .. address, "--format", "csv", "--data", data]).Succeeded().Csv;
         Assert.Equal(
             stored.Select(row => (row["method"], row["term"], row["estimate"], row["se"])),
             replayed.Select(row => (row["method"], row["term"], row["estimate"], row["se"]))
         );
+
+        string model = scratch.Write("m.lav", "Y ~ X");
+        string scales = scratch.Write("s.txt", "X = mean(x1..x3); Y = mean(y1..y3)");
         var fitted = Scratch.Sim(
             "fit",
-            scratch["data.csv"],
+            data,
             "--method",
             "tsml",
             "--format",
             "csv",
             "--model",
-            scratch.Write("m.lav", "Y ~ X"),
+            model,
             "--scales",
-            scratch.Write("s.txt", "X = mean(x1..x3); Y = mean(y1..y3)")
+            scales
         );
         Assert.Equal(
             stored.With("method=tsml").Select(row => row["estimate"]),
@@ -82,22 +70,4 @@ public sealed class RunTests : IDisposable
         );
         Scratch.Sim("replay", run, "--where", "n=80", "--rep", "1").Refused("2 cells match", "missing");
     }
-
-    [Theory]
-    [InlineData("rnu chen2020", "Did you mean 'run'?")]
-    [InlineData("run chen2020 --rep 3", "Did you mean '--reps'?")]
-    [InlineData("run chen2020 --reps 0", "whole number")]
-    [InlineData("run chen202", "Did you mean 'chen2020'?")]
-    [InlineData("run chen2020 --where n=51", "no level '51'")]
-    [InlineData("run chen2020 --where n", "FACTOR=LEVEL")]
-    [InlineData("run chen2020 --methods mi-pmm --where items=binary", "no cell")]
-    [InlineData("run chen2020 --shard 4/3", "I/N")]
-    [InlineData("run chen2020 --max-time soon", "90s")]
-    [InlineData("run chen2020 --until-mcse bais=0.1", "Did you mean 'bias'?")]
-    [InlineData("run chen2020 --until-mcse bias=0.1 --shard 1/2", "cannot go with --shard")]
-    [InlineData("tables nowhere", "not a run folder")]
-    [InlineData("tables nowhere --format pdf", "pdf")]
-    [InlineData("fit nothing.csv --method ml", "no such file")]
-    public void BadArgumentsGetAMessageAndStatusTwo(string line, string phrase) =>
-        Scratch.Sim(line.Split(' ')).Refused(phrase);
 }

@@ -3,7 +3,9 @@ using static Sim.Tests.Support.Scratch;
 
 namespace Sim.Tests.Simulation.Store;
 
-/// <summary>The stored format. Fixtures/format-1 must never be made again: every later release has to open it as it is.</summary>
+/// <summary>
+/// The stored format. Fixtures/format-1 must never be made again: every later release has to open it as it is.
+/// </summary>
 public sealed class FormatTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -17,15 +19,13 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void ARunOfVersionOneOpensWholeAndGrows()
     {
-        string rows = File.ReadAllText(Fixture("format-1/replications.csv")),
-            tables = File.ReadAllText(Fixture("format-1/tables.txt"));
+        string rows = File.ReadAllText(Fixture("format-1/replications.csv"));
+        string tables = File.ReadAllText(Fixture("format-1/tables.txt"));
         Assert.Equal(rows, Rows(Run));
         Assert.Equal(tables, Scratch.Sim("tables", Run).Succeeded().Out);
         Assert.Contains("agrees", Scratch.Sim("compare", Run).Succeeded().Out);
-        Assert.Contains(
-            "The manifest records both",
-            Scratch.Sim("run", Fixture("format-1/study.yaml"), "--out", Run, "--reps", "9").Succeeded().Error
-        );
+        Outputs grown = Scratch.Sim("run", Fixture("format-1/study.yaml"), "--out", Run, "--reps", "9").Succeeded();
+        Assert.Contains("The manifest records both", grown.Error);
         Assert.Subset(Rows(Run).Split('\n').ToHashSet(), rows.Split('\n').ToHashSet());
         Assert.Equal(2, Manifest.Read(Path.Combine(Run, "manifest.json")).Programs.Count);
     }
@@ -44,9 +44,8 @@ public sealed class FormatTests : IDisposable
         var stored = Csv.Parse(File.ReadAllText(Fixture("format-1/replications.csv")));
         Directory.Delete(Path.Combine(Run, "parts"), recursive: true);
         Scratch.Sim("resume", Run).Succeeded();
-        Assert.All(stored.Zip(Csv.Parse(Rows(Run))).Where(pair => pair.First["estimate"] != ""), pair =>
-            Expect.Near(pair.First.Number("estimate"), pair.Second.Number("estimate"), 1e-6)
-        );
+        var pairs = stored.Zip(Csv.Parse(Rows(Run))).Where(pair => pair.First["estimate"] != "");
+        Assert.All(pairs, pair => Expect.Near(pair.First.Number("estimate"), pair.Second.Number("estimate"), 1e-6));
     }
 
     [Theory]
@@ -63,33 +62,24 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void DuckDbReadsPartsAndSummaryWithTheFactorsAsTypedColumns()
     {
-        string run = scratch.Run(
-            File.ReadAllText(Fixture("format-1/study.yaml")).Replace("paper.csv", Fixture("format-1/paper.csv")),
-            "new"
-        );
-        (string parts, string summary) = (
-            Path.Combine(run, "parts", "*.parquet"),
-            Path.Combine(run, "summary.parquet")
-        );
+        string study = File.ReadAllText(Fixture("format-1/study.yaml"));
+        string run = scratch.Run(study.Replace("paper.csv", Fixture("format-1/paper.csv")), "new");
+        string parts = Path.Combine(run, "parts", "*.parquet");
+        string summary = Path.Combine(run, "summary.parquet");
+
+        const string Types = "select typeof(n), typeof(missing), typeof(tail) from read_parquet(?) limit 1";
         Assert.All([parts, summary], files =>
-            Assert.Equal(
-                ["INTEGER", "DOUBLE", "VARCHAR"],
-                DuckDb.Query("select typeof(n), typeof(missing), typeof(tail) from read_parquet(?) limit 1", files)[0]
-            )
+            Assert.Equal(["INTEGER", "DOUBLE", "VARCHAR"], DuckDb.Query(Types, files)[0])
         );
-        const string cell = "n = 40 and missing = 0.3 and tail = 'both' and method = 'tsml' and term = 'Y~X'";
-        Expect.Near(
-            (double)
-                DuckDb.Query($"select avg(estimate) from read_parquet(?) where {cell} and status = 'ok'", parts)[0][0],
-            (double)DuckDb.Query($"select value from read_parquet(?) where {cell} and measure = 'mean'", summary)[0][0],
-            1e-12
-        );
-        Assert.Equal(
-            [true, 0L],
-            DuckDb.Query(
-                "select count(*) > count(se), count(*) filter (isnan(estimate) or isnan(se)) from read_parquet(?)",
-                parts
-            )[0]
-        );
+
+        const string Where = "n = 40 and missing = 0.3 and tail = 'both' and method = 'tsml' and term = 'Y~X'";
+        const string MeanOfParts = $"select avg(estimate) from read_parquet(?) where {Where} and status = 'ok'";
+        const string MeanInSummary = $"select value from read_parquet(?) where {Where} and measure = 'mean'";
+        double expected = (double)DuckDb.Query(MeanOfParts, parts)[0][0];
+        Expect.Near(expected, (double)DuckDb.Query(MeanInSummary, summary)[0][0], 1e-12);
+
+        const string NullsAndNans =
+            "select count(*) > count(se), count(*) filter (isnan(estimate) or isnan(se)) from read_parquet(?)";
+        Assert.Equal([true, 0L], DuckDb.Query(NullsAndNans, parts)[0]);
     }
 }

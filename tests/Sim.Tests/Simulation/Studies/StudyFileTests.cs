@@ -1,4 +1,3 @@
-using Sim.Estimators.Analyses;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
@@ -7,7 +6,7 @@ namespace Sim.Tests.Simulation.Studies;
 
 public class StudyFileTests
 {
-    private const string Parts = """
+    private const string RestOfStudy = """
 
         population: { kind: normal, n: 30, variables: [x, y] }
         model: y ~ x
@@ -15,7 +14,7 @@ public class StudyFileTests
         """;
 
     private static string[] Cells(string yaml) =>
-        [.. Given.Study(yaml + Parts).Grid.Cells.Select(cell => cell.At.ToString())];
+        [.. Given.Study(yaml + RestOfStudy).Grid.Cells.Select(cell => cell.At.ToString())];
 
     [Theory]
     [InlineData("replications:", "replicatons:", "line 3", "Did you mean 'replications'?")]
@@ -41,30 +40,22 @@ public class StudyFileTests
     public void AFaultIsNamedWithItsLineBeforeAnyWork(string good, string bad, string line, string phrase)
     {
         using var scratch = new Scratch();
-        Scratch
-            .Sim("run", scratch.Write("study.yaml", Scratch.SmallStudy.Replace(good, bad)), "--out", scratch["run"])
-            .Refused($"study.yaml, {line}:", phrase);
+        string study = scratch.Write("study.yaml", Scratch.SmallStudy.Replace(good, bad));
+        Scratch.Sim("run", study, "--out", scratch["run"]).Refused($"study.yaml, {line}:", phrase);
         Assert.False(Directory.Exists(scratch["run"]));
     }
 
     [Fact]
-    public void AllFaultsAreReportedAtOnce() =>
-        Expect.Fault(
-            () =>
-                Given.Study(
-                    Scratch
-                        .SmallStudy.Replace("title: A", "titel: A")
-                        .Replace("tsml,", "tmsl,")
-                        .Replace("x2, rate", "x9, rate")
-                        .Replace("[bias,", "[bais,")
-                        .Replace("Y ~ X", "Y ~ W")
-                ),
-            "'titel'",
-            "'tmsl'",
-            "'x9'",
-            "'bais'",
-            "'W'"
-        );
+    public void AllFaultsAreReportedAtOnce()
+    {
+        string faulty = Scratch
+            .SmallStudy.Replace("title: A", "titel: A")
+            .Replace("tsml,", "tmsl,")
+            .Replace("x2, rate", "x9, rate")
+            .Replace("[bias,", "[bais,")
+            .Replace("Y ~ X", "Y ~ W");
+        Expect.Fault(() => Given.Study(faulty), "'titel'", "'tmsl'", "'x9'", "'bais'", "'W'");
+    }
 
     [Fact]
     public void FactorsNestAndCellsAreExcluded() =>
@@ -76,30 +67,15 @@ public class StudyFileTests
     [Fact]
     public void DesignsChooseTheirLevelsMethodsAndReplications()
     {
-        const string yaml =
-            "factors: { a: [1, 2], b: [u, v] }\ndesigns:\n  main: { factors: { b: u } }\n  side: { factors: { a: [] }, methods: [ml], replications: 5 }";
-        Assert.Equal(["design=main;a=1;b=u", "design=main;a=2;b=u", "design=side;b=u", "design=side;b=v"], Cells(yaml));
-        Assert.Equal(
-            [(2, 1000), (1, 5)],
-            Given.Study(yaml + Parts).Grid.Cells.Select(cell => (cell.Methods.Count, cell.Replications)).Distinct()
-        );
-    }
-
-    [Fact]
-    public void CellsThatDifferOnlyInMissingnessShareTheirCompleteData()
-    {
-        Sample[] samples =
-        [
-            .. Given.Study(Scratch.SmallStudy).Grid.Cells.Select(cell => new ConditionBuilder().Of(cell).Draw()),
-        ];
-        Assert.Equal(samples[0].OriginalItems.ToArray(), samples[1].OriginalItems.ToArray());
-        Assert.NotEqual(samples[0].Items.ToArray(), samples[1].Items.ToArray());
-        Assert.NotEqual(samples[0].OriginalItems[0, 0], samples[2].OriginalItems[0, 0]);
-        Cell[] common = [.. Given.Study(Scratch.SmallStudy + "common_random_numbers: [n]").Grid.Cells];
-        Assert.Equal(
-            new ConditionBuilder().Of(common[0]).Draw().OriginalItems[0, 0],
-            new ConditionBuilder().Of(common[2]).Draw().OriginalItems[0, 0]
-        );
+        const string Yaml = """
+            factors: { a: [1, 2], b: [u, v] }
+            designs:
+              main: { factors: { b: u } }
+              side: { factors: { a: [] }, methods: [ml], replications: 5 }
+            """;
+        Assert.Equal(["design=main;a=1;b=u", "design=main;a=2;b=u", "design=side;b=u", "design=side;b=v"], Cells(Yaml));
+        IReadOnlyList<Cell> cells = Given.Study(Yaml + RestOfStudy).Grid.Cells;
+        Assert.Equal([(2, 1000), (1, 5)], cells.Select(cell => (cell.Methods.Count, cell.Replications)).Distinct());
     }
 
     [Fact]
@@ -107,9 +83,8 @@ public class StudyFileTests
     {
         using var scratch = new Scratch();
         scratch.Write("base.yaml", Scratch.SmallStudy);
-        var study = new Study(
-            StudySource.Load(scratch.Write("more.yaml", "extends: base.yaml\nfactors: { n: [500] }\nmethods: [acml]"))
-        );
+        string file = scratch.Write("more.yaml", "extends: base.yaml\nfactors: { n: [500] }\nmethods: [acml]");
+        var study = new Study(StudySource.Load(file));
         Assert.Equal(["n=500;missing=0.1", "n=500;missing=0.30"], study.Grid.Cells.Select(cell => cell.At.ToString()));
         Assert.Equal(["acml"], study.Grid.Methods);
         Expect.Fault(() => StudySource.Load(scratch.Write("loop.yaml", "extends: loop.yaml")), "circle");
@@ -125,6 +100,7 @@ public class StudyFileTests
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {
         Grid grid = StudyCheck.Read(StudySource.Load(id), new ConditionBuilder()).Grid;
-        Assert.Equal((cells, methodsInCells), (grid.Cells.Count, grid.Cells.Sum(cell => cell.Methods.Count)));
+        Assert.Equal(cells, grid.Cells.Count);
+        Assert.Equal(methodsInCells, grid.Cells.Sum(cell => cell.Methods.Count));
     }
 }

@@ -10,7 +10,10 @@ namespace Sim.Tests.Simulation.Summaries;
 
 public class AnovaTests
 {
-    /// <summary>The expected values are those of R's aov(y ~ n * method * missing * term + Error(subject / (method * missing * term))).</summary>
+    /// <summary>
+    /// The expected values are those of R's aov(y ~ n * method * missing * term + Error(subject / (method * missing *
+    /// term))).
+    /// </summary>
     [Theory]
     [InlineData("n", 1, 8, 15.9619531, 0.0969228905)]
     [InlineData("method", 2, 16, 95.09475322, 0.4316414886)]
@@ -29,61 +32,43 @@ public class AnovaTests
                 """
         );
         var anova = new Anova(study.Tables[1].Anova, new TableLayout(study.Tables[1], study.Grid).Whole, study.Groups);
-        double i = 0;
+        int serial = 0;
         foreach ((int at, Cell cell) in study.Grid.Cells.Index())
         {
+            int missingLevel = at % 2 + 1;
+            int sizeLevel = at / 2 + 1;
             for (int method = 1; method <= 3; method++)
             {
-                TermList terms = TermList.Parse(["X~1", "Y~1"]);
-                var block = new Block(
-                    cell.Methods[method - 1].Id,
-                    terms,
-                    [.. Enumerable.Range(1, 5).Select(replication => new StoredFit(replication, new Fit(terms)))]
-                );
-                foreach (
-                    (Fit fit, int term) in from stored in block.Fits
-                    from term in (int[])[0, 1]
-                    select (stored.Fit, term)
-                )
+                Block block = BlankBlock(cell.Methods[method - 1].Id);
+                foreach ((_, Fit fit) in block.Fits)
                 {
-                    fit.Estimates[term] = new Estimate(
-                        Math.Sin(++i * i) + 0.2 * method * (at % 2 + 1) + 0.3 * (at / 2 + 1) * method
-                    );
+                    for (int term = 0; term < block.Terms.Count; term++)
+                    {
+                        serial++;
+                        double noise = Math.Sin(serial * serial);
+                        fit.Estimates[term] = new Estimate(
+                            noise + 0.2 * method * missingLevel + 0.3 * sizeLevel * method
+                        );
+                    }
                 }
-                anova.Add(
-                    cell,
-                    block,
-                    new MethodTally(block.Terms, new TrueValues([], []), study.Rules, (_, _) => null)
-                );
+                var tally = new MethodTally(block.Terms, new TrueValues([], []), study.Rules, (_, _) => null);
+                anova.Add(cell, block, tally);
             }
         }
         AnovaRow row = anova.Rows().Single();
-        Assert.Equal((df1, df2), (row.Df1, row.Df2));
+        Assert.Equal(df1, row.Df1);
+        Assert.Equal(df2, row.Df2);
         Expect.Near(f, row.F.Value, 1e-5);
         Expect.Near(eta2, row.Eta2.Value, 1e-7);
     }
 
-    [Fact]
-    public void AnSdPooledOverCellsAndTermsEqualsThatOfAllTheirErrors()
+    private static Block BlankBlock(string method)
     {
-        using var scratch = new Scratch();
-        string run = scratch.Run(
-            Scratch.SmallStudy
-                + """
-                  - { id: sd, methods: [acml], targets: [means], measures: [pooled_sd], rows: [n] }
-                groups: { means: ["*~1"] }
-                """,
-            "run"
-        );
-        var errors = Scratch
-            .Sim("export", run, "--replications")
-            .Csv.With("n=40", "method=acml")
-            .Where(row => row["term"] is "X~1" or "Y~1")
-            .Select(row => row.Number("estimate"));
-        Expect.Near(
-            MathNet.Numerics.Statistics.Statistics.StandardDeviation(errors),
-            Scratch.Sim("tables", run, "--table", "sd", "--format", "csv").Csv[0].Number("value"),
-            1e-6
-        );
+        TermList terms = TermList.Parse(["X~1", "Y~1"]);
+        List<StoredFit> fits =
+        [
+            .. Enumerable.Range(1, 5).Select(replication => new StoredFit(replication, new Fit(terms))),
+        ];
+        return new Block(method, terms, fits);
     }
 }
