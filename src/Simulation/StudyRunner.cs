@@ -45,7 +45,7 @@ public sealed class StudyRunner
         ArgumentOutOfRangeException.ThrowIfLessThan(Workers, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
         using var conditions = new ConditionBuilder(registered);
-        Study read = StudyCheck.Read(StudySource.Load(study), conditions);
+        Study read = StudyCheck.Read(StudyLoader.Load(study), conditions);
         conditions.Probe();
         (RunFolder run, Request request) = RunFolder.Register(folder, read, new Request(Replications: replications));
         using (run)

@@ -28,7 +28,7 @@ internal sealed class RequestOptions
     public (Study Study, Request Request, string Folder) Read(ParseResult parsed, ConditionBuilder conditions)
     {
         Study read = StudyCheck.Read(
-            StudySource.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed)),
+            StudyLoader.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed)),
             conditions
         );
         var request = new Request(parsed.Clauses(where), parsed.List(methods), parsed.GetValue(replications));

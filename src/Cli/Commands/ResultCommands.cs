@@ -8,7 +8,6 @@ using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Store;
-using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Cli.Commands;
@@ -185,7 +184,7 @@ internal static class ResultCommands
             return Results.Load(
                 run,
                 conditions,
-                StudyCheck.Read(StudySource.Load(otherStudy).WithSeed(run.Study.Seed), conditions)
+                StudyCheck.Read(StudyLoader.Load(otherStudy).WithSeed(run.Study.Seed), conditions)
             );
         }
         Results results = Results.Load(run, conditions);

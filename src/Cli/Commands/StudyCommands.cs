@@ -6,6 +6,7 @@ using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Running;
+using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 
 namespace Sim.Cli.Commands;
@@ -66,7 +67,7 @@ internal static class StudyCommands
             parsed =>
             {
                 using var conditions = new ConditionBuilder();
-                Study study = StudyCheck.Read(StudySource.Load(parsed.GetRequiredValue(file)), conditions);
+                Study study = StudyCheck.Read(StudyLoader.Load(parsed.GetRequiredValue(file)), conditions);
                 conditions.Probe();
                 Table[] tables =
                 [
