@@ -2,20 +2,19 @@ using System.Numerics.Tensors;
 
 namespace Sim.Numerics;
 
-/// <summary>A negative log-likelihood whose gradient comes with its value, and whose Hessian is not at hand.</summary>
-internal interface IGradientObjective
-{
-    /// <summary>Infinite outside the domain.</summary>
-    double Evaluate(ReadOnlySpan<double> x, Span<double> gradient);
-
-    bool HasDiverged(ReadOnlySpan<double> x);
-}
-
 /// <summary>BFGS with step halving (Nocedal and Wright, 2006, algorithm 6.1), finished by one Newton step.</summary>
 internal sealed class Bfgs(IGradientObjective objective, int size, Workspace workspace)
 {
     /// <summary>A thousandth of a standard error. From there the Newton step gains as many digits again.</summary>
     private const double Tolerance = 1e-6;
+
+    /// <summary>The search ends if the decrement by the exact Hessian is below this, and otherwise restarts.</summary>
+    private const double FinalTolerance = 100 * Tolerance;
+
+    /// <summary>Armijo's rule: the share of the predicted fall that a step must achieve.</summary>
+    private const double SufficientDecrease = 1e-4;
+
+    private const double ShortestStep = 1e-10;
 
     /// <summary>In standard errors.</summary>
     private const double DifferenceStep = 1e-4;
@@ -27,7 +26,9 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
 
     public double Value { get; private set; }
 
-    /// <summary>The inverse Hessian at the minimum, by differences of the gradient; null if it is not positive definite.</summary>
+    /// <summary>
+    /// The inverse Hessian at the minimum, by differences of the gradient; null if it is not positive definite.
+    /// </summary>
     public Matrix? Covariance { get; private set; }
 
     /// <param name="x">The start, and then the last point reached.</param>
@@ -37,16 +38,19 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
         Value = objective.Evaluate(x, gradient.Row(0));
         for (int restart = 0; restart < MostRestarts; restart++)
         {
-            if (Descend(x, inverse) is not SearchEnd.Converged and SearchEnd end)
+            SearchEnd end = Descend(x, inverse);
+            if (end != SearchEnd.Converged)
             {
                 return end;
             }
-            if ((Covariance = InverseHessian(x, inverse)) is not Matrix exact)
+            Covariance = InverseHessian(x, inverse);
+            if (Covariance is not Matrix exact)
             {
                 return SearchEnd.Converged;
             }
             exact.CopyTo(inverse);
-            if (Decrement(inverse) is < 100 * Tolerance and double decrement)
+            double decrement = Decrement(inverse);
+            if (decrement < FinalTolerance)
             {
                 TensorPrimitives.Subtract(x, step.Row(0), x);
                 Value -= decrement / 2;
@@ -56,6 +60,7 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
         return SearchEnd.IterationLimit;
     }
 
+    /// <summary>g'H g for the inverse Hessian H. Leaves H g in the step.</summary>
     private double Decrement(Matrix inverse)
     {
         Products.Multiply(gradient, inverse, step);
@@ -65,66 +70,86 @@ internal sealed class Bfgs(IGradientObjective objective, int size, Workspace wor
     private SearchEnd Descend(Span<double> x, Matrix inverse)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix next = workspace.Matrix(1, size),
-            change = workspace.Matrix(1, size),
-            mapped = workspace.Matrix(1, size);
+        Matrix nextGradient = workspace.Matrix(1, size);
+        Matrix gradientChange = workspace.Matrix(1, size);
+        Matrix correction = workspace.Matrix(1, size);
         Span<double> trial = workspace.Doubles(size);
         for (int iteration = 0; iteration < Newton.IterationLimit; iteration++)
         {
-            double decrement = Decrement(inverse),
-                length = 2,
-                value;
+            double decrement = Decrement(inverse);
             if (decrement < Tolerance)
             {
                 return SearchEnd.Converged;
             }
-            do
+            if (SearchLine(x, decrement, trial, nextGradient.Row(0)) is not double length)
             {
-                if ((length /= 2) < 1e-10)
-                {
-                    return SearchEnd.NoDescent;
-                }
-                TensorPrimitives.MultiplyAdd(step.Row(0), -length, x, trial);
-                value = objective.Evaluate(trial, next.Row(0));
-            } while (!(value <= Value - 1e-4 * length * decrement));
+                return SearchEnd.NoDescent;
+            }
             trial.CopyTo(x);
-            TensorPrimitives.Subtract(next.Row(0), gradient.Row(0), change.Row(0));
-            next.CopyTo(gradient);
-            Value = value;
+            TensorPrimitives.Subtract(nextGradient.Row(0), gradient.Row(0), gradientChange.Row(0));
+            nextGradient.CopyTo(gradient);
             if (objective.HasDiverged(x))
             {
                 return SearchEnd.Diverged;
             }
             Vectors.Scale(step, -length);
-            if (Vectors.Dot(step, change) is > 0 and double curvature)
-            {
-                // H += s m' + m s', with m = ((1 + y'H y / s'y) s / 2 - H y) / s'y.
-                Products.Multiply(change, inverse, mapped);
-                Vectors.AddScaled(mapped, -(1 + Vectors.Dot(change, mapped) / curvature) / 2, step);
-                Products.AddTransposeProduct(-1 / curvature, step, mapped, inverse);
-                Products.AddTransposeProduct(-1 / curvature, mapped, step, inverse);
-            }
+            UpdateInverse(inverse, gradientChange, correction);
         }
         return SearchEnd.IterationLimit;
     }
 
+    /// <summary>Halves the step until the value falls enough, and returns its length; null if none does.</summary>
+    private double? SearchLine(ReadOnlySpan<double> x, double decrement, Span<double> trial, Span<double> trialGradient)
+    {
+        for (double length = 1; length >= ShortestStep; length /= 2)
+        {
+            TensorPrimitives.MultiplyAdd(step.Row(0), -length, x, trial);
+            double value = objective.Evaluate(trial, trialGradient);
+            if (value <= Value - SufficientDecrease * length * decrement)
+            {
+                Value = value;
+                return length;
+            }
+        }
+        return null;
+    }
+
+    /// <summary>
+    /// H += s m' + m s', with m = ((1 + y'H y / s'y) s / 2 - H y) / s'y, for the step s and the change y in the
+    /// gradient.
+    /// </summary>
+    private void UpdateInverse(Matrix inverse, Matrix gradientChange, Matrix correction)
+    {
+        double curvature = Vectors.Dot(step, gradientChange);
+        if (!(curvature > 0))
+        {
+            return;
+        }
+        Products.Multiply(gradientChange, inverse, correction);
+        double stepWeight = (1 + Vectors.Dot(gradientChange, correction) / curvature) / 2;
+        Vectors.AddScaled(correction, -stepWeight, step);
+        Products.AddTransposeProduct(-1 / curvature, step, correction, inverse);
+        Products.AddTransposeProduct(-1 / curvature, correction, step, inverse);
+    }
+
     private Matrix? InverseHessian(Span<double> x, Matrix guess)
     {
-        Matrix half = workspace.Matrix(size, size),
-            hessian = workspace.Matrix(size, size);
+        // Half of the forward differences, plus its transpose, is symmetric.
+        Matrix half = workspace.Matrix(size, size);
+        Matrix hessian = workspace.Matrix(size, size);
         for (int k = 0; k < size; k++)
         {
-            double old = x[k],
-                by = DifferenceStep * Math.Sqrt(guess[k, k]);
-            x[k] += by;
+            double original = x[k];
+            double increment = DifferenceStep * Math.Sqrt(guess[k, k]);
+            x[k] += increment;
             bool isInside = double.IsFinite(objective.Evaluate(x, half.Row(k)));
-            x[k] = old;
+            x[k] = original;
             if (!isInside)
             {
                 return null;
             }
             Vectors.AddScaled(half.Vectors(k), -1, gradient.Vectors(0));
-            Vectors.Scale(half.Vectors(k), 0.5 / by);
+            Vectors.Scale(half.Vectors(k), 0.5 / increment);
         }
         half.TransposeTo(hessian);
         Vectors.AddScaled(hessian, 1, half);

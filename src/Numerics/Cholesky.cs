@@ -5,7 +5,9 @@ using static Sim.Numerics.Vectors;
 
 namespace Sim.Numerics;
 
-/// <summary>A = U'U with U upper triangular, left-looking in panels of eight rows, and the solves that use it.</summary>
+/// <summary>
+/// A = U'U with U upper triangular, left-looking in panels of eight rows, and the solves that use it.
+/// </summary>
 internal static class Cholesky
 {
     private const int Panel = Matrix.LaneCount;
@@ -28,16 +30,7 @@ internal static class Cholesky
         for (int first = 0; first < u.Rows; first += Panel)
         {
             int count = Math.Min(Panel, u.Rows - first);
-            Products.Accumulate(
-                -1,
-                ref u.At(0, first),
-                1,
-                u.Stride,
-                b.Slice(0, first),
-                b.Slice(first, count),
-                0,
-                upperOnly: false
-            );
+            SubtractEarlierPanels(u, b, first, count, firstVector: 0);
             for (int j = first; j < first + count; j++)
             {
                 FinishRow(u, b, first, j, 0, 1 / u[j, j]);
@@ -45,42 +38,35 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Replaces b by the solution x of U'U x = b. A shorter b uses the leading part of U.</summary>
+    /// <summary>Replaces b by the solution x of U'U x = b. A shorter b uses the leading block of U.</summary>
     public static void Solve(Matrix u, Span<double> b)
     {
         for (int j = 0; j < b.Length; j++)
         {
-            double x = b[j] /= u[j, j];
-            TensorPrimitives.MultiplyAdd(u.Row(j)[(j + 1)..b.Length], -x, b[(j + 1)..], b[(j + 1)..]);
+            b[j] /= u[j, j];
+            Span<double> later = b[(j + 1)..];
+            TensorPrimitives.MultiplyAdd(u.Row(j)[(j + 1)..b.Length], -b[j], later, later);
         }
         for (int j = b.Length - 1; j >= 0; j--)
         {
-            b[j] = (b[j] - TensorPrimitives.Dot(u.Row(j)[(j + 1)..b.Length], b[(j + 1)..])) / u[j, j];
+            double solved = TensorPrimitives.Dot(u.Row(j)[(j + 1)..b.Length], b[(j + 1)..]);
+            b[j] = (b[j] - solved) / u[j, j];
         }
     }
 
     private static int Factor(Matrix a, double tolerance, bool stopAtFailure)
     {
         int firstFailure = -1;
-        Span<double> floor = stackalloc double[Panel];
+        Span<double> leastPivots = stackalloc double[Panel];
         for (int first = 0; first < a.Rows; first += Panel)
         {
-            int count = Math.Min(Panel, a.Rows - first),
-                vector = first / Panel;
+            int count = Math.Min(Panel, a.Rows - first);
+            int vector = first / Panel;
             for (int j = 0; j < count; j++)
             {
-                floor[j] = tolerance * Math.Abs(a[first + j, first + j]);
+                leastPivots[j] = tolerance * Math.Abs(a[first + j, first + j]);
             }
-            Products.Accumulate(
-                -1,
-                ref a.At(0, first),
-                1,
-                a.Stride,
-                a.Slice(0, first),
-                a.Slice(first, count),
-                vector,
-                upperOnly: false
-            );
+            SubtractEarlierPanels(a, a, first, count, vector);
             for (int j = first; j < first + count; j++)
             {
                 double pivot = a[j, j];
@@ -88,7 +74,7 @@ internal static class Cholesky
                 {
                     pivot -= a.At(k, j) * a.At(k, j);
                 }
-                bool positive = pivot > floor[j - first];
+                bool positive = pivot > leastPivots[j - first];
                 if (!positive && firstFailure < 0)
                 {
                     firstFailure = j;
@@ -97,12 +83,24 @@ internal static class Cholesky
                         return j;
                     }
                 }
-                FinishRow(a, a, first, j, vector, positive ? 1 / Math.Sqrt(pivot) : 0);
+                double scale = positive ? 1 / Math.Sqrt(pivot) : 0;
+                FinishRow(a, a, first, j, vector, scale);
+
+                // Clear the row to the left of the diagonal.
                 a.VectorAt(j, vector) &= Vector512.GreaterThanOrEqual(Lanes.Indices, Splat(j - first));
                 a.Vectors(j)[..vector].Clear();
             }
         }
         return firstFailure;
+    }
+
+    /// <summary>Takes the rows before a panel out of the panel's rows of B.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractEarlierPanels(Matrix u, Matrix b, int first, int count, int firstVector)
+    {
+        Matrix earlier = b.Slice(0, first);
+        Matrix panel = b.Slice(first, count);
+        Products.Accumulate(-1, ref u.At(0, first), 1, u.Stride, earlier, panel, firstVector, upperOnly: false);
     }
 
     /// <summary>Takes the earlier rows of the panel out of row j of B, and scales it.</summary>

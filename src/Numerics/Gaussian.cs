@@ -12,31 +12,35 @@ internal static class Gaussian
     /// <summary>The two-sided 5% critical value.</summary>
     public const double Critical = 1.959963984540054;
 
+    private const double LeastDfForSeries = 20;
+    private const int LegendreNodes = 64;
+
     public static double Cdf(double z) => SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
 
     public static double Quantile(double p) => Normal.InvCDF(0, 1, p);
 
-    /// <summary>The two-sided 5% critical value of t. From 20 df on, Fisher's series (Abramowitz and Stegun, 26.7.5) has six digits.</summary>
+    /// <summary>
+    /// The two-sided 5% critical value of t. From 20 df on, Fisher's series (Abramowitz and Stegun, 26.7.5) has six
+    /// digits.
+    /// </summary>
     public static double CriticalT(double df)
     {
-        const double z = Critical,
-            q = z * z;
-        return df < 20 ? StudentT.InvCDF(0, 1, df, 0.975)
-            : double.IsNaN(df) ? z
-            : z
-                * (
-                    1
-                    + (
-                        (q + 1) / 4
-                        + (
-                            (5 * q * q + 16 * q + 3) / 96
-                            + (
-                                (((3 * q + 19) * q + 17) * q - 15) / 384
-                                + ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160 / df
-                            ) / df
-                        ) / df
-                    ) / df
-                );
+        if (double.IsNaN(df))
+        {
+            return Critical;
+        }
+        if (df < LeastDfForSeries)
+        {
+            return StudentT.InvCDF(0, 1, df, 0.975);
+        }
+
+        // t = z (1 + g1 / df + g2 / df^2 + g3 / df^3 + g4 / df^4), with q = z^2.
+        const double q = Critical * Critical;
+        const double g1 = (q + 1) / 4;
+        const double g2 = (5 * q * q + 16 * q + 3) / 96;
+        const double g3 = (((3 * q + 19) * q + 17) * q - 15) / 384;
+        const double g4 = ((((79 * q + 776) * q + 1482) * q - 1920) * q - 945) / 92160;
+        return Critical * (1 + (g1 + (g2 + (g3 + g4 / df) / df) / df) / df);
     }
 
     /// <summary>
@@ -51,6 +55,6 @@ internal static class Gaussian
         }
         double Integrand(double angle) =>
             Math.Exp(-(s * s + t * t - 2 * s * t * Math.Sin(angle)) / (2 * Math.Pow(Math.Cos(angle), 2)));
-        return GaussLegendreRule.Integrate(Integrand, 0, Math.Asin(r), 64) / (2 * Math.PI);
+        return GaussLegendreRule.Integrate(Integrand, 0, Math.Asin(r), LegendreNodes) / (2 * Math.PI);
     }
 }

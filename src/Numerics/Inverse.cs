@@ -4,9 +4,13 @@ using static Sim.Numerics.Vectors;
 
 namespace Sim.Numerics;
 
-/// <summary>Inverses of small matrices, in place, by Gauss-Jordan elimination on the diagonal (Goodnight, 1979).</summary>
+/// <summary>
+/// Inverses of small matrices, in place, by Gauss-Jordan elimination on the diagonal (Goodnight, 1979).
+/// </summary>
 internal static class Inverse
 {
+    private const double SmallestPivot = 1e-12;
+
     /// <summary>
     /// Inverts a symmetric matrix and multiplies <paramref name="determinant"/> by its determinant.
     /// False, leaving the matrix unspecified, unless it is positive definite.
@@ -38,7 +42,7 @@ internal static class Inverse
         for (int k = 0; k < a.Rows; k++)
         {
             double pivot = a.At(k, k);
-            if (!(Math.Abs(pivot) > 1e-12))
+            if (!(Math.Abs(pivot) > SmallestPivot))
             {
                 return false;
             }
@@ -51,22 +55,17 @@ internal static class Inverse
     private static void Eliminate(Matrix a, int k, double reciprocal)
     {
         // The vector that holds column k goes last, since the others read their multipliers from it.
-        int own = k / Matrix.LaneCount;
+        int pivotVector = k / Matrix.LaneCount;
         for (int v = 0; v < a.VectorsPerRow; v++)
         {
-            if (v != own)
+            if (v != pivotVector)
             {
                 EliminateIn(a, k, v, a.VectorAt(k, v) * reciprocal, Lanes.AllBitsSet);
             }
         }
         Lanes isColumn = Vector512.Equals(Lanes.Indices, Splat(k % Matrix.LaneCount));
-        EliminateIn(
-            a,
-            k,
-            own,
-            Vector512.ConditionalSelect(isColumn, Lanes.One, a.VectorAt(k, own)) * reciprocal,
-            ~isColumn
-        );
+        Lanes pivotRow = Vector512.ConditionalSelect(isColumn, Lanes.One, a.VectorAt(k, pivotVector)) * reciprocal;
+        EliminateIn(a, k, pivotVector, pivotRow, keep: ~isColumn);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,7 +74,9 @@ internal static class Inverse
         Lanes negated = -pivotRow;
         ref double multipliers = ref a.At(0, k);
         ref double targets = ref a.At(0, vector * Matrix.LaneCount);
-        for (nint at = 0, stride = a.Stride, end = a.Rows * stride; at < end; at += stride)
+        nint stride = a.Stride;
+        nint end = a.Rows * stride;
+        for (nint at = 0; at < end; at += stride)
         {
             ref Lanes target = ref Unsafe.As<double, Lanes>(ref Unsafe.Add(ref targets, at));
             target = MultiplyAdd(Splat(Unsafe.Add(ref multipliers, at)), negated, target & keep);

@@ -13,7 +13,9 @@ internal sealed class LaneRegression(int size, Workspace workspace)
     /// <summary>A predictor with less than this share of its sum of squares left over is dropped.</summary>
     private const double Collinear = 1e-8;
 
-    private readonly LaneTable factor = new(size + 3, size, workspace);
+    private const int RowsAtOnce = 4;
+
+    private readonly LaneTable factor = new(size + RowsAtOnce - 1, size, workspace);
     private readonly LaneTable reciprocals = new(1, size, workspace);
     private int outcome;
 
@@ -34,45 +36,38 @@ internal sealed class LaneRegression(int size, Workspace workspace)
         outcome = column;
         LaneTable l = factor;
         int last = size - 1;
-        for (int i = 0; i < last; i++)
-        {
-            Span<Lanes> source = products.Row(ColumnAt(i)),
-                target = l.Row(i);
-            source[..Math.Min(i + 1, column)].CopyTo(target);
-            if (i >= column)
-            {
-                source[(column + 1)..(i + 2)].CopyTo(target[column..]);
-            }
-            l[last, i] = products.Symmetric(column, ColumnAt(i));
-        }
+        CopyWithOutcomeLast(products);
         Lanes rank = Lanes.Zero;
         for (int k = 0; k < last; k++)
         {
-            ref Lanes own = ref l[k, 0];
+            ref Lanes pivotRow = ref l[k, 0];
             Lanes reciprocal = default;
 
             // Four rows at a time, the first of them the pivot's; the rows past the end stay zero.
-            for (int i = k; i <= last; i += 4)
+            for (int i = k; i <= last; i += RowsAtOnce)
             {
-                ref Lanes r0 = ref l[i, 0],
-                    r1 = ref l[i + 1, 0],
-                    r2 = ref l[i + 2, 0],
-                    r3 = ref l[i + 3, 0];
-                Lanes s0 = default,
-                    s1 = default,
-                    s2 = default,
-                    s3 = default;
+                ref Lanes r0 = ref l[i, 0];
+                ref Lanes r1 = ref l[i + 1, 0];
+                ref Lanes r2 = ref l[i + 2, 0];
+                ref Lanes r3 = ref l[i + 3, 0];
+                Lanes s0 = default;
+                Lanes s1 = default;
+                Lanes s2 = default;
+                Lanes s3 = default;
                 for (nint c = 0; c < k; c++)
                 {
-                    Lanes x = Unsafe.Add(ref own, c);
-                    (s0, s1) = (MultiplyAdd(x, Unsafe.Add(ref r0, c), s0), MultiplyAdd(x, Unsafe.Add(ref r1, c), s1));
-                    (s2, s3) = (MultiplyAdd(x, Unsafe.Add(ref r2, c), s2), MultiplyAdd(x, Unsafe.Add(ref r3, c), s3));
+                    Lanes x = Unsafe.Add(ref pivotRow, c);
+                    s0 = MultiplyAdd(x, Unsafe.Add(ref r0, c), s0);
+                    s1 = MultiplyAdd(x, Unsafe.Add(ref r1, c), s1);
+                    s2 = MultiplyAdd(x, Unsafe.Add(ref r2, c), s2);
+                    s3 = MultiplyAdd(x, Unsafe.Add(ref r3, c), s3);
                 }
                 s0 = Unsafe.Add(ref r0, k) - s0;
                 if (i == k)
                 {
                     Lanes kept = Vector512.GreaterThan(s0, scale[ColumnAt(k), ColumnAt(k)] * Collinear);
-                    reciprocals[0, k] = reciprocal = (Lanes.One / Vector512.Sqrt(s0)) & kept;
+                    reciprocal = (Lanes.One / Vector512.Sqrt(s0)) & kept;
+                    reciprocals[0, k] = reciprocal;
                     rank += Lanes.One & kept;
                 }
                 Unsafe.Add(ref r0, k) = s0 * reciprocal;
@@ -81,22 +76,23 @@ internal sealed class LaneRegression(int size, Workspace workspace)
                 Unsafe.Add(ref r3, k) = (Unsafe.Add(ref r3, k) - s3) * reciprocal;
             }
         }
-        (Rank, ResidualSquares) = (
-            rank,
-            Vector512.Max(Lanes.Zero, products[column, column] - DotByLane(Projection, Projection))
-        );
+        Rank = rank;
+        Lanes explainedSquares = DotByLane(Projection, Projection);
+        ResidualSquares = Vector512.Max(Lanes.Zero, products[column, column] - explainedSquares);
     }
 
     /// <summary>
     /// Replaces the first size - 1 entries v by L'^-1 v, spread over all columns with 0 for the outcome.
-    /// From <see cref="Projection"/> this gives the coefficients; from standard normals, a draw with covariance (X'X)^-1.
+    /// From <see cref="Projection"/> this gives the coefficients; from standard normals, a draw with covariance
+    /// (X'X)^-1.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackSolve(Span<Lanes> values)
     {
         for (int k = size - 2; k >= 0; k--)
         {
-            Lanes x = values[k] *= reciprocals[0, k];
+            Lanes x = values[k] * reciprocals[0, k];
+            values[k] = x;
             AddScaled(values[..k], -x, factor.Row(k));
         }
         for (int k = size - 1; k > outcome; k--)
@@ -104,6 +100,23 @@ internal sealed class LaneRegression(int size, Workspace workspace)
             values[k] = values[k - 1];
         }
         values[outcome] = Lanes.Zero;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyWithOutcomeLast(in LaneTable products)
+    {
+        int last = size - 1;
+        for (int i = 0; i < last; i++)
+        {
+            Span<Lanes> source = products.Row(ColumnAt(i));
+            Span<Lanes> target = factor.Row(i);
+            source[..Math.Min(i + 1, outcome)].CopyTo(target);
+            if (i >= outcome)
+            {
+                source[(outcome + 1)..(i + 2)].CopyTo(target[outcome..]);
+            }
+            factor[last, i] = products.Symmetric(outcome, ColumnAt(i));
+        }
     }
 
     private int ColumnAt(int position) => position < outcome ? position : position + 1;

@@ -18,7 +18,8 @@ internal readonly struct LaneTable
 
     public LaneTable(int rows, int columns, Workspace workspace)
     {
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         cells = workspace.Matrix(WholeTiles(rows), checked(WholeTiles(columns) * Matrix.LaneCount));
     }
 
@@ -44,25 +45,22 @@ internal readonly struct LaneTable
 
     public void CopyTo(LaneTable target) => cells.CopyTo(target.cells);
 
-    /// <summary>Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.</summary>
+    /// <summary>
+    /// Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddCrossProducts(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, LaneTable target)
     {
         for (int first = 0; first < rows.Length; first += RowBlock)
         {
             int count = Math.Min(RowBlock, rows.Length - first);
+            ReadOnlySpan<int> blockRows = rows.Slice(first, count);
+            ReadOnlySpan<Lanes> blockWeights = weights.IsEmpty ? weights : weights.Slice(first, count);
             for (int a = 0; a < Columns; a += Tile)
             {
                 for (int b = 0; b <= a; b += Tile)
                 {
-                    CrossTile(
-                        sign,
-                        rows.Slice(first, count),
-                        weights.IsEmpty ? weights : weights.Slice(first, count),
-                        a,
-                        b,
-                        target
-                    );
+                    CrossTile(sign, blockRows, blockWeights, a, b, target);
                 }
             }
         }
@@ -75,21 +73,26 @@ internal readonly struct LaneTable
         int k = 0;
         for (; k + Tile <= rows.Length; k += Tile)
         {
-            ref Lanes x0 = ref this[rows[k], 0],
-                x1 = ref this[rows[k + 1], 0],
-                x2 = ref this[rows[k + 2], 0],
-                x3 = ref this[rows[k + 3], 0];
-            Lanes s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            ref Lanes x0 = ref this[rows[k], 0];
+            ref Lanes x1 = ref this[rows[k + 1], 0];
+            ref Lanes x2 = ref this[rows[k + 2], 0];
+            ref Lanes x3 = ref this[rows[k + 3], 0];
+            Lanes s0 = default;
+            Lanes s1 = default;
+            Lanes s2 = default;
+            Lanes s3 = default;
             for (int c = 0; c < coefficients.Length; c++)
             {
                 Lanes b = coefficients[c];
-                (s0, s1) = (MultiplyAdd(b, Unsafe.Add(ref x0, c), s0), MultiplyAdd(b, Unsafe.Add(ref x1, c), s1));
-                (s2, s3) = (MultiplyAdd(b, Unsafe.Add(ref x2, c), s2), MultiplyAdd(b, Unsafe.Add(ref x3, c), s3));
+                s0 = MultiplyAdd(b, Unsafe.Add(ref x0, c), s0);
+                s1 = MultiplyAdd(b, Unsafe.Add(ref x1, c), s1);
+                s2 = MultiplyAdd(b, Unsafe.Add(ref x2, c), s2);
+                s3 = MultiplyAdd(b, Unsafe.Add(ref x3, c), s3);
             }
-            (results[k], results[k + 1], results[k + 2], results[k + 3]) = (s0, s1, s2, s3);
+            results[k] = s0;
+            results[k + 1] = s1;
+            results[k + 2] = s2;
+            results[k + 3] = s3;
         }
         for (; k < rows.Length; k++)
         {
@@ -104,18 +107,20 @@ internal readonly struct LaneTable
         int k = 0;
         for (; k + Tile <= rows.Length; k += Tile)
         {
-            ref Lanes x0 = ref this[rows[k], 0],
-                x1 = ref this[rows[k + 1], 0],
-                x2 = ref this[rows[k + 2], 0],
-                x3 = ref this[rows[k + 3], 0];
-            Lanes w0 = weights[k],
-                w1 = weights[k + 1],
-                w2 = weights[k + 2],
-                w3 = weights[k + 3];
+            ref Lanes x0 = ref this[rows[k], 0];
+            ref Lanes x1 = ref this[rows[k + 1], 0];
+            ref Lanes x2 = ref this[rows[k + 2], 0];
+            ref Lanes x3 = ref this[rows[k + 3], 0];
+            Lanes w0 = weights[k];
+            Lanes w1 = weights[k + 1];
+            Lanes w2 = weights[k + 2];
+            Lanes w3 = weights[k + 3];
             for (int c = 0; c < sums.Length; c++)
             {
-                Lanes sum = MultiplyAdd(w1, Unsafe.Add(ref x1, c), MultiplyAdd(w0, Unsafe.Add(ref x0, c), sums[c]));
-                sums[c] = MultiplyAdd(w3, Unsafe.Add(ref x3, c), MultiplyAdd(w2, Unsafe.Add(ref x2, c), sum));
+                Lanes sum = MultiplyAdd(w0, Unsafe.Add(ref x0, c), sums[c]);
+                sum = MultiplyAdd(w1, Unsafe.Add(ref x1, c), sum);
+                sum = MultiplyAdd(w2, Unsafe.Add(ref x2, c), sum);
+                sums[c] = MultiplyAdd(w3, Unsafe.Add(ref x3, c), sum);
             }
         }
         for (; k < rows.Length; k++)
@@ -145,71 +150,68 @@ internal readonly struct LaneTable
         in LaneTable target
     )
     {
-        ref Lanes lefts = ref this[0, a],
-            rights = ref this[0, b];
-        nint step = cells.VectorsPerRow,
-            height = Columns - a;
-        Lanes c00 = default,
-            c01 = default,
-            c02 = default,
-            c03 = default,
-            c10 = default,
-            c11 = default,
-            c12 = default,
-            c13 = default;
-        Lanes c20 = default,
-            c21 = default,
-            c22 = default,
-            c23 = default,
-            c30 = default,
-            c31 = default,
-            c32 = default,
-            c33 = default;
+        ref Lanes lefts = ref this[0, a];
+        ref Lanes rights = ref this[0, b];
+        nint step = cells.VectorsPerRow;
+        nint height = Columns - a;
+
+        // cij accumulates the products of columns a + i and b + j.
+        Lanes c00 = default;
+        Lanes c01 = default;
+        Lanes c02 = default;
+        Lanes c03 = default;
+        Lanes c10 = default;
+        Lanes c11 = default;
+        Lanes c12 = default;
+        Lanes c13 = default;
+        Lanes c20 = default;
+        Lanes c21 = default;
+        Lanes c22 = default;
+        Lanes c23 = default;
+        Lanes c30 = default;
+        Lanes c31 = default;
+        Lanes c32 = default;
+        Lanes c33 = default;
         for (int k = 0; k < rows.Length; k++)
         {
-            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step),
-                right = ref Unsafe.Add(ref rights, rows[k] * step);
-            Lanes b0 = right,
-                b1 = Unsafe.Add(ref right, 1),
-                b2 = Unsafe.Add(ref right, 2),
-                b3 = Unsafe.Add(ref right, 3);
+            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step);
+            ref Lanes right = ref Unsafe.Add(ref rights, rows[k] * step);
+            Lanes b0 = right;
+            Lanes b1 = Unsafe.Add(ref right, 1);
+            Lanes b2 = Unsafe.Add(ref right, 2);
+            Lanes b3 = Unsafe.Add(ref right, 3);
             if (k < weights.Length)
             {
                 Lanes w = weights[k];
-                (b0, b1, b2, b3) = (b0 * w, b1 * w, b2 * w, b3 * w);
+                b0 *= w;
+                b1 *= w;
+                b2 *= w;
+                b3 *= w;
             }
             Lanes x = left;
-            (c00, c01, c02, c03) = (
-                MultiplyAdd(x, b0, c00),
-                MultiplyAdd(x, b1, c01),
-                MultiplyAdd(x, b2, c02),
-                MultiplyAdd(x, b3, c03)
-            );
+            c00 = MultiplyAdd(x, b0, c00);
+            c01 = MultiplyAdd(x, b1, c01);
+            c02 = MultiplyAdd(x, b2, c02);
+            c03 = MultiplyAdd(x, b3, c03);
             if (height == 1)
             {
                 continue;
             }
             x = Unsafe.Add(ref left, 1);
-            (c10, c11, c12, c13) = (
-                MultiplyAdd(x, b0, c10),
-                MultiplyAdd(x, b1, c11),
-                MultiplyAdd(x, b2, c12),
-                MultiplyAdd(x, b3, c13)
-            );
+            c10 = MultiplyAdd(x, b0, c10);
+            c11 = MultiplyAdd(x, b1, c11);
+            c12 = MultiplyAdd(x, b2, c12);
+            c13 = MultiplyAdd(x, b3, c13);
             x = Unsafe.Add(ref left, 2);
-            (c20, c21, c22, c23) = (
-                MultiplyAdd(x, b0, c20),
-                MultiplyAdd(x, b1, c21),
-                MultiplyAdd(x, b2, c22),
-                MultiplyAdd(x, b3, c23)
-            );
+            c20 = MultiplyAdd(x, b0, c20);
+            c21 = MultiplyAdd(x, b1, c21);
+            c22 = MultiplyAdd(x, b2, c22);
+            c23 = MultiplyAdd(x, b3, c23);
             x = Unsafe.Add(ref left, 3);
-            (c30, c31, c32, c33) = (
-                MultiplyAdd(x, b0, c30),
-                MultiplyAdd(x, b1, c31),
-                MultiplyAdd(x, b2, c32),
-                MultiplyAdd(x, b3, c33)
-            );
+            c30 = MultiplyAdd(x, b0, c30);
+            c31 = MultiplyAdd(x, b1, c31);
+            c32 = MultiplyAdd(x, b2, c32);
+            c33 = MultiplyAdd(x, b3, c33);
         }
         AddRow(ref target[a, b], Splat(sign), c00, c01, c02, c03);
         AddRow(ref target[a + 1, b], Splat(sign), c10, c11, c12, c13);

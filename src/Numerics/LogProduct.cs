@@ -2,9 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Sim.Numerics;
 
-/// <summary>The logarithm of a product of positive numbers, taking a logarithm only when the product nears overflow.</summary>
+/// <summary>
+/// The logarithm of a product of positive numbers, taking a logarithm only when the product nears overflow.
+/// </summary>
 internal struct LogProduct()
 {
+    private const double LargestProduct = 1e100;
+    private const double SmallestProduct = 1e-100;
+
     private double product = 1;
     private double logarithm;
 
@@ -14,9 +19,10 @@ internal struct LogProduct()
     public void Multiply(double factor)
     {
         product *= factor;
-        if (product is > 1e100 or < 1e-100)
+        if (product is > LargestProduct or < SmallestProduct)
         {
-            (logarithm, product) = (Log, 1);
+            logarithm = Log;
+            product = 1;
         }
     }
 }

@@ -1,20 +1,25 @@
 namespace Sim.Numerics;
 
-/// <summary>The assignment problem, by the Hungarian method with potentials (Kuhn, 1955; Jonker and Volgenant, 1987).</summary>
+/// <summary>
+/// The assignment problem, by the Hungarian method with potentials (Kuhn, 1955; Jonker and Volgenant, 1987).
+/// </summary>
 internal static class Matching
 {
-    /// <summary>Gives each column of a square table of gains its own row, so that the total gain is largest, and returns that total.</summary>
+    /// <summary>
+    /// Gives each column of a square table of gains its own row, so that the total gain is largest, and returns that
+    /// total.
+    /// </summary>
     public static int Maximise(ReadOnlySpan<int> gains, Span<int> rowOfColumn, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
         int size = rowOfColumn.Length;
 
         // The extra column holds the row that is being placed.
-        Span<int> owner = workspace.Span<int>(size + 1),
-            cameFrom = workspace.Span<int>(size),
-            slack = workspace.Span<int>(size);
-        Span<int> rowPrice = workspace.Span<int>(size),
-            columnPrice = workspace.Span<int>(size + 1);
+        Span<int> owner = workspace.Span<int>(size + 1);
+        Span<int> cameFrom = workspace.Span<int>(size);
+        Span<int> slack = workspace.Span<int>(size);
+        Span<int> rowPotential = workspace.Span<int>(size);
+        Span<int> columnPotential = workspace.Span<int>(size + 1);
         Span<bool> reached = workspace.Span<bool>(size + 1);
         owner.Fill(-1);
         for (int row = 0; row < size; row++)
@@ -23,26 +28,37 @@ internal static class Matching
             owner[column] = row;
             slack.Fill(int.MaxValue);
             reached.Clear();
+
+            // Search for the cheapest path to a free column.
             while (owner[column] >= 0)
             {
                 reached[column] = true;
-                int from = owner[column],
-                    next = -1;
+                int from = owner[column];
+                int next = -1;
                 for (int j = 0; j < size; j++)
                 {
-                    int cost = -gains[from * size + j] - rowPrice[from] - columnPrice[j];
-                    if (!reached[j] && cost < slack[j])
+                    if (reached[j])
                     {
-                        (slack[j], cameFrom[j]) = (cost, column);
+                        continue;
                     }
-                    next = !reached[j] && (next < 0 || slack[j] < slack[next]) ? j : next;
+                    int reducedCost = -gains[from * size + j] - rowPotential[from] - columnPotential[j];
+                    if (reducedCost < slack[j])
+                    {
+                        slack[j] = reducedCost;
+                        cameFrom[j] = column;
+                    }
+                    if (next < 0 || slack[j] < slack[next])
+                    {
+                        next = j;
+                    }
                 }
                 int step = slack[next];
                 for (int j = 0; j <= size; j++)
                 {
                     if (reached[j])
                     {
-                        (rowPrice[owner[j]], columnPrice[j]) = (rowPrice[owner[j]] + step, columnPrice[j] - step);
+                        rowPotential[owner[j]] += step;
+                        columnPotential[j] -= step;
                     }
                     else
                     {
@@ -51,16 +67,26 @@ internal static class Matching
                 }
                 column = next;
             }
-            for (; column != size; column = cameFrom[column])
-            {
-                owner[column] = owner[cameFrom[column]];
-            }
+            Augment(owner, cameFrom, column);
         }
         int total = 0;
         for (int column = 0; column < size; column++)
         {
-            total += gains[(rowOfColumn[column] = owner[column]) * size + column];
+            rowOfColumn[column] = owner[column];
+            total += gains[owner[column] * size + column];
         }
         return total;
+    }
+
+    /// <summary>Moves each row on the path from the extra column to a free one along by one column.</summary>
+    private static void Augment(Span<int> owner, ReadOnlySpan<int> cameFrom, int freeColumn)
+    {
+        int extraColumn = owner.Length - 1;
+        int column = freeColumn;
+        while (column != extraColumn)
+        {
+            owner[column] = owner[cameFrom[column]];
+            column = cameFrom[column];
+        }
     }
 }

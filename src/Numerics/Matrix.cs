@@ -66,7 +66,9 @@ internal readonly struct Matrix(double[] store, int offset, int rows, int column
         return new Matrix(store, offset + firstRow * Stride, count, columns);
     }
 
-    /// <summary>The same storage as a matrix of another shape. Its contents are unspecified until it is cleared.</summary>
+    /// <summary>
+    /// The same storage as a matrix of another shape. Its contents are unspecified until it is cleared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix Reshape(int newRows, int newColumns)
     {

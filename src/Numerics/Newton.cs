@@ -2,34 +2,10 @@ using System.Numerics.Tensors;
 
 namespace Sim.Numerics;
 
-/// <summary>A function to minimise, on the scale of a negative log-likelihood.</summary>
-internal interface INewtonObjective
-{
-    /// <summary>Moves to x and returns the value there; infinite outside the domain.</summary>
-    double MoveTo(ReadOnlySpan<double> x);
-
-    void Gradient(Span<double> gradient);
-
-    /// <summary>The Hessian if <paramref name="exact"/>, else a positive semidefinite stand-in such as its expectation.</summary>
-    void Curvature(Matrix curvature, bool exact);
-
-    /// <summary>Whether the search has gone so far that no minimum lies ahead.</summary>
-    bool HasDiverged();
-}
-
-internal enum SearchEnd
-{
-    Converged,
-    IterationLimit,
-    Diverged,
-    NoDescent,
-    BadStart,
-}
-
 /// <summary>
-/// Minimises by scoring steps while far from the minimum and Newton steps near it, damped after Marquardt (1963) until the
-/// value falls. It stops on the Newton decrement g'H^-1 g, the squared distance from the minimum in standard errors, so the
-/// rule does not depend on the units of the parameters (Boyd and Vandenberghe, 2004, section 9.5).
+/// Minimises by scoring steps while far from the minimum and Newton steps near it, damped after Marquardt (1963) until
+/// the value falls. It stops on the Newton decrement g'H^-1 g, the squared distance from the minimum in standard
+/// errors, so the rule does not depend on the units of the parameters (Boyd and Vandenberghe, 2004, section 9.5).
 /// </summary>
 internal static class Newton
 {
@@ -43,9 +19,25 @@ internal static class Newton
     /// <summary>The decrement below which Newton steps take over.</summary>
     private const double NearDecrement = 10;
 
+    /// <summary>In the last steps the Hessian hardly changes, so below this decrement the old one may serve.</summary>
+    private const double ReuseDecrement = 0.1;
+
+    /// <summary>The old Hessian serves while it gains three digits a step.</summary>
+    private const double ReuseGain = 1e-3;
+
+    /// <summary>Armijo's rule: the share of the decrement by which the value must fall.</summary>
+    private const double SufficientDecrease = 1e-4;
+
+    /// <summary>A fall by this share of the decrement eases the damping. An undamped quadratic falls by half.</summary>
+    private const double GoodDecrease = 0.35;
+
     private const int MostScoringSteps = 6;
     private const double FirstDamping = 1e-3;
+    private const double SmallestDamping = 1e-12;
     private const double LargestDamping = 1e8;
+    private const double DampingRise = 4;
+    private const double DampingFall = 5;
+    private const double SmallestPivotShare = 1e-13;
 
     /// <summary>Leaves both <paramref name="x"/> and the objective at the last point reached.</summary>
     public static SearchEnd Minimize(
@@ -56,14 +48,14 @@ internal static class Newton
     )
     {
         using Workspace.Mark scope = workspace.Scope();
-        Span<double> gradient = workspace.Doubles(x.Length),
-            step = workspace.Doubles(x.Length),
-            trial = workspace.Doubles(x.Length);
-        Matrix curvature = workspace.Matrix(x.Length, x.Length),
-            factor = workspace.Matrix(x.Length, x.Length);
-        double value = objective.MoveTo(x),
-            damping = 0,
-            decrement = double.MaxValue;
+        Span<double> gradient = workspace.Doubles(x.Length);
+        Span<double> step = workspace.Doubles(x.Length);
+        Span<double> trial = workspace.Doubles(x.Length);
+        Matrix curvature = workspace.Matrix(x.Length, x.Length);
+        Matrix factor = workspace.Matrix(x.Length, x.Length);
+        double value = objective.MoveTo(x);
+        double damping = 0;
+        double decrement = double.MaxValue;
         if (!double.IsFinite(value))
         {
             return SearchEnd.BadStart;
@@ -72,46 +64,48 @@ internal static class Newton
         for (int iteration = 0; iteration < IterationLimit; iteration++)
         {
             objective.Gradient(gradient);
-
-            // In the last steps the Hessian hardly changes, so the old one serves while it gains three digits a step.
-            bool isStale =
-                decrement < 0.1
+            bool reusesCurvature =
+                decrement < ReuseDecrement
                 && damping == 0
                 && TrySolve(curvature, 0, gradient, factor, step)
-                && TensorPrimitives.Dot(gradient, step) < 1e-3 * decrement;
-            if (!isStale)
+                && TensorPrimitives.Dot(gradient, step) < ReuseGain * decrement;
+            if (!reusesCurvature)
             {
                 objective.Curvature(curvature, exact: near);
             }
+
+            // Raise the damping until a step is acceptable.
             double next = double.NaN;
-            for (; ; damping = damping > 0 ? 4 * damping : FirstDamping)
+            while (true)
             {
                 if (damping > LargestDamping)
                 {
                     objective.MoveTo(x);
                     return SearchEnd.NoDescent;
                 }
-                if (!(isStale && damping == 0) && !TrySolve(curvature, damping, gradient, factor, step))
+                bool isSolved = reusesCurvature && damping == 0;
+                if (isSolved || TrySolve(curvature, damping, gradient, factor, step))
                 {
-                    continue;
+                    decrement = TensorPrimitives.Dot(gradient, step);
+                    bool isFirstTrial = double.IsNaN(next);
+                    if (decrement < Tolerance && damping < 1 && isFirstTrial)
+                    {
+                        return SearchEnd.Converged;
+                    }
+                    TensorPrimitives.Subtract(x, step, trial);
+                    next = objective.MoveTo(trial);
+                    if (IsAcceptable(value, next, decrement))
+                    {
+                        break;
+                    }
                 }
-                if ((decrement = TensorPrimitives.Dot(gradient, step)) < Tolerance && damping < 1 && double.IsNaN(next))
-                {
-                    return SearchEnd.Converged;
-                }
-                TensorPrimitives.Subtract(x, step, trial);
-                next = objective.MoveTo(trial);
-                if (next <= value - 1e-4 * decrement || (decrement < TrustedDecrement && double.IsFinite(next)))
-                {
-                    break;
-                }
+                damping = Raised(damping);
             }
 
-            // An undamped quadratic falls by half the decrement.
-            damping =
-                value - next > 0.35 * decrement || decrement < TrustedDecrement
-                    ? (damping > 1e-12 ? damping / 5 : 0)
-                    : damping;
+            if (value - next > GoodDecrease * decrement || decrement < TrustedDecrement)
+            {
+                damping = Eased(damping);
+            }
             value = next;
             trial.CopyTo(x);
             if (objective.HasDiverged())
@@ -123,6 +117,17 @@ internal static class Newton
         return SearchEnd.IterationLimit;
     }
 
+    private static bool IsAcceptable(double value, double next, double decrement)
+    {
+        bool fallsEnough = next <= value - SufficientDecrease * decrement;
+        bool isTrusted = decrement < TrustedDecrement && double.IsFinite(next);
+        return fallsEnough || isTrusted;
+    }
+
+    private static double Raised(double damping) => damping > 0 ? DampingRise * damping : FirstDamping;
+
+    private static double Eased(double damping) => damping > SmallestDamping ? damping / DampingFall : 0;
+
     private static bool TrySolve(
         Matrix curvature,
         double damping,
@@ -132,11 +137,15 @@ internal static class Newton
     )
     {
         curvature.CopyTo(factor);
-        for (int i = 0; damping > 0 && i < factor.Rows; i++)
+        if (damping > 0)
         {
-            factor[i, i] += damping * (factor[i, i] != 0 ? Math.Abs(factor[i, i]) : 1);
+            for (int i = 0; i < factor.Rows; i++)
+            {
+                double scale = factor[i, i] != 0 ? Math.Abs(factor[i, i]) : 1;
+                factor[i, i] += damping * scale;
+            }
         }
-        if (!Cholesky.TryFactor(factor, 1e-13))
+        if (!Cholesky.TryFactor(factor, SmallestPivotShare))
         {
             return false;
         }

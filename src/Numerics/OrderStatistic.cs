@@ -2,7 +2,10 @@ namespace Sim.Numerics;
 
 internal static class OrderStatistic
 {
-    /// <summary>The value that sorting would put at <paramref name="rank"/>, counted from 0. Reorders the values so that it is there, with none larger before it (Hoare, 1961).</summary>
+    /// <summary>
+    /// The value that sorting would put at <paramref name="rank"/>, counted from 0. Reorders the values so that it is
+    /// there, with none larger before it (Hoare, 1961).
+    /// </summary>
     public static double Select(Span<double> values, int rank)
     {
         while (true)
@@ -33,7 +36,8 @@ internal static class OrderStatistic
         for (int i = 0; i < values.Length; i++)
         {
             double value = values[i];
-            (values[i], values[count]) = (values[count], value);
+            values[i] = values[count];
+            values[count] = value;
             count += value < bound ? 1 : 0;
         }
         return count;

@@ -76,7 +76,9 @@ internal static class Products
         return result;
     }
 
-    /// <summary>C[i, :] += alpha sum_k a[i rowStep + k innerStep] B[k, :], from a given vector of each row on.</summary>
+    /// <summary>
+    /// C[i, :] += alpha sum_k a[i rowStep + k innerStep] B[k, :], from a given vector of each row on.
+    /// </summary>
     internal static void Accumulate(
         double alpha,
         ref double a,
@@ -89,39 +91,40 @@ internal static class Products
     )
     {
         // Sixteen accumulators need the 32 registers of AVX-512.
-        int widest = Vector512.IsHardwareAccelerated ? 4 : 1;
+        int tileVectors = Vector512.IsHardwareAccelerated ? 4 : 1;
         for (int k = 0; k < b.Rows; k += DepthBlock)
         {
             int depth = Math.Min(DepthBlock, b.Rows - k);
-            for (int end = c.VectorsPerRow; end > firstVector; end -= widest)
+            for (int end = c.VectorsPerRow; end > firstVector; end -= tileVectors)
             {
                 int rows = upperOnly ? Math.Min(c.Rows, end * Matrix.LaneCount) : c.Rows;
                 for (int i = 0; i < rows; i += TileRows)
                 {
-                    int v = Math.Max(end - widest, upperOnly ? i / Matrix.LaneCount : firstVector);
+                    int leftmost = upperOnly ? i / Matrix.LaneCount : firstVector;
+                    int vector = Math.Max(end - tileVectors, leftmost);
                     var shape = new TileShape(
-                        alpha,
-                        Math.Min(TileRows, rows - i),
-                        depth,
-                        rowStep,
-                        innerStep,
-                        b.VectorsPerRow,
-                        c.VectorsPerRow
+                        Alpha: alpha,
+                        Rows: Math.Min(TileRows, rows - i),
+                        Depth: depth,
+                        RowStep: rowStep,
+                        InnerStep: innerStep,
+                        StepB: b.VectorsPerRow,
+                        StepC: c.VectorsPerRow
                     );
                     ref double left = ref Unsafe.Add(ref a, (nint)i * rowStep + (nint)k * innerStep);
-                    switch (end - v)
+                    switch (end - vector)
                     {
                         case 1:
-                            Tile<One>(shape, ref left, ref b.VectorAt(k, v), ref c.VectorAt(i, v));
+                            Tile<One>(shape, ref left, ref b.VectorAt(k, vector), ref c.VectorAt(i, vector));
                             break;
                         case 2:
-                            Tile<Two>(shape, ref left, ref b.VectorAt(k, v), ref c.VectorAt(i, v));
+                            Tile<Two>(shape, ref left, ref b.VectorAt(k, vector), ref c.VectorAt(i, vector));
                             break;
                         case 3:
-                            Tile<Three>(shape, ref left, ref b.VectorAt(k, v), ref c.VectorAt(i, v));
+                            Tile<Three>(shape, ref left, ref b.VectorAt(k, vector), ref c.VectorAt(i, vector));
                             break;
                         default:
-                            Tile<Four>(shape, ref left, ref b.VectorAt(k, v), ref c.VectorAt(i, v));
+                            Tile<Four>(shape, ref left, ref b.VectorAt(k, vector), ref c.VectorAt(i, vector));
                             break;
                     }
                 }
@@ -135,74 +138,70 @@ internal static class Products
     {
         // A short tile reads its last row again and does not store the copies.
         int last = shape.Rows - 1;
-        nint row1 = Math.Min(1, last) * shape.RowStep,
-            row2 = Math.Min(2, last) * shape.RowStep,
-            row3 = last * shape.RowStep;
-        nint innerStep = shape.InnerStep,
-            stepB = shape.StepB,
-            atA = 0,
-            atB = 0;
-        Lanes c00 = default,
-            c01 = default,
-            c02 = default,
-            c03 = default,
-            c10 = default,
-            c11 = default,
-            c12 = default,
-            c13 = default;
-        Lanes c20 = default,
-            c21 = default,
-            c22 = default,
-            c23 = default,
-            c30 = default,
-            c31 = default,
-            c32 = default,
-            c33 = default;
-        for (int k = shape.Depth; k > 0; k--, atA += innerStep, atB += stepB)
+        nint row1 = Math.Min(1, last) * shape.RowStep;
+        nint row2 = Math.Min(2, last) * shape.RowStep;
+        nint row3 = last * shape.RowStep;
+        nint innerStep = shape.InnerStep;
+        nint stepB = shape.StepB;
+        nint atA = 0;
+        nint atB = 0;
+
+        // cij accumulates row i and vector j of the tile.
+        Lanes c00 = default;
+        Lanes c01 = default;
+        Lanes c02 = default;
+        Lanes c03 = default;
+        Lanes c10 = default;
+        Lanes c11 = default;
+        Lanes c12 = default;
+        Lanes c13 = default;
+        Lanes c20 = default;
+        Lanes c21 = default;
+        Lanes c22 = default;
+        Lanes c23 = default;
+        Lanes c30 = default;
+        Lanes c31 = default;
+        Lanes c32 = default;
+        Lanes c33 = default;
+        for (int k = shape.Depth; k > 0; k--)
         {
             ref double column = ref Unsafe.Add(ref a, atA);
             ref Lanes row = ref Unsafe.Add(ref b, atB);
-            Lanes a0 = Splat(column),
-                a1 = Splat(Unsafe.Add(ref column, row1));
-            Lanes a2 = Splat(Unsafe.Add(ref column, row2)),
-                a3 = Splat(Unsafe.Add(ref column, row3));
+            Lanes a0 = Splat(column);
+            Lanes a1 = Splat(Unsafe.Add(ref column, row1));
+            Lanes a2 = Splat(Unsafe.Add(ref column, row2));
+            Lanes a3 = Splat(Unsafe.Add(ref column, row3));
             Lanes x = row;
-            (c00, c10, c20, c30) = (
-                MultiplyAdd(a0, x, c00),
-                MultiplyAdd(a1, x, c10),
-                MultiplyAdd(a2, x, c20),
-                MultiplyAdd(a3, x, c30)
-            );
+            c00 = MultiplyAdd(a0, x, c00);
+            c10 = MultiplyAdd(a1, x, c10);
+            c20 = MultiplyAdd(a2, x, c20);
+            c30 = MultiplyAdd(a3, x, c30);
             if (TWidth.Vectors > 1)
             {
                 x = Unsafe.Add(ref row, 1);
-                (c01, c11, c21, c31) = (
-                    MultiplyAdd(a0, x, c01),
-                    MultiplyAdd(a1, x, c11),
-                    MultiplyAdd(a2, x, c21),
-                    MultiplyAdd(a3, x, c31)
-                );
+                c01 = MultiplyAdd(a0, x, c01);
+                c11 = MultiplyAdd(a1, x, c11);
+                c21 = MultiplyAdd(a2, x, c21);
+                c31 = MultiplyAdd(a3, x, c31);
             }
             if (TWidth.Vectors > 2)
             {
                 x = Unsafe.Add(ref row, 2);
-                (c02, c12, c22, c32) = (
-                    MultiplyAdd(a0, x, c02),
-                    MultiplyAdd(a1, x, c12),
-                    MultiplyAdd(a2, x, c22),
-                    MultiplyAdd(a3, x, c32)
-                );
+                c02 = MultiplyAdd(a0, x, c02);
+                c12 = MultiplyAdd(a1, x, c12);
+                c22 = MultiplyAdd(a2, x, c22);
+                c32 = MultiplyAdd(a3, x, c32);
             }
             if (TWidth.Vectors > 3)
             {
                 x = Unsafe.Add(ref row, 3);
-                (c03, c13, c23, c33) = (
-                    MultiplyAdd(a0, x, c03),
-                    MultiplyAdd(a1, x, c13),
-                    MultiplyAdd(a2, x, c23),
-                    MultiplyAdd(a3, x, c33)
-                );
+                c03 = MultiplyAdd(a0, x, c03);
+                c13 = MultiplyAdd(a1, x, c13);
+                c23 = MultiplyAdd(a2, x, c23);
+                c33 = MultiplyAdd(a3, x, c33);
             }
+            atA += innerStep;
+            atB += stepB;
         }
         Lanes alpha = Splat(shape.Alpha);
         Store<TWidth>(ref c, alpha, c00, c01, c02, c03);

@@ -1,37 +1,7 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Security.Cryptography;
-using System.Text;
 
 namespace Sim.Numerics;
-
-/// <summary>The key of a family of streams, one for each replication: the SHA-256 hash of a text.</summary>
-internal readonly record struct StreamAddress(ulong A, ulong B, ulong C, ulong D)
-{
-    public static StreamAddress Of(string text)
-    {
-        ReadOnlySpan<byte> hash = SHA256.HashData(Encoding.UTF8.GetBytes(text));
-        return new(Word(hash, 0), Word(hash, 1), Word(hash, 2), Word(hash, 3));
-    }
-
-    public RandomStream Open(long replication)
-    {
-        ulong step = (ulong)replication * 0x9E3779B97F4A7C15;
-        return new RandomStream(Mix(A + step), Mix(B + step), Mix(C + step), Mix(D + step));
-    }
-
-    private static ulong Word(ReadOnlySpan<byte> hash, int index) =>
-        BinaryPrimitives.ReadUInt64LittleEndian(hash[(8 * index)..]);
-
-    /// <summary>The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
-    private static ulong Mix(ulong z)
-    {
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
-    }
-}
 
 /// <summary>
 /// Random numbers from xoshiro256++ (Blackman and Vigna, 2021). System.Random does not promise the same sequence
@@ -94,15 +64,16 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         {
             return ChiSquare(df + 2) * Math.Pow(Uniform(), 2 / df);
         }
-        double shape = df / 2 - 1.0 / 3,
-            spread = 1 / Math.Sqrt(9 * shape);
+        double shape = df / 2 - 1.0 / 3;
+        double spread = 1 / Math.Sqrt(9 * shape);
         while (true)
         {
-            double x = Normal(),
-                root = 1 + spread * x,
-                v = root * root * root,
-                u = Uniform();
-            if (root > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + shape * (1 - v + Math.Log(v))))
+            double x = Normal();
+            double root = 1 + spread * x;
+            double v = root * root * root;
+            double u = Uniform();
+            bool passesSqueeze = u < 1 - 0.0331 * x * x * x * x;
+            if (root > 0 && (passesSqueeze || Math.Log(u) < x * x / 2 + shape * (1 - v + Math.Log(v))))
             {
                 return 2 * shape * v;
             }
@@ -125,8 +96,8 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Next()
         {
-            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
-                shifted = s1 << 17;
+            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+            ulong shifted = s1 << 17;
             s2 ^= s0;
             s3 ^= s1;
             s1 ^= s2;

@@ -45,14 +45,15 @@ internal static class Transposition
                 for (int i = 0; i < Math.Min(Side, matrix.Rows - b * Side); i++)
                 {
                     ref Lanes target = ref matrix.VectorAt(b * Side + i, a);
-                    target =
-                        a < b
-                            ? block[i]
-                            : Vector512.ConditionalSelect(
-                                Vector512.LessThan(Lanes.Indices, Vectors.Splat(i)),
-                                block[i],
-                                target
-                            );
+                    if (a < b)
+                    {
+                        target = block[i];
+                    }
+                    else
+                    {
+                        Lanes belowDiagonal = Vector512.LessThan(Lanes.Indices, Vectors.Splat(i));
+                        target = Vector512.ConditionalSelect(belowDiagonal, block[i], target);
+                    }
                 }
             }
         }
@@ -62,8 +63,8 @@ internal static class Transposition
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(in Matrix source, int blockRow, int vector, Span<Lanes> block)
     {
-        int rows = Math.Min(Side, source.Rows - blockRow * Side),
-            step = source.VectorsPerRow;
+        int rows = Math.Min(Side, source.Rows - blockRow * Side);
+        int step = source.VectorsPerRow;
         ref Lanes first = ref source.VectorAt(blockRow * Side, vector);
         if (!Avx512F.IsSupported)
         {
@@ -77,14 +78,14 @@ internal static class Transposition
             }
             return;
         }
-        Lanes r0 = first,
-            r1 = Row(ref first, 1, rows, step),
-            r2 = Row(ref first, 2, rows, step),
-            r3 = Row(ref first, 3, rows, step);
-        Lanes r4 = Row(ref first, 4, rows, step),
-            r5 = Row(ref first, 5, rows, step),
-            r6 = Row(ref first, 6, rows, step),
-            r7 = Row(ref first, 7, rows, step);
+        Lanes r0 = first;
+        Lanes r1 = Row(ref first, 1, rows, step);
+        Lanes r2 = Row(ref first, 2, rows, step);
+        Lanes r3 = Row(ref first, 3, rows, step);
+        Lanes r4 = Row(ref first, 4, rows, step);
+        Lanes r5 = Row(ref first, 5, rows, step);
+        Lanes r6 = Row(ref first, 6, rows, step);
+        Lanes r7 = Row(ref first, 7, rows, step);
         Spread(
             Avx512F.UnpackLow(r0, r1),
             Avx512F.UnpackLow(r2, r3),
@@ -109,13 +110,15 @@ internal static class Transposition
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Spread(Lanes a, Lanes b, Lanes c, Lanes d, Span<Lanes> block)
     {
-        const byte even = 0b10_00_10_00,
-            odd = 0b11_01_11_01;
-        Lanes abEven = Avx512F.Shuffle4x128(a, b, even),
-            cdEven = Avx512F.Shuffle4x128(c, d, even),
-            abOdd = Avx512F.Shuffle4x128(a, b, odd),
-            cdOdd = Avx512F.Shuffle4x128(c, d, odd);
-        (block[0], block[4]) = (Avx512F.Shuffle4x128(abEven, cdEven, even), Avx512F.Shuffle4x128(abEven, cdEven, odd));
-        (block[2], block[6]) = (Avx512F.Shuffle4x128(abOdd, cdOdd, even), Avx512F.Shuffle4x128(abOdd, cdOdd, odd));
+        const byte even = 0b10_00_10_00;
+        const byte odd = 0b11_01_11_01;
+        Lanes abEven = Avx512F.Shuffle4x128(a, b, even);
+        Lanes cdEven = Avx512F.Shuffle4x128(c, d, even);
+        Lanes abOdd = Avx512F.Shuffle4x128(a, b, odd);
+        Lanes cdOdd = Avx512F.Shuffle4x128(c, d, odd);
+        block[0] = Avx512F.Shuffle4x128(abEven, cdEven, even);
+        block[4] = Avx512F.Shuffle4x128(abEven, cdEven, odd);
+        block[2] = Avx512F.Shuffle4x128(abOdd, cdOdd, even);
+        block[6] = Avx512F.Shuffle4x128(abOdd, cdOdd, odd);
     }
 }

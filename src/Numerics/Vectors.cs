@@ -103,25 +103,37 @@ internal static class Vectors
     {
         // Adding 1.5 x 2^52 rounds to a whole number and leaves it in the low bits.
         const double rounder = 6755399441055744.0;
-        x = Vector512.MaxNative(x, Splat(-700));
-        Lanes shifted = MultiplyAdd(x, Splat(1.4426950408889634), Splat(rounder)),
-            k = shifted - Splat(rounder);
-        Lanes r = MultiplyAdd(k, Splat(-1.9082149292705877e-10), MultiplyAdd(k, Splat(-0.6931471803691238), x)),
-            r2 = r * r,
-            r4 = r2 * r2;
-        Lanes low = MultiplyAdd(MultiplyAdd(r, Splat(1.0 / 6), Splat(1.0 / 2)), r2, r + Lanes.One);
-        Lanes middle = MultiplyAdd(
-            MultiplyAdd(r, Splat(1.0 / 5040), Splat(1.0 / 720)),
-            r2,
-            MultiplyAdd(r, Splat(1.0 / 120), Splat(1.0 / 24))
-        );
-        Lanes high = MultiplyAdd(
-            MultiplyAdd(r, Splat(1.0 / 39916800), Splat(1.0 / 3628800)),
-            r2,
-            MultiplyAdd(r, Splat(1.0 / 362880), Splat(1.0 / 40320))
-        );
-        Lanes series = MultiplyAdd(MultiplyAdd(MultiplyAdd(r4, Splat(1.0 / 479001600), high), r4, middle), r4, low);
-        return (series.AsInt64() + (shifted.AsInt64() << 52)).AsDouble();
+        const double lowestArgument = -700;
+        const double log2OfE = 1.4426950408889634;
+        const int mantissaBits = 52;
+
+        // ln 2 in two pieces, so that k times the first is exact.
+        const double ln2High = 0.6931471803691238;
+        const double ln2Low = 1.9082149292705877e-10;
+
+        x = Vector512.MaxNative(x, Splat(lowestArgument));
+        Lanes shifted = MultiplyAdd(x, Splat(log2OfE), Splat(rounder));
+        Lanes k = shifted - Splat(rounder);
+        Lanes r = MultiplyAdd(k, Splat(-ln2High), x);
+        r = MultiplyAdd(k, Splat(-ln2Low), r);
+
+        // The terms r^n / n! up to n = 12, by Estrin's scheme. Each group leaves out its lowest power of r.
+        Lanes r2 = r * r;
+        Lanes r4 = r2 * r2;
+        Lanes terms2To3 = MultiplyAdd(r, Splat(1.0 / 6), Splat(1.0 / 2));
+        Lanes terms0To3 = MultiplyAdd(terms2To3, r2, r + Lanes.One);
+        Lanes terms4To5 = MultiplyAdd(r, Splat(1.0 / 120), Splat(1.0 / 24));
+        Lanes terms6To7 = MultiplyAdd(r, Splat(1.0 / 5040), Splat(1.0 / 720));
+        Lanes terms4To7 = MultiplyAdd(terms6To7, r2, terms4To5);
+        Lanes terms8To9 = MultiplyAdd(r, Splat(1.0 / 362880), Splat(1.0 / 40320));
+        Lanes terms10To11 = MultiplyAdd(r, Splat(1.0 / 39916800), Splat(1.0 / 3628800));
+        Lanes terms8To11 = MultiplyAdd(terms10To11, r2, terms8To9);
+        Lanes terms8To12 = MultiplyAdd(r4, Splat(1.0 / 479001600), terms8To11);
+        Lanes terms4To12 = MultiplyAdd(terms8To12, r4, terms4To7);
+        Lanes series = MultiplyAdd(terms4To12, r4, terms0To3);
+
+        // Adding k to the exponent multiplies by 2^k.
+        return (series.AsInt64() + (shifted.AsInt64() << mantissaBits)).AsDouble();
     }
 
     /// <summary>Sorts each lane by itself, with Batcher's merge exchange (Knuth, 1998, algorithm 5.2.2M).</summary>
@@ -129,18 +141,36 @@ internal static class Vectors
     public static void SortByLane(Span<Lanes> values)
     {
         ref Lanes first = ref MemoryMarshal.GetReference(values);
-        nint top = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
-        for (nint p = top; p > 0; p /= 2)
+        nint largestStride = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
+        for (nint p = largestStride; p > 0; p /= 2)
         {
-            for (nint q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
+            nint q = largestStride;
+            nint r = 0;
+            nint d = p;
+            while (d > 0)
             {
-                for (nint i = r, end = values.Length - d; i < end; i = (((i | p) + 1) & ~p) | r)
+                nint end = values.Length - d;
+                nint i = r;
+                while (i < end)
                 {
-                    ref Lanes low = ref Unsafe.Add(ref first, i),
-                        high = ref Unsafe.Add(ref first, i + d);
-                    (low, high) = (Vector512.MinNative(low, high), Vector512.MaxNative(low, high));
+                    CompareExchange(ref Unsafe.Add(ref first, i), ref Unsafe.Add(ref first, i + d));
+
+                    // The next index whose bit p is as in r.
+                    i = (((i | p) + 1) & ~p) | r;
                 }
+                d = q - p;
+                q /= 2;
+                r = p;
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CompareExchange(ref Lanes low, ref Lanes high)
+    {
+        Lanes smaller = Vector512.MinNative(low, high);
+        Lanes larger = Vector512.MaxNative(low, high);
+        low = smaller;
+        high = larger;
     }
 }

@@ -10,6 +10,9 @@ namespace Sim.Numerics;
 internal sealed class Workspace
 {
     private const int SmallestChunk = 1 << 16;
+    private const int MostDoublings = 4;
+    private const int CacheLineBytes = 64;
+
     private readonly List<(double[] Store, int Start)> chunks = [];
     private int chunk;
     private int used;
@@ -34,7 +37,9 @@ internal sealed class Workspace
     public Span<T> Span<T>(int count)
         where T : unmanaged
     {
-        int length = Numerics.Matrix.Padded(checked((int)(((long)count * Unsafe.SizeOf<T>() + 7) / 8)));
+        long bytes = (long)count * Unsafe.SizeOf<T>();
+        int doubles = checked((int)((bytes + sizeof(double) - 1) / sizeof(double)));
+        int length = Numerics.Matrix.Padded(doubles);
         (double[] store, int offset) = Take(length);
         return MemoryMarshal.Cast<double, T>(store.AsSpan(offset, length))[..count];
     }
@@ -43,23 +48,38 @@ internal sealed class Workspace
     {
         while (chunk < chunks.Count && chunks[chunk].Start + used + length > chunks[chunk].Store.Length)
         {
-            (chunk, used) = (chunk + 1, 0);
+            chunk++;
+            used = 0;
         }
         if (chunk == chunks.Count)
         {
-            int size = Math.Max(length, SmallestChunk << Math.Min(chunk, 4)) + Numerics.Matrix.LaneCount;
-            double[] fresh = GC.AllocateUninitializedArray<double>(size, pinned: true);
-            long address = Marshal.UnsafeAddrOfPinnedArrayElement(fresh, 0);
-            chunks.Add((fresh, (int)(-address & 63) / sizeof(double)));
+            AddChunk(length);
         }
         (double[] store, int start) = chunks[chunk];
-        store.AsSpan(start + used, length).Clear();
+        int offset = start + used;
+        store.AsSpan(offset, length).Clear();
         used += length;
-        return (store, start + used - length);
+        return (store, offset);
+    }
+
+    private void AddChunk(int leastLength)
+    {
+        int usualLength = SmallestChunk << Math.Min(chunk, MostDoublings);
+
+        // One spare vector leaves room to start on a cache line.
+        int length = Math.Max(leastLength, usualLength) + Numerics.Matrix.LaneCount;
+        double[] store = GC.AllocateUninitializedArray<double>(length, pinned: true);
+        long address = Marshal.UnsafeAddrOfPinnedArrayElement(store, 0);
+        int bytesToNextLine = (int)(-address & (CacheLineBytes - 1));
+        chunks.Add((store, bytesToNextLine / sizeof(double)));
     }
 
     public readonly struct Mark(Workspace owner, int chunk, int used) : IDisposable
     {
-        public void Dispose() => (owner.chunk, owner.used) = (chunk, used);
+        public void Dispose()
+        {
+            owner.chunk = chunk;
+            owner.used = used;
+        }
     }
 }

@@ -29,7 +29,8 @@ internal static class Ziggurat
     public static bool IsInside(ulong bits, out double x)
     {
         int layer = (int)bits & (Layers - 1);
-        x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
+        double signedUniform = ((long)bits >> 11) * (1.0 / (1L << 52));
+        x = signedUniform * Edges[layer];
         return Math.Abs(x) < Edges[layer + 1];
     }
 
@@ -42,6 +43,8 @@ internal static class Ziggurat
             double height = Heights[layer] + random.Uniform() * (Heights[layer + 1] - Heights[layer]);
             return height < Density(x) ? x : random.Normal();
         }
+
+        // The base layer ends in the tail, which is drawn by rejection from an exponential.
         while (true)
         {
             double beyond = -Math.Log(random.Uniform()) / TailStart;
@@ -58,7 +61,8 @@ internal static class Ziggurat
     {
         double area = LayerArea;
         var edges = new double[Layers + 1];
-        (edges[0], edges[1]) = (area / Density(TailStart), TailStart);
+        edges[0] = area / Density(TailStart);
+        edges[1] = TailStart;
         for (int i = 2; i < Layers; i++)
         {
             edges[i] = Math.Sqrt(-2 * Math.Log(area / edges[i - 1] + Density(edges[i - 1])));

@@ -1,0 +1,10 @@
+namespace Sim.Numerics;
+
+internal enum SearchEnd
+{
+    Converged,
+    IterationLimit,
+    Diverged,
+    NoDescent,
+    BadStart,
+}
