@@ -3,7 +3,9 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Missingness;
 
-/// <summary>Deletes in an exact number of rows, drawn without replacement from those at risk; in all of them if they are fewer.</summary>
+/// <summary>
+/// Deletes in an exact number of rows, drawn without replacement from those at risk; in all of them if they are fewer.
+/// </summary>
 internal sealed class BlockMechanism(Targets targets, RowsAtRisk atRisk, double rate) : IMechanism
 {
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
@@ -15,7 +17,8 @@ internal sealed class BlockMechanism(Targets targets, RowsAtRisk atRisk, double 
             rows[eligible] = row;
             eligible += atRisk.Contains(complete, row) ? 1 : 0;
         }
-        foreach (int row in random.Choose(rows[..eligible], Math.Min(eligible, (int)Math.Round(rate * data.Rows))))
+        int wanted = (int)Math.Round(rate * data.Rows);
+        foreach (int row in random.Choose(rows[..eligible], Math.Min(eligible, wanted)))
         {
             targets.Delete(0, data, row);
         }

@@ -3,7 +3,10 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Missingness;
 
-/// <summary>Planned missingness (Graham et al., 2006): the cases are dealt at random, in equal numbers, to forms that each omit some items.</summary>
+/// <summary>
+/// Planned missingness (Graham et al., 2006): the cases are dealt at random, in equal numbers, to forms that each omit
+/// some items.
+/// </summary>
 internal sealed class FormsMechanism(Targets[] omitted) : IMechanism
 {
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)

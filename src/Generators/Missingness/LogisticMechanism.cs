@@ -6,13 +6,26 @@ using Sim.Numerics;
 namespace Sim.Generators.Missingness;
 
 /// <summary>
-/// The log odds of deletion are linear in standard scores: of other variables (MAR), of the item itself (MNAR), or both.
-/// The intercept is solved so that the rate in the population is the one asked for.
+/// The log odds of deletion are linear in standard scores: of other variables (MAR), of the item itself (MNAR), or
+/// both. The intercept is solved so that the rate in the population is the one asked for.
 /// </summary>
 internal sealed class LogisticMechanism : IMechanism
 {
-    /// <summary>Where the scores are not normal, the rate is calibrated on a fixed sample, to within about 0.001.</summary>
+    /// <summary>
+    /// Where the scores are not normal, the rate is calibrated on a fixed sample, to within about 0.001.
+    /// </summary>
     private const int CalibrationCases = 100_000;
+
+    /// <summary>Normal scores are integrated on a grid of this step, to 8 standard deviations either way.</summary>
+    private const double GridStep = 0.005;
+
+    private const int GridStepsEachWay = 1600;
+
+    /// <summary>Beyond these log odds a chance is 0 or 1 to the last digit.</summary>
+    private const double CertainLogOdds = 40;
+
+    private const double InterceptTolerance = 1e-9;
+    private const int MostIterations = 500;
 
     private readonly Targets targets;
     private readonly (int Variable, double Slope)[][] predictors;
@@ -28,11 +41,7 @@ internal sealed class LogisticMechanism : IMechanism
     {
         this.targets = targets;
         predictors = [.. targets.Items.Take(targets.Draws).Select(item => given.Append((item, ownSlope)).ToArray())];
-        intercepts = new(() =>
-            rate is 0 or 1
-                ? [.. predictors.Select(_ => (rate - 0.5) * double.PositiveInfinity)]
-                : [.. Distributions(population).Select(points => Intercept(points, rate))]
-        );
+        intercepts = new(() => SolveIntercepts(rate, population));
     }
 
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
@@ -42,10 +51,8 @@ internal sealed class LogisticMechanism : IMechanism
         {
             for (int draw = 0; draw < predictors.Length; draw++)
             {
-                if (
-                    random.Uniform()
-                    < SpecialFunctions.Logistic(solved[draw] + Predict(draw, complete.Standard.Row(row)))
-                )
+                double logOdds = solved[draw] + Predict(draw, complete.Standard.Row(row));
+                if (random.Uniform() < SpecialFunctions.Logistic(logOdds))
                 {
                     targets.Delete(draw, data, row);
                 }
@@ -55,14 +62,37 @@ internal sealed class LogisticMechanism : IMechanism
 
     private static double Intercept((double Value, double Weight)[] points, double rate)
     {
-        double reach = 40 + points.Max(point => Math.Abs(point.Value));
-        return Brent.FindRoot(
-            intercept => points.Sum(point => point.Weight * SpecialFunctions.Logistic(intercept + point.Value)) - rate,
-            -reach,
-            reach,
-            1e-9,
-            500
-        );
+        double RateAt(double intercept) =>
+            points.Sum(point => point.Weight * SpecialFunctions.Logistic(intercept + point.Value));
+        double reach = CertainLogOdds + points.Max(point => Math.Abs(point.Value));
+        return Brent.FindRoot(intercept => RateAt(intercept) - rate, -reach, reach, InterceptTolerance, MostIterations);
+    }
+
+    private static (double Value, double Weight)[] NormalPoints(
+        (int Variable, double Slope)[] terms,
+        Matrix correlations
+    )
+    {
+        double variance = terms.Sum(a => terms.Sum(b => a.Slope * b.Slope * correlations[a.Variable, b.Variable]));
+        double sd = Math.Sqrt(Math.Max(0, variance));
+        var points = new (double Value, double Weight)[2 * GridStepsEachWay + 1];
+        for (int k = -GridStepsEachWay; k <= GridStepsEachWay; k++)
+        {
+            double zSquared = k * GridStep * k * GridStep;
+            double density = Math.Exp(-(zSquared + Gaussian.LogTwoPi) / 2);
+            points[k + GridStepsEachWay] = (sd * k * GridStep, GridStep * density);
+        }
+        return points;
+    }
+
+    private double[] SolveIntercepts(double rate, IPopulation population)
+    {
+        if (rate is 0 or 1)
+        {
+            double certain = rate == 0 ? double.NegativeInfinity : double.PositiveInfinity;
+            return [.. Enumerable.Repeat(certain, predictors.Length)];
+        }
+        return [.. Distributions(population).Select(points => Intercept(points, rate))];
     }
 
     private double Predict(int draw, ReadOnlySpan<double> scores)
@@ -80,30 +110,19 @@ internal sealed class LogisticMechanism : IMechanism
     {
         if (population.NormalCorrelations is Matrix correlations)
         {
-            const double step = 0.005;
-            return predictors
-                .Select(terms =>
-                    Math.Sqrt(
-                        Math.Max(
-                            0,
-                            terms.Sum(a => terms.Sum(b => a.Slope * b.Slope * correlations[a.Variable, b.Variable]))
-                        )
-                    )
-                )
-                .Select(sd =>
-                    Enumerable
-                        .Range(-1600, 3201)
-                        .Select(k => (sd * k * step, step * Math.Exp(-(k * step * k * step + Gaussian.LogTwoPi) / 2)))
-                        .ToArray()
-                );
+            return predictors.Select(terms => NormalPoints(terms, correlations));
         }
         Matrix scores = population.Draw(CalibrationCases, RandomStream.FromSeed(0), new Workspace()).Standard;
-        return predictors.Select(
-            (_, draw) =>
-                Enumerable
-                    .Range(0, CalibrationCases)
-                    .Select(row => (Predict(draw, scores.Row(row)), 1.0 / CalibrationCases))
-                    .ToArray()
-        );
+        return Enumerable.Range(0, predictors.Length).Select(draw => SampledPoints(draw, scores));
+    }
+
+    private (double Value, double Weight)[] SampledPoints(int draw, Matrix scores)
+    {
+        var points = new (double Value, double Weight)[CalibrationCases];
+        for (int row = 0; row < points.Length; row++)
+        {
+            points[row] = (Predict(draw, scores.Row(row)), 1.0 / CalibrationCases);
+        }
+        return points;
     }
 }

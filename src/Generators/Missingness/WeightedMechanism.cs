@@ -20,23 +20,25 @@ internal sealed class WeightedMechanism(int[] items, double rate, WeightRule[] r
 {
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {
-        Span<double> keys = workspace.Doubles(data.Rows * items.Length),
-            ranked = workspace.Doubles(keys.Length);
+        Span<double> keys = workspace.Doubles(data.Rows * items.Length);
+        Span<double> ranked = workspace.Doubles(keys.Length);
         int count = (int)Math.Round(rate * keys.Length);
         random.FillUniform(keys);
         TensorPrimitives.Log(keys, keys);
         TensorPrimitives.Negate(keys, keys);
         foreach (WeightRule rule in rules.Where(rule => rule.Weight != 1))
         {
+            // A table in place of a branch, which random data would mispredict.
             ReadOnlySpan<double> factors = [1, 1 / rule.Weight];
             for (int row = 0; row < data.Rows; row++)
             {
-                Span<double> values = complete.Values.Row(row),
-                    own = keys.Slice(row * items.Length, items.Length);
+                Span<double> values = complete.Values.Row(row);
+                Span<double> rowKeys = keys.Slice(row * items.Length, items.Length);
                 foreach (int j in rule.Items)
                 {
                     double value = values[rule.Given ?? items[j]];
-                    own[j] *= factors[value >= rule.AtLeast & value <= rule.AtMost ? 1 : 0];
+                    bool isInRange = value >= rule.AtLeast & value <= rule.AtMost;
+                    rowKeys[j] *= factors[isInRange ? 1 : 0];
                 }
             }
         }

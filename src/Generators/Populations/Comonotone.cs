@@ -11,8 +11,13 @@ internal static class Comonotone
         bool firstReversed,
         IEnumerable<double> second,
         bool secondReversed
-    ) =>
-        first
-            .Select(p => firstReversed ? 1 - p : p)
-            .Sum(p => second.Select(q => secondReversed ? 1 - q : q).Sum(q => Math.Min(p, q) - p * q));
+    )
+    {
+        IEnumerable<double> firstChances = Keyed(first, firstReversed);
+        IEnumerable<double> secondChances = Keyed(second, secondReversed);
+        return firstChances.Sum(p => secondChances.Sum(q => Math.Min(p, q) - p * q));
+    }
+
+    private static IEnumerable<double> Keyed(IEnumerable<double> chances, bool reversed) =>
+        reversed ? chances.Select(chance => 1 - chance) : chances;
 }

@@ -1,18 +1,17 @@
 using Sim.Models.Data;
 using Sim.Models.Syntax;
 using Sim.Numerics;
+using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>A model with products of normal variables. The normal part is drawn first, and the products' effects are added to it.</summary>
+/// <summary>
+/// A model with products of normal variables. The normal terms are drawn first, and the products' effects are added to
+/// them.
+/// </summary>
 internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
 {
-    private readonly Matrix toVariables = Matrix.From(
-        (
-            MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(model.ResidualRoot.ToArray())
-            * model.Effects.Transpose()
-        ).ToArray()
-    );
+    private readonly Matrix toVariables = RootOfNormalTerms(model);
     private readonly Matrix fromProducts = Matrix.From(model.ProductEffects.Transpose().ToArray());
     private readonly Matrix means = Matrix.From(model.LinearMeans.ToRowMatrix().ToArray());
 
@@ -29,18 +28,15 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
         {
             Matrix all = workspace.Matrix(cases, toVariables.Rows);
             Span<double> products = workspace.Doubles(model.Products.Length);
-            Products.AddProduct(
-                1,
-                NormalPopulation.Independent(cases, toVariables.Rows, random, workspace),
-                toVariables,
-                all
-            );
+            Matrix noise = NormalPopulation.Independent(cases, toVariables.Rows, random, workspace);
+            Products.AddProduct(1, noise, toVariables, all);
             for (int i = 0; i < cases; i++)
             {
                 Vectors.AddScaled(all.Vectors(i), 1, means.Vectors(0));
                 for (int k = 0; k < products.Length; k++)
                 {
-                    products[k] = all[i, model.Products[k].First] * all[i, model.Products[k].Second];
+                    (int first, int second) = model.Products[k];
+                    products[k] = all[i, first] * all[i, second];
                 }
                 for (int k = 0; k < products.Length; k++)
                 {
@@ -50,5 +46,13 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
             }
         }
         return Populations.Draw.Standardized(values, Moments, workspace);
+    }
+
+    /// <summary>U (I - A)'^-1, which turns independent normal values into the variables without the products.</summary>
+    private static Matrix RootOfNormalTerms(PopulationModel model)
+    {
+        Dense residualRoot = Dense.Build.DenseOfArray(model.ResidualRoot.ToArray());
+        Dense root = residualRoot * model.Effects.Transpose();
+        return Matrix.From(root.ToArray());
     }
 }

@@ -22,49 +22,12 @@ internal sealed class MpltMoments
         int size = items.Length;
         WithClass = Moments.Zero(size + 1);
         Passing = [.. items.Select(item => new double[item.Thresholds.Length])];
-        Matrix mean = WithClass.Mean,
-            products = WithClass.Covariance;
-        double[] weights = Weights(0, 1);
-        foreach ((int index, double shift) in classMeans.Index())
+        double[] weights = [.. Weights(0, 1).Select(weight => weight / classMeans.Length)];
+        foreach ((int index, double classMean) in classMeans.Index())
         {
-            // The expected score at each node, then the class itself.
-            Matrix expected = new(Grid.Length, size + 1),
-                weighted = new(Grid.Length, size + 1);
-            double[] squares = new double[size];
-            for (int k = 0; k < Grid.Length; k++)
-            {
-                double weight = weights[k] / classMeans.Length;
-                expected[k, size] = index + 1;
-                for (int j = 0; j < size; j++)
-                {
-                    double[] chances = items[j].Chances(Grid[k] + shift);
-                    double passed = 0;
-                    for (int x = chances.Length - 1; x > 0; x--)
-                    {
-                        expected[k, j] += passed += chances[x];
-                        Passing[j][x - 1] += weight * passed;
-                        squares[j] += weight * chances[x] * x * x;
-                    }
-                }
-                Vectors.AddScaled(weighted.Vectors(k), weight, expected.Vectors(k));
-                Vectors.AddScaled(mean.Vectors(0), 1, weighted.Vectors(k));
-            }
-
-            // Items are independent given the traits. The class is constant here, so any correlation serves for it.
-            Dictionary<double, Matrix> byCorrelation = [];
-            for (int j = 0; j <= size; j++)
-            {
-                for (int l = 0; l <= size; l++)
-                {
-                    double r = Math.Max(j, l) == size ? 1 : correlations[items[j].Trait, items[l].Trait];
-                    Matrix joint = byCorrelation.TryGetValue(r, out Matrix known)
-                        ? known
-                        : byCorrelation[r] = Joint(weighted, expected, r);
-                    products[j, l] += j == l && j < size ? squares[j] : joint[j, l];
-                }
-            }
+            AddClass(items, correlations, weights, index + 1, classMean);
         }
-        Products.AddTransposeProduct(-1, mean, mean, products);
+        Products.AddTransposeProduct(-1, WithClass.Mean, WithClass.Mean, WithClass.Covariance);
     }
 
     /// <summary>Of the items, then of the class numbered from 1.</summary>
@@ -83,18 +46,75 @@ internal sealed class MpltMoments
     /// <summary>The mean product of expected scores on two traits that correlate r.</summary>
     private static Matrix Joint(Matrix weighted, Matrix expected, double r)
     {
-        Matrix given = expected,
-            joint = new(expected.Columns, expected.Columns);
+        Matrix given = expected;
+        Matrix joint = new(expected.Columns, expected.Columns);
         if (r < 1)
         {
             var conditional = new Matrix(Grid.Length, Grid.Length);
             for (int k = 0; k < Grid.Length; k++)
             {
-                Weights(r * Grid[k], Math.Max(1 - r * r, Step * Step / 4)).CopyTo(conditional.Row(k));
+                double variance = Math.Max(1 - r * r, Step * Step / 4);
+                Weights(r * Grid[k], variance).CopyTo(conditional.Row(k));
             }
-            Products.AddProduct(1, conditional, expected, given = new Matrix(Grid.Length, expected.Columns));
+            given = new Matrix(Grid.Length, expected.Columns);
+            Products.AddProduct(1, conditional, expected, given);
         }
         Products.AddTransposeProduct(1, weighted, given, joint);
         return joint;
+    }
+
+    /// <summary>Adds one class's share of the means, the mean products and the chances of passing.</summary>
+    private void AddClass(MpltItem[] items, Matrix correlations, double[] weights, int number, double classMean)
+    {
+        int size = items.Length;
+
+        // The expected score at each node, then the class itself.
+        var expected = new Matrix(Grid.Length, size + 1);
+        var weighted = new Matrix(Grid.Length, size + 1);
+        var squares = new double[size];
+        for (int k = 0; k < Grid.Length; k++)
+        {
+            double weight = weights[k];
+            expected[k, size] = number;
+            for (int j = 0; j < size; j++)
+            {
+                double[] chances = items[j].Chances(Grid[k] + classMean);
+                double passed = 0;
+                for (int x = chances.Length - 1; x > 0; x--)
+                {
+                    passed += chances[x];
+                    expected[k, j] += passed;
+                    Passing[j][x - 1] += weight * passed;
+                    squares[j] += weight * chances[x] * x * x;
+                }
+            }
+            Vectors.AddScaled(weighted.Vectors(k), weight, expected.Vectors(k));
+            Vectors.AddScaled(WithClass.Mean.Vectors(0), 1, weighted.Vectors(k));
+        }
+        AddProducts(items, correlations, weighted, expected, squares);
+    }
+
+    /// <summary>
+    /// Items are independent given the traits. The class is constant here, so any correlation serves for it.
+    /// </summary>
+    private void AddProducts(MpltItem[] items, Matrix correlations, Matrix weighted, Matrix expected, double[] squares)
+    {
+        int size = items.Length;
+        Dictionary<double, Matrix> byCorrelation = [];
+        for (int j = 0; j <= size; j++)
+        {
+            for (int l = 0; l <= size; l++)
+            {
+                bool involvesClass = j == size || l == size;
+                double r = involvesClass ? 1 : correlations[items[j].Trait, items[l].Trait];
+                if (!byCorrelation.TryGetValue(r, out Matrix joint))
+                {
+                    joint = Joint(weighted, expected, r);
+                    byCorrelation[r] = joint;
+                }
+                bool isSquareOfItem = j == l && !involvesClass;
+                WithClass.Covariance[j, l] += isSquareOfItem ? squares[j] : joint[j, l];
+            }
+        }
     }
 }

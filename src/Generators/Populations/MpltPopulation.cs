@@ -5,21 +5,9 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>An item of one trait. The chance of score x is proportional to exp(x B (theta - psi_x)), which is 1 for x = 0.</summary>
-internal sealed record MpltItem(int Trait, double Slope, double[] Thresholds)
-{
-    public double[] Chances(double theta)
-    {
-        double[] logs = [0, .. Thresholds.Select((psi, x) => (x + 1) * Slope * (theta - psi))];
-        double top = logs.Max(),
-            total = logs.Sum(log => Math.Exp(log - top));
-        return [.. logs.Select(log => Math.Exp(log - top) / total)];
-    }
-}
-
 /// <summary>
-/// The multidimensional polytomous latent trait model (Kelderman and Rijkes, 1994) as van Ginkel, van der Ark and Sijtsma
-/// (2007) use it. The classes take equal shares of the rows, in order, and differ in the means of the traits.
+/// The multidimensional polytomous latent trait model (Kelderman and Rijkes, 1994) as van Ginkel, van der Ark and
+/// Sijtsma (2007) use it. The classes take equal shares of the rows, in order, and differ in the means of the traits.
 /// </summary>
 internal sealed class MpltPopulation : IPopulation
 {
@@ -45,13 +33,14 @@ internal sealed class MpltPopulation : IPopulation
         double[] classMeans
     )
     {
-        (Variables, this.items, this.traits, this.classMeans) = (variables, items, traits, classMeans);
+        Variables = variables;
+        this.items = items;
+        this.traits = traits;
+        this.classMeans = classMeans;
         exact = new MpltMoments(items, traits.Correlations, classMeans);
         Moments = exact.WithClass.Select([.. Enumerable.Range(0, variables.Count)]);
-        (slopes, offsets) = (
-            new Matrix(traits.Variables.Count, variables.Count),
-            new Matrix(items[0].Thresholds.Length, variables.Count)
-        );
+        slopes = new Matrix(traits.Variables.Count, variables.Count);
+        offsets = new Matrix(items[0].Thresholds.Length, variables.Count);
         foreach ((int j, MpltItem item) in items.Index())
         {
             slopes[item.Trait, j] = item.Slope;
@@ -77,8 +66,8 @@ internal sealed class MpltPopulation : IPopulation
         int ClassOf(int row) => (int)(((row + 1L) * classMeans.Length - 1) / cases);
         using (workspace.Scope())
         {
-            Matrix theta = traits.Draw(cases, random, workspace).Values,
-                uniforms = workspace.Matrix(1, Variables.Count);
+            Matrix theta = traits.Draw(cases, random, workspace).Values;
+            Matrix uniforms = workspace.Matrix(1, Variables.Count);
             for (int i = 0; i < cases; i++)
             {
                 TensorPrimitives.Add(theta.Row(i), classMeans[ClassOf(i)], theta.Row(i));
@@ -101,17 +90,22 @@ internal sealed class MpltPopulation : IPopulation
     /// <summary>Inverts the distribution function of eight items at once.</summary>
     private Lanes Score(Lanes scaledTrait, int vector, Lanes uniform, Span<Lanes> totals)
     {
-        Lanes top = totals[0] = Lanes.Zero,
-            sum = Lanes.Zero,
-            score = Lanes.Zero;
+        // The logs of the unscaled chances, and then their running totals.
+        totals[0] = Lanes.Zero;
+        Lanes largest = Lanes.Zero;
         for (int x = 1; x < totals.Length; x++)
         {
-            top = Vector512.MaxNative(top, totals[x] = scaledTrait * x - offsets.VectorAt(x - 1, vector));
+            Lanes log = scaledTrait * x - offsets.VectorAt(x - 1, vector);
+            totals[x] = log;
+            largest = Vector512.MaxNative(largest, log);
         }
+        Lanes sum = Lanes.Zero;
         foreach (ref Lanes total in totals)
         {
-            total = sum += Vectors.ExpOfNegative(total - top);
+            sum += Vectors.ExpOfNegative(total - largest);
+            total = sum;
         }
+        Lanes score = Lanes.Zero;
         foreach (Lanes total in totals[..^1])
         {
             score += Lanes.One & Vector512.LessThan(total, uniform * sum);

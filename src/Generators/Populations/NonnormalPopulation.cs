@@ -11,6 +11,10 @@ namespace Sim.Generators.Populations;
 /// </summary>
 internal sealed class NonnormalPopulation : IPopulation
 {
+    private const double CubicTolerance = 1e-12;
+    private const double CorrelationTolerance = 1e-14;
+    private const int MostIterations = 200;
+
     private readonly NormalPopulation target;
     private readonly NormalPopulation underlying;
 
@@ -20,21 +24,35 @@ internal sealed class NonnormalPopulation : IPopulation
     public NonnormalPopulation(NormalPopulation target, double[] skewness, double[] kurtosis, Place place)
     {
         int size = target.Variables.Count;
-        (this.target, cubics) = (target, new Matrix(3, size));
+        this.target = target;
+        cubics = new Matrix(3, size);
         Moments normal = Moments.Zero(size);
         for (int j = 0; j < size; j++)
         {
-            (cubics[0, j], cubics[1, j], cubics[2, j]) = Fleishman(skewness[j], kurtosis[j])
-                ?? throw place.Fault(
-                    $"no cubic of a normal variable gives '{Variables[j]}' skewness {Numbers.Exact(skewness[j])} with excess kurtosis {Numbers.Exact(kurtosis[j])}. The kurtosis must be at least about 1.6 skewness^2 - 1.15, and below 100."
+            if (Fleishman(skewness[j], kurtosis[j]) is not (double b, double c, double d))
+            {
+                throw place.Fault(
+                    $"no cubic of a normal variable gives '{Variables[j]}' skewness "
+                        + $"{Numbers.Exact(skewness[j])} with excess kurtosis {Numbers.Exact(kurtosis[j])}. "
+                        + "The kurtosis must be at least about 1.6 skewness^2 - 1.15, and below 100."
                 );
+            }
+            cubics[0, j] = b;
+            cubics[1, j] = c;
+            cubics[2, j] = d;
             normal.Covariance[j, j] = 1;
             for (int k = 0; k < j; k++)
             {
-                normal.Covariance[j, k] = normal.Covariance[k, j] = Intermediate(j, k)
-                    ?? throw place.Fault(
-                        $"with these shapes, '{Variables[j]}' and '{Variables[k]}' cannot correlate {Numbers.Brief(target.Correlations[j, k])}. Lower the correlation, or make the shapes more alike."
+                if (IntermediateCorrelation(j, k) is not double correlation)
+                {
+                    throw place.Fault(
+                        $"with these shapes, '{Variables[j]}' and '{Variables[k]}' cannot correlate "
+                            + $"{Numbers.Brief(target.Correlations[j, k])}. "
+                            + "Lower the correlation, or make the shapes more alike."
                     );
+                }
+                normal.Covariance[j, k] = correlation;
+                normal.Covariance[k, j] = correlation;
             }
         }
         underlying = new NormalPopulation(Variables, normal, place);
@@ -46,7 +64,9 @@ internal sealed class NonnormalPopulation : IPopulation
 
     public Matrix? NormalCorrelations => underlying.Correlations;
 
-    /// <summary>Follows the solution from the normal distribution to the wanted shape, so it is the one nearest to normal.</summary>
+    /// <summary>
+    /// Follows the solution from the normal distribution to the wanted shape, so it is the one nearest to normal.
+    /// </summary>
     public static (double B, double C, double D)? Fleishman(double skewness, double kurtosis)
     {
         const int steps = 20;
@@ -55,23 +75,9 @@ internal sealed class NonnormalPopulation : IPopulation
         {
             // The kurtosis leads, which keeps the path inside the attainable region.
             double share = (double)step / steps;
-            double[] Gaps(double[] x)
-            {
-                (double b, double c, double d) = (x[0], x[1], x[2]);
-                return
-                [
-                    b * b + 6 * b * d + 2 * c * c + 15 * d * d - 1,
-                    2 * c * (b * b + 24 * b * d + 105 * d * d + 2) - share * skewness,
-                    24
-                        * (
-                            b * d
-                            + c * c * (1 + b * b + 28 * b * d)
-                            + d * d * (12 + 48 * b * d + 141 * c * c + 225 * d * d)
-                        )
-                        - share * kurtosis,
-                ];
-            }
-            if (Gaps(root).Max(Math.Abs) > 1e-12 && !Broyden.TryFindRoot(Gaps, root, 1e-12, 200, out root))
+            double[] Gaps(double[] cubic) => MomentGaps(cubic, share * skewness, share * kurtosis);
+            bool needsSearch = Gaps(root).Max(Math.Abs) > CubicTolerance;
+            if (needsSearch && !Broyden.TryFindRoot(Gaps, root, CubicTolerance, MostIterations, out root))
             {
                 return null;
             }
@@ -87,24 +93,47 @@ internal sealed class NonnormalPopulation : IPopulation
             for (int v = 0; v < cubics.VectorsPerRow; v++)
             {
                 Lanes z = draw.Standard.VectorAt(i, v);
-                draw.Values.VectorAt(i, v) =
-                    ((cubics.VectorAt(2, v) * z + cubics.VectorAt(1, v)) * z + cubics.VectorAt(0, v)) * z
-                    - cubics.VectorAt(1, v);
+                Lanes b = cubics.VectorAt(0, v);
+                Lanes c = cubics.VectorAt(1, v);
+                Lanes d = cubics.VectorAt(2, v);
+                draw.Values.VectorAt(i, v) = ((d * z + c) * z + b) * z - c;
             }
         }
         target.Rescale(draw.Values);
         return draw;
     }
 
-    private double? Intermediate(int j, int k)
+    /// <summary>Fleishman's equations: how far a cubic is from variance 1 and the wanted shape.</summary>
+    private static double[] MomentGaps(double[] cubic, double wantedSkewness, double wantedKurtosis)
     {
-        double linear = (cubics[0, j] + 3 * cubics[2, j]) * (cubics[0, k] + 3 * cubics[2, k]),
-            square = 2 * cubics[1, j] * cubics[1, k],
-            cube = 6 * cubics[2, j] * cubics[2, k];
+        double b = cubic[0];
+        double c = cubic[1];
+        double d = cubic[2];
+        double variance = b * b + 6 * b * d + 2 * c * c + 15 * d * d;
+        double skewness = 2 * c * (b * b + 24 * b * d + 105 * d * d + 2);
+        double squareTerm = c * c * (1 + b * b + 28 * b * d);
+        double cubeTerm = d * d * (12 + 48 * b * d + 141 * c * c + 225 * d * d);
+        double kurtosis = 24 * (b * d + squareTerm + cubeTerm);
+        return [variance - 1, skewness - wantedSkewness, kurtosis - wantedKurtosis];
+    }
+
+    /// <summary>
+    /// The correlation of two normal variables that gives their cubics the wanted one; null if none does.
+    /// </summary>
+    private double? IntermediateCorrelation(int j, int k)
+    {
+        double linear = (cubics[0, j] + 3 * cubics[2, j]) * (cubics[0, k] + 3 * cubics[2, k]);
+        double square = 2 * cubics[1, j] * cubics[1, k];
+        double cube = 6 * cubics[2, j] * cubics[2, k];
         double wanted = target.Correlations[j, k];
+        if (wanted == 0)
+        {
+            return 0;
+        }
         double Gap(double r) => ((cube * r + square) * r + linear) * r - wanted;
-        return wanted == 0 ? 0
-            : Brent.TryFindRoot(Gap, wanted > 0 ? 0 : -1, wanted > 0 ? 1 : 0, 1e-14, 200, out double root) ? root
-            : null;
+        double lower = wanted > 0 ? 0 : -1;
+        double upper = lower + 1;
+        bool isFound = Brent.TryFindRoot(Gap, lower, upper, CorrelationTolerance, MostIterations, out double root);
+        return isFound ? root : null;
     }
 }

@@ -8,28 +8,36 @@ namespace Sim.Generators.Populations;
 /// <summary>Multivariate normal variables.</summary>
 internal sealed class NormalPopulation : IPopulation
 {
+    /// <summary>A variable with less than this share of its variance left depends on the earlier ones.</summary>
+    private const double SmallestVarianceShare = 1e-10;
+
     private readonly Matrix root;
     private readonly Matrix deviations;
 
     public NormalPopulation(IReadOnlyList<string> variables, Moments moments, Place place)
     {
-        (Variables, Moments, deviations) = (variables, moments, new Matrix(1, moments.Size));
+        Variables = variables;
+        Moments = moments;
+        deviations = new Matrix(1, moments.Size);
         Correlations = new Matrix(moments.Size, moments.Size);
         for (int i = 0; i < moments.Size; i++)
         {
             deviations[0, i] = Math.Sqrt(moments.Covariance[i, i]);
             for (int j = 0; j < i; j++)
             {
-                Correlations[i, j] = Correlations[j, i] =
-                    moments.Covariance[i, j] / (deviations[0, i] * deviations[0, j]);
+                double correlation = moments.Covariance[i, j] / (deviations[0, i] * deviations[0, j]);
+                Correlations[i, j] = correlation;
+                Correlations[j, i] = correlation;
             }
             Correlations[i, i] = deviations[0, i] > 0 ? 1 : 0;
         }
         root = Correlations.Clone();
-        if (Cholesky.FactorSemidefinite(root, 1e-10) is >= 0 and int failed)
+        int failed = Cholesky.FactorSemidefinite(root, SmallestVarianceShare);
+        if (failed >= 0)
         {
             throw place.Fault(
-                $"the population is not positive definite: given the variables before it, '{variables[failed]}' has no variance left. Lower its correlations or raise its variance."
+                "the population is not positive definite: given the variables before it, "
+                    + $"'{variables[failed]}' has no variance left. Lower its correlations or raise its variance."
             );
         }
     }
@@ -60,8 +68,8 @@ internal sealed class NormalPopulation : IPopulation
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
-        Matrix values = Independent(cases, Variables.Count, random, workspace),
-            standard = workspace.Matrix(cases, Variables.Count);
+        Matrix values = Independent(cases, Variables.Count, random, workspace);
+        Matrix standard = workspace.Matrix(cases, Variables.Count);
         Products.AddProduct(1, values, root, standard);
         standard.CopyTo(values);
         Rescale(values);
@@ -73,8 +81,8 @@ internal sealed class NormalPopulation : IPopulation
     {
         for (int v = 0; v < values.VectorsPerRow; v++)
         {
-            Lanes deviation = deviations.VectorAt(0, v),
-                mean = Moments.Mean.VectorAt(0, v);
+            Lanes deviation = deviations.VectorAt(0, v);
+            Lanes mean = Moments.Mean.VectorAt(0, v);
             for (int i = 0; i < values.Rows; i++)
             {
                 values.VectorAt(i, v) = values.VectorAt(i, v) * deviation + mean;

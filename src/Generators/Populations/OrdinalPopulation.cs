@@ -3,7 +3,9 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>Normal variables cut into categories 1, 2, ...: one more for each threshold that the standard score exceeds.</summary>
+/// <summary>
+/// Normal variables cut into categories 1, 2, ...: one more for each threshold that the standard score exceeds.
+/// </summary>
 internal sealed class OrdinalPopulation : IPopulation
 {
     private readonly NormalPopulation underlying;
@@ -11,11 +13,9 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public OrdinalPopulation(NormalPopulation underlying, double[] thresholds)
     {
-        (this.underlying, this.thresholds, Moments) = (
-            underlying,
-            thresholds,
-            Moments.Zero(underlying.Variables.Count)
-        );
+        this.underlying = underlying;
+        this.thresholds = thresholds;
+        Moments = Moments.Zero(underlying.Variables.Count);
         Moments.Mean.Row(0).Fill(1 + thresholds.Sum(threshold => Gaussian.Cdf(-threshold)));
         Dictionary<double, double> covariances = [];
         for (int i = 0; i < Moments.Size; i++)
@@ -25,9 +25,8 @@ internal sealed class OrdinalPopulation : IPopulation
                 double correlation = underlying.Correlations[i, j];
                 if (!covariances.TryGetValue(correlation, out double covariance))
                 {
-                    covariances[correlation] = covariance = thresholds.Sum(s =>
-                        thresholds.Sum(t => Gaussian.IndicatorCovariance(s, t, correlation))
-                    );
+                    covariance = CovarianceAt(correlation);
+                    covariances[correlation] = covariance;
                 }
                 Moments.Covariance[i, j] = covariance;
             }
@@ -40,21 +39,19 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public Matrix? NormalCorrelations => underlying.Correlations;
 
-    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
-        Comonotone.Covariance(
-            thresholds.Select(cut => Gaussian.Cdf(-cut)),
-            firstReversed,
-            thresholds.Select(cut => Gaussian.Cdf(-cut)),
-            secondReversed
-        );
+    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed)
+    {
+        IEnumerable<double> passing = thresholds.Select(threshold => Gaussian.Cdf(-threshold));
+        return Comonotone.Covariance(passing, firstReversed, passing, secondReversed);
+    }
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);
         for (int i = 0; i < cases; i++)
         {
-            Span<double> scores = draw.Standard.Row(i),
-                categories = draw.Values.Row(i);
+            Span<double> scores = draw.Standard.Row(i);
+            Span<double> categories = draw.Values.Row(i);
             for (int j = 0; j < scores.Length; j++)
             {
                 int category = 1;
@@ -67,4 +64,8 @@ internal sealed class OrdinalPopulation : IPopulation
         }
         return draw;
     }
+
+    /// <summary>A category is a sum of indicators, one for each threshold, so their covariances add up.</summary>
+    private double CovarianceAt(double correlation) =>
+        thresholds.Sum(s => thresholds.Sum(t => Gaussian.IndicatorCovariance(s, t, correlation)));
 }

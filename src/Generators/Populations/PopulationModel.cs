@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Models.Sem;
@@ -10,70 +11,55 @@ using Matrix = Sim.Numerics.Matrix;
 namespace Sim.Generators.Populations;
 
 /// <summary>
-/// A lavaan model in which every parameter has a value: v = m + A v + G w + e, with normal residuals e and products w of
-/// normal variables. Covariances and intercepts that are not written are 0. Observed variables come first.
+/// A lavaan model in which every parameter has a value: v = m + A v + G w + e, with normal residuals e and products w
+/// of normal variables. Covariances and intercepts that are not written are 0. Observed variables come first.
 /// </summary>
 internal sealed class PopulationModel
 {
+    /// <summary>A total effect as large as this comes from a singular I - A.</summary>
+    private const double LargestEffect = 1e12;
+
+    /// <summary>What is smaller than this is rounding error.</summary>
+    private const double Negligible = 1e-12;
+
+    /// <summary>
+    /// How closely the root must reproduce the residual covariances, relative to the largest variance.
+    /// </summary>
+    private const double RootTolerance = 1e-9;
+
+    private const int StepsWithProducts = 3;
+
     private readonly ParameterTable table;
     private readonly List<(Parameter Parameter, double? Value)> parameters;
     private readonly Dense residuals;
     private readonly Vector<double> intercepts;
 
     /// <param name="source">The model.</param>
-    /// <param name="unitVariances">Each residual variance that is not written is solved so that its variable has variance 1.</param>
+    /// <param name="unitVariances">
+    /// Each residual variance that is not written is solved so that its variable has variance 1.
+    /// </param>
     public PopulationModel(SourceText source, bool unitVariances)
     {
         ModelSyntax syntax = ModelParser.Parse(source);
-        table = new ParameterTable(
-            syntax with
-            {
-                Parameters = [.. syntax.Parameters.Select(p => p with { Freed = true, Fixed = p.Fixed ?? p.Start })],
-            }
-        );
+        table = new ParameterTable(syntax with { Parameters = [.. syntax.Parameters.Select(WithStartAsValue)] });
         Variables = [.. table.Observed, .. table.Latent];
         string[] products = [.. table.Parameters.Where(p => p.IsInteraction).Select(p => p.Right).Distinct()];
-        Products =
-        [
-            .. products
-                .Select(product => product.Split(':'))
-                .Select(pair => (Variables.IndexOf(pair[0]), Variables.IndexOf(pair[1]))),
-        ];
+        Products = [.. products.Select(FactorsOf)];
         int size = Variables.Count;
-        Dense paths = Dense.Build.Dense(size, size),
-            fromProducts = Dense.Build.Dense(size, Math.Max(1, products.Length));
-        (residuals, intercepts) = (Dense.Build.Dense(size, size), CreateVector.Dense<double>(size));
-        List<int> open = [];
+        Dense paths = Dense.Build.Dense(size, size);
+        Dense fromProducts = Dense.Build.Dense(size, Math.Max(1, products.Length));
+        residuals = Dense.Build.Dense(size, size);
+        intercepts = CreateVector.Dense<double>(size);
         parameters = GivenValues(unitVariances);
-        foreach ((Parameter p, double? given) in parameters)
-        {
-            (int to, int from) = (Variables.IndexOf(p.To), Variables.IndexOf(p.From));
-            if (given is not double value)
-            {
-                open.Add(to);
-            }
-            else if (p.IsPath)
-            {
-                (p.IsInteraction ? fromProducts : paths)[to, p.IsInteraction ? products.IndexOf(p.Right) : from] =
-                    value;
-            }
-            else if (p.Kind == TermKind.Covariance)
-            {
-                residuals[to, from] = residuals[from, to] = value;
-            }
-            else
-            {
-                intercepts[to] = value;
-            }
-        }
+        List<int> unsolved = PlaceValues(paths, fromProducts, products);
         Effects = (Dense.Build.DenseIdentity(size) - paths).Inverse();
-        if (!Effects.ForAll(effect => Math.Abs(effect) < 1e12))
+        if (!Effects.ForAll(effect => Math.Abs(effect) < LargestEffect))
         {
             throw source.Start.Fault("the population's paths form a loop that has no solution. Lower one of them.");
         }
         ProductEffects = Effects * fromProducts;
         RefuseProductsOfProducts();
-        SolveVariances(open);
+        SolveVariances(unsolved);
         ResidualRoot = RootOfResiduals();
     }
 
@@ -99,41 +85,98 @@ internal sealed class PopulationModel
 
     /// <summary>The value of every parameter, the solved variances too, by canonical term.</summary>
     public Dictionary<Term, double> Values =>
-        parameters.ToDictionary(
-            pair => pair.Parameter.Term,
-            pair =>
-                pair.Value ?? residuals[Variables.IndexOf(pair.Parameter.Left), Variables.IndexOf(pair.Parameter.Left)]
-        );
+        parameters.ToDictionary(pair => pair.Parameter.Term, pair => pair.Value ?? SolvedVariance(pair.Parameter));
+
+    private static Parameter WithStartAsValue(Parameter parameter) =>
+        parameter with
+        {
+            Freed = true,
+            Fixed = parameter.Fixed ?? parameter.Start,
+        };
+
+    private static double? GivenValue(Parameter parameter, Expression value)
+    {
+        if (!parameter.IsDefault)
+        {
+            return (value as Constant)?.Value;
+        }
+        return parameter.IsVariance ? null : 0;
+    }
+
+    private (int First, int Second) FactorsOf(string product)
+    {
+        string[] factors = product.Split(':');
+        return (Variables.IndexOf(factors[0]), Variables.IndexOf(factors[1]));
+    }
+
+    private double SolvedVariance(Parameter parameter)
+    {
+        int variable = Variables.IndexOf(parameter.Left);
+        return residuals[variable, variable];
+    }
 
     /// <summary>Null for a variance that is to be solved.</summary>
     private List<(Parameter Parameter, double? Value)> GivenValues(bool unitVariances)
     {
         var faults = new Faults();
         List<(Parameter, double?)> values = [];
-        foreach ((Parameter p, Expression value) in table.Parameters.Zip(new Substitution(table).Values))
+        foreach ((Parameter parameter, Expression value) in table.Parameters.Zip(new Substitution(table).Values))
         {
-            double? given =
-                !p.IsDefault ? (value as Constant)?.Value
-                : p.IsVariance ? null
-                : 0;
-            values.Add((p, given));
-            if (given is null && !(p.IsVariance && unitVariances))
+            double? given = GivenValue(parameter, value);
+            values.Add((parameter, given));
+            bool isSolved = parameter.IsVariance && unitVariances;
+            if (given is null && !isSolved)
             {
-                faults.Add(
-                    p.IsVariance
-                        ? table
-                            .PlaceOf(p.Left)
-                            .Fault(
-                                $"the population gives no value for '{p.Term}'. Write '{p.Left} ~~ 1*{p.Left}', or set 'unit_variances: true'."
-                            )
-                        : p.Place.Fault(
-                            $"the population gives no value for '{p.Term}'. Put one before it, as in 0.5*{(p.Right.Length > 0 ? p.Right : "1")}."
-                        )
-                );
+                faults.Add(NoValue(parameter));
             }
         }
         faults.ThrowIfAny();
         return values;
+    }
+
+    private InputException NoValue(Parameter parameter)
+    {
+        string problem = $"the population gives no value for '{parameter.Term}'.";
+        if (parameter.IsVariance)
+        {
+            string name = parameter.Left;
+            return table.PlaceOf(name).Fault($"{problem} Write '{name} ~~ 1*{name}', or set 'unit_variances: true'.");
+        }
+        string operand = parameter.Right.Length > 0 ? parameter.Right : "1";
+        return parameter.Place.Fault($"{problem} Put one before it, as in 0.5*{operand}.");
+    }
+
+    /// <summary>Puts each value into its matrix, and returns the variables whose variances are to be solved.</summary>
+    private List<int> PlaceValues(Dense paths, Dense fromProducts, string[] products)
+    {
+        List<int> unsolved = [];
+        foreach ((Parameter parameter, double? given) in parameters)
+        {
+            int to = Variables.IndexOf(parameter.To);
+            int from = Variables.IndexOf(parameter.From);
+            if (given is not double value)
+            {
+                unsolved.Add(to);
+            }
+            else if (parameter.IsPath && parameter.IsInteraction)
+            {
+                fromProducts[to, products.IndexOf(parameter.Right)] = value;
+            }
+            else if (parameter.IsPath)
+            {
+                paths[to, from] = value;
+            }
+            else if (parameter.Kind == TermKind.Covariance)
+            {
+                residuals[to, from] = value;
+                residuals[from, to] = value;
+            }
+            else
+            {
+                intercepts[to] = value;
+            }
+        }
+        return unsolved;
     }
 
     /// <summary>
@@ -145,8 +188,8 @@ internal sealed class PopulationModel
         Vector<double> means = LinearMeans;
         Dense linear = Effects * residuals * Effects.Transpose();
         int count = ProductEffects.ColumnCount;
-        Dense slopes = Dense.Build.Dense(count, Variables.Count),
-            centred = Dense.Build.Dense(count, count);
+        Dense slopes = Dense.Build.Dense(count, Variables.Count);
+        Dense centred = Dense.Build.Dense(count, count);
         Vector<double> productMeans = CreateVector.Dense<double>(count);
         foreach ((int k, (int x, int z)) in Products.Index())
         {
@@ -159,77 +202,94 @@ internal sealed class PopulationModel
             }
         }
         Dense through = Dense.Build.DenseIdentity(Variables.Count) + ProductEffects * slopes;
-        return new Moments(
-            Matrix.From((means + ProductEffects * productMeans).ToRowMatrix().ToArray()),
-            Matrix.From(
-                (
-                    through * linear * through.Transpose() + ProductEffects * centred * ProductEffects.Transpose()
-                ).ToArray()
-            )
-        );
+        Vector<double> totalMeans = means + ProductEffects * productMeans;
+        Dense covariance =
+            through * linear * through.Transpose() + ProductEffects * centred * ProductEffects.Transpose();
+        return new Moments(Matrix.From(totalMeans.ToRowMatrix().ToArray()), Matrix.From(covariance.ToArray()));
     }
 
     /// <summary>Variances are linear in the residual ones, so one step solves them; products take a second.</summary>
-    private void SolveVariances(List<int> open)
+    private void SolveVariances(List<int> unsolved)
     {
-        if (open.Count == 0)
+        int count = unsolved.Count;
+        if (count == 0)
         {
             return;
         }
-        var system = Dense.Build.Dense(open.Count, open.Count, (i, k) => Math.Pow(Effects[open[i], open[k]], 2)).LU();
-        for (int step = 0; step < (Products.Length == 0 ? 1 : 3); step++)
+        var system = Dense.Build.Dense(count, count, (i, k) => Math.Pow(Effects[unsolved[i], unsolved[k]], 2)).LU();
+        int steps = Products.Length == 0 ? 1 : StepsWithProducts;
+        for (int step = 0; step < steps; step++)
         {
             Matrix covariance = AllMoments().Covariance;
-            foreach (
-                (int variable, double change) in open.Zip(
-                    system.Solve(CreateVector.Dense(open.Count, i => 1 - covariance[open[i], open[i]]))
-                )
-            )
+            Vector<double> shortfalls = CreateVector.Dense(count, i => 1 - covariance[unsolved[i], unsolved[i]]);
+            foreach ((int variable, double change) in unsolved.Zip(system.Solve(shortfalls)))
             {
                 residuals[variable, variable] += change;
             }
         }
-        if (open.FindIndex(variable => !(residuals[variable, variable] > -1e-12)) is >= 0 and int failed)
+        RefuseNegativeVariances(unsolved);
+    }
+
+    private void RefuseNegativeVariances(List<int> solved)
+    {
+        foreach (int variable in solved)
         {
-            string name = Variables[open[failed]];
-            throw table
-                .PlaceOf(name)
-                .Fault(
-                    $"'{name}' cannot have variance 1: its predictors alone give it {Numbers.Brief(1 - residuals[open[failed], open[failed]])}. Lower their coefficients."
+            double variance = residuals[variable, variable];
+            if (!(variance > -Negligible))
+            {
+                string name = Variables[variable];
+                Place place = table.PlaceOf(name);
+                throw place.Fault(
+                    $"'{name}' cannot have variance 1: its predictors alone give it "
+                        + $"{Numbers.Brief(1 - variance)}. Lower their coefficients."
                 );
+            }
         }
     }
 
-    /// <summary>A residual may have no variance at all, but nothing may be left that the factor cannot reproduce.</summary>
+    /// <summary>
+    /// A residual may have no variance at all, but nothing may be left that the factor cannot reproduce.
+    /// </summary>
     private Matrix RootOfResiduals()
     {
         Matrix root = Matrix.From(residuals.ToArray());
-        Cholesky.FactorSemidefinite(root, 1e-12);
-        Dense factor = Dense.Build.DenseOfArray(root.ToArray()),
-            gap = factor.TransposeThisAndMultiply(factor) - residuals;
-        double tolerance = 1e-9 * (1 + residuals.Diagonal().AbsoluteMaximum());
-        return Variables.Where((_, i) => gap.Row(i).AbsoluteMaximum() > tolerance).FirstOrDefault() is string name
-            ? throw table
-                .PlaceOf(name)
-                .Fault(
-                    $"the population is not positive definite: the variance of '{name}' is negative or too small for its covariances. Raise it, or lower them."
-                )
-            : root;
+        Cholesky.FactorSemidefinite(root, Negligible);
+        Dense factor = Dense.Build.DenseOfArray(root.ToArray());
+        Dense gap = factor.TransposeThisAndMultiply(factor) - residuals;
+        double tolerance = RootTolerance * (1 + residuals.Diagonal().AbsoluteMaximum());
+        foreach ((int variable, string name) in Variables.Index())
+        {
+            if (gap.Row(variable).AbsoluteMaximum() > tolerance)
+            {
+                Place place = table.PlaceOf(name);
+                throw place.Fault(
+                    "the population is not positive definite: "
+                        + $"the variance of '{name}' is negative or too small for its covariances. "
+                        + "Raise it, or lower them."
+                );
+            }
+        }
+        return root;
     }
 
     private void RefuseProductsOfProducts()
     {
-        foreach (
-            int variable in Products
-                .SelectMany(pair => (int[])[pair.First, pair.Second])
-                .Where(variable => ProductEffects.Row(variable).AbsoluteMaximum() > 1e-12)
-        )
+        foreach ((int first, int second) in Products)
         {
-            throw table
-                .PlaceOf(Variables[variable])
-                .Fault(
-                    $"'{Variables[variable]}' is in a product and also depends on one. Only variables that are normal can be multiplied."
-                );
+            RequireNormal(first);
+            RequireNormal(second);
+        }
+    }
+
+    private void RequireNormal(int variable)
+    {
+        if (ProductEffects.Row(variable).AbsoluteMaximum() > Negligible)
+        {
+            string name = Variables[variable];
+            Place place = table.PlaceOf(name);
+            throw place.Fault(
+                $"'{name}' is in a product and also depends on one. Only variables that are normal can be multiplied."
+            );
         }
     }
 }
