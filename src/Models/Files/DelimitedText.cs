@@ -4,31 +4,25 @@ using Sim.Models.Input;
 
 namespace Sim.Models.Files;
 
-/// <summary>A row of a file, as trimmed text.</summary>
-internal sealed record RawRow(int Line, string[] Cells)
-{
-    public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
-
-    /// <summary>The number of cells up to the last that holds anything.</summary>
-    public int Filled => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
-
-    public static string Trimmed(string cell) => cell.Trim().Trim('\u200B', '\uFEFF');
-}
-
 /// <summary>Splits text into rows of cells. Rows with nothing in them are left out.</summary>
 internal static partial class DelimitedText
 {
     /// <summary>In order of preference. A space stands for any run of spaces and tabs.</summary>
     public const string Separators = ",;\t| ";
 
-    public static IEnumerable<RawRow> Split(SourceText source, char separator) =>
-        (separator == ' ' ? BySpaces(source) : BySeparator(source, separator)).Where(row => !row.IsBlank);
+    public static IEnumerable<RawRow> Split(SourceText source, char separator)
+    {
+        IEnumerable<RawRow> rows = separator == ' ' ? BySpaces(source) : BySeparator(source, separator);
+        return rows.Where(row => !row.IsBlank);
+    }
 
     private static IEnumerable<RawRow> BySpaces(SourceText source)
     {
         using var reader = new StringReader(source.Text);
-        for (int line = 1; reader.ReadLine() is string text; line++)
+        int line = 0;
+        while (reader.ReadLine() is string text)
         {
+            line++;
             yield return new RawRow(line, [.. Word().Matches(text).Select(word => word.Groups["cell"].Value)]);
         }
     }
@@ -38,9 +32,11 @@ internal static partial class DelimitedText
         using SepReader reader = Sep.New(separator)
             .Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
             .FromText(source.Text);
-        for (int line = 1; Next(reader, source.Start with { Line = line }) is RawRow row; line = row.Line + 1)
+        int line = 1;
+        while (Next(reader, source.Start with { Line = line }) is RawRow row)
         {
             yield return row;
+            line = row.Line + 1;
         }
     }
 
@@ -63,8 +59,10 @@ internal static partial class DelimitedText
         SepReader.Row row = reader.Current;
         if (row.Span.Contains('\n') && !QuotesWholeCells(row.Span, reader.Spec.Sep.Separator))
         {
-            throw (place with { Line = row.LineNumberFrom }).Fault(
-                "a quotation mark here would join the following rows into one cell. Remove it, or quote the whole cell and double the mark."
+            Place start = place with { Line = row.LineNumberFrom };
+            throw start.Fault(
+                "a quotation mark here would join the following rows into one cell. "
+                    + "Remove it, or quote the whole cell and double the mark."
             );
         }
         return new RawRow(row.LineNumberFrom, Array.ConvertAll(row[..].ToStringsArray(), RawRow.Trimmed));
@@ -80,9 +78,7 @@ internal static partial class DelimitedText
             {
                 continue;
             }
-            char outside = isOpen
-                ? (row[(i + 1)..].TrimStart(' ') is [char next, ..] ? next : separator)
-                : (row[..i].TrimEnd(' ') is [.., char previous] ? previous : separator);
+            char outside = isOpen ? CharacterAfter(row, i, separator) : CharacterBefore(row, i, separator);
             if (outside != separator && outside != '"')
             {
                 return false;
@@ -90,6 +86,19 @@ internal static partial class DelimitedText
             isOpen = !isOpen;
         }
         return !isOpen;
+    }
+
+    /// <summary>Spaces are passed over, and the end of the row counts as a separator.</summary>
+    private static char CharacterAfter(ReadOnlySpan<char> row, int position, char separator)
+    {
+        ReadOnlySpan<char> after = row[(position + 1)..].TrimStart(' ');
+        return after.IsEmpty ? separator : after[0];
+    }
+
+    private static char CharacterBefore(ReadOnlySpan<char> row, int position, char separator)
+    {
+        ReadOnlySpan<char> before = row[..position].TrimEnd(' ');
+        return before.IsEmpty ? separator : before[^1];
     }
 
     [GeneratedRegex("\"(?<cell>[^\"]*)\"|(?<cell>\\S+)")]

@@ -16,10 +16,12 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         .. missingCodes.Select(code => Numbers.TryParse(Plain(code), out double value) ? value : double.NaN),
     ];
 
-    /// <summary>The first cell that can only have a decimal point, only a decimal comma, or a comma of either meaning.</summary>
-    private (string Cell, int Line)? point,
-        comma,
-        commaOrThousands;
+    /// <summary>
+    /// The first cell that can only have a decimal point, only a decimal comma, or a comma of either meaning.
+    /// </summary>
+    private (string Cell, int Line)? point;
+    private (string Cell, int Line)? comma;
+    private (string Cell, int Line)? commaOrThousands;
 
     public static bool CouldBeNumber(string cell) => (Number(cell, '.') ?? Number(cell, ',')) is not null;
 
@@ -30,38 +32,57 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
 
     public void Note(string cell, int line)
     {
-        if (!cell.AsSpan().ContainsAny('.', ',') || (point is not null && !cell.Contains(',')) || IsMissing(cell))
+        bool canTell = cell.Contains(',') || (point is null && cell.Contains('.'));
+        if (!canTell || IsMissing(cell))
         {
             return;
         }
-        (bool byPoint, bool byComma) = (Number(cell, '.') is not null, Number(cell, ',') is not null);
-        if (byPoint && cell.Contains('.'))
+        bool readsWithPoint = Number(cell, '.') is not null;
+        bool readsWithComma = Number(cell, ',') is not null && cell.Contains(',');
+        if (readsWithPoint && cell.Contains('.'))
         {
             point ??= (cell, line);
         }
-        else if (byComma && cell.Contains(','))
+        else if (readsWithComma && readsWithPoint)
         {
-            (byPoint ? ref commaOrThousands : ref comma) ??= (cell, line);
+            commaOrThousands ??= (cell, line);
+        }
+        else if (readsWithComma)
+        {
+            comma ??= (cell, line);
         }
     }
 
-    public char DecimalMark(Place place) =>
-        (point, comma, commaOrThousands) switch
+    public char DecimalMark(Place place)
+    {
+        if (point is { } withPoint && comma is { } withComma)
         {
-            ({ } one, { } other, _) => throw (place with { Line = other.Line }).Fault(
-                $"'{other.Cell}' has a decimal comma, but '{one.Cell}' on line {one.Line} has a point. Use one mark or, if the other groups thousands, say which is decimal with --decimal."
-            ),
-            (_, null, { } either) => throw (place with { Line = either.Line }).Fault(
-                $"the comma in '{either.Cell}' could be a decimal mark or group thousands. Say which with --decimal comma or --decimal point."
-            ),
-            _ => comma is null ? '.' : ',',
-        };
+            Place at = place with { Line = withComma.Line };
+            throw at.Fault(
+                $"'{withComma.Cell}' has a decimal comma, but '{withPoint.Cell}' on line {withPoint.Line} has a point. "
+                    + "Use one mark or, if the other groups thousands, say which is decimal with --decimal."
+            );
+        }
+        if (comma is null && commaOrThousands is { } ambiguous)
+        {
+            Place at = place with { Line = ambiguous.Line };
+            throw at.Fault(
+                $"the comma in '{ambiguous.Cell}' could be a decimal mark or group thousands. "
+                    + "Say which with --decimal comma or --decimal point."
+            );
+        }
+        return comma is null ? '.' : ',';
+    }
 
     /// <summary>NaN for a missing value; null for a cell that is neither that nor a number.</summary>
-    public double? Parse(string cell, char mark) =>
-        Number(cell, mark) is double value ? (numericCodes.Contains(value) ? double.NaN : value)
-        : MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN
-        : null;
+    public double? Parse(string cell, char mark)
+    {
+        if (Number(cell, mark) is double value)
+        {
+            return numericCodes.Contains(value) ? double.NaN : value;
+        }
+        return MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN : null;
+    }
 
     private static string Plain(string cell) => cell.Replace('\u2212', '-');
 
@@ -72,13 +93,17 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
             return plain;
         }
         string text = Plain(cell);
-        if (Grouped().Match(text) is { Success: true } grouped && grouped.Groups["by"].Value[0] != mark)
+        Match grouped = Grouped().Match(text);
+        if (grouped.Success && grouped.Groups["by"].Value[0] != mark)
         {
             text = text.Replace(grouped.Groups["by"].Value, "");
         }
-        return !text.Contains(mark == '.' ? ',' : '.') && Numbers.TryParse(text.Replace(',', '.'), out double value)
-            ? value
-            : null;
+        char otherMark = mark == '.' ? ',' : '.';
+        if (text.Contains(otherMark))
+        {
+            return null;
+        }
+        return Numbers.TryParse(text.Replace(',', '.'), out double value) ? value : null;
     }
 
     [GeneratedRegex(

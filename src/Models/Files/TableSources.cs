@@ -7,23 +7,33 @@ using Sim.Models.Input;
 
 namespace Sim.Models.Files;
 
-/// <summary>The ways in which a file could be read as rows: one for each separator of a text, or each sheet of a workbook.</summary>
+/// <summary>
+/// The ways in which a file could be read as rows: one for each separator of a text, or each sheet of a workbook.
+/// </summary>
 internal static class TableSources
 {
+    private const long UnpackedWorkbookBytes = 4L * Limits.DataFileBytes;
+
+    private static ReadOnlySpan<byte> ParquetSignature => "PAR1"u8;
+
+    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
+
+    /// <summary>The compound files of Excel before 2007.</summary>
+    private static ReadOnlySpan<byte> OleSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
     public static IReadOnlyList<IEnumerable<RawRow>> Of(string path, IReadOnlyCollection<string> expectedNames)
     {
         byte[] bytes = TextFile.ReadBytes(path, Limits.DataFileBytes);
         var place = new Place(path);
-        return bytes switch
+        if (bytes.StartsWith(ParquetSignature))
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => Guarded(place, "Parquet file", () =>
-                [Parquet(bytes, place)]
-            ),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Guarded(place, "Excel workbook", () =>
-                Sheets(bytes, place)
-            ),
-            _ => Texts(new SourceText(TextFile.Decode(bytes, path, expectedNames), place)),
-        };
+            return Guarded(place, "Parquet file", () => [Parquet(bytes, place)]);
+        }
+        if (bytes.StartsWith(ZipSignature) || bytes.StartsWith(OleSignature))
+        {
+            return Guarded(place, "Excel workbook", () => Sheets(bytes, place));
+        }
+        return Texts(new SourceText(TextFile.Decode(bytes, path, expectedNames), place));
     }
 
     public static void CheckSize(long values, Place place)
@@ -31,7 +41,8 @@ internal static class TableSources
         if (values > Limits.DataValues)
         {
             throw place.Fault(
-                $"the data have more values than the limit of {Limits.DataValues}. Keep only the columns and cases that you need."
+                $"the data have more values than the limit of {Limits.DataValues}. "
+                    + "Keep only the columns and cases that you need."
             );
         }
     }
@@ -58,35 +69,33 @@ internal static class TableSources
         string[] names = [.. reader.Schema.Fields.Select(field => field.Name)];
         CheckSize(reader.Metadata!.NumRows * names.Length, place);
         reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        IList<Dictionary<string, object>> rows = ParquetSerializer
-            .DeserializeUntypedAsync(new MemoryStream(bytes))
-            .GetAwaiter()
-            .GetResult()
-            .Data;
-        return
-        [
-            new RawRow(0, names),
-            .. rows.Select(
-                (row, i) =>
-                    new RawRow(
-                        i + 1,
-                        [.. names.Select(name => row.GetValueOrDefault(name) is object value ? Text(value) : "NA")]
-                    )
-            ),
-        ];
+        var table = ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(bytes)).GetAwaiter().GetResult();
+        List<RawRow> rows = [new RawRow(0, names)];
+        foreach ((int index, Dictionary<string, object> row) in table.Data.Index())
+        {
+            string[] cells =
+            [
+                .. names.Select(name => row.GetValueOrDefault(name) is object value ? Text(value) : "NA"),
+            ];
+            rows.Add(new RawRow(index + 1, cells));
+        }
+        return rows;
+    }
+
+    private static void CheckUnpackedSize(byte[] bytes, Place place)
+    {
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        if (zip.Entries.Sum(entry => entry.Length) > UnpackedWorkbookBytes)
+        {
+            throw place.Fault($"unpacked, the workbook is larger than the limit of {UnpackedWorkbookBytes >> 20} MB.");
+        }
     }
 
     private static List<IEnumerable<RawRow>> Sheets(byte[] bytes, Place place)
     {
-        if (bytes[0] == 'P')
+        if (bytes.StartsWith(ZipSignature))
         {
-            using var zip = new ZipArchive(new MemoryStream(bytes));
-            if (zip.Entries.Sum(entry => entry.Length) > 4L * Limits.DataFileBytes)
-            {
-                throw place.Fault(
-                    $"unpacked, the workbook is larger than the limit of {Limits.DataFileBytes >> 18} MB."
-                );
-            }
+            CheckUnpackedSize(bytes, place);
         }
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
@@ -95,12 +104,12 @@ internal static class TableSources
         do
         {
             List<RawRow> rows = [];
-            for (int line = 1; reader.Read(); line++)
+            while (reader.Read())
             {
-                CheckSize(values += reader.FieldCount, place);
-                rows.Add(
-                    new RawRow(line, [.. Enumerable.Range(0, reader.FieldCount).Select(j => Text(reader.GetValue(j)))])
-                );
+                values += reader.FieldCount;
+                CheckSize(values, place);
+                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(j => Text(reader.GetValue(j)))];
+                rows.Add(new RawRow(rows.Count + 1, cells));
             }
             sheets.Add(rows.FindAll(row => !row.IsBlank));
         } while (reader.NextResult());

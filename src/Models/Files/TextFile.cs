@@ -6,6 +6,9 @@ namespace Sim.Models.Files;
 /// <summary>The one place where users' text files are opened and decoded.</summary>
 internal static class TextFile
 {
+    private const int BufferBytes = 1 << 16;
+    private const int BytesSniffed = 1 << 16;
+
     /// <summary>Those of Windows, then of classic Mac OS and DOS.</summary>
     private static readonly int[] CodePages =
     [
@@ -40,18 +43,8 @@ internal static class TextFile
                 throw place.Fault("this is a folder. Name a file.");
             }
             using FileStream file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
-            // A pipe has no length, so the limit is also checked while reading.
-            bool tooLarge = file.CanSeek && file.Length > limit;
-            while (!tooLarge && file.Read(buffer) is > 0 and int count)
-            {
-                bytes.Write(buffer, 0, count);
-                tooLarge = bytes.Length > limit;
-            }
-            return tooLarge
-                ? throw place.Fault($"the file is larger than the limit of {limit >> 20} MB.")
-                : bytes.ToArray();
+            return ReadWithin(file, limit)
+                ?? throw place.Fault($"the file is larger than the limit of {limit >> 20} MB.");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -63,7 +56,10 @@ internal static class TextFile
         }
     }
 
-    /// <summary>UTF-8, UTF-16 or UTF-32, with or without a mark; anything else in the first code page that spells the expected names. Lines end in \n.</summary>
+    /// <summary>
+    /// UTF-8, UTF-16 or UTF-32, with or without a mark; anything else in the first code page that spells the expected
+    /// names. Lines end in \n.
+    /// </summary>
     public static string Decode(byte[] bytes, string path, IEnumerable<string> expectedNames)
     {
         Encoding encoding = bytes switch
@@ -75,21 +71,44 @@ internal static class TextFile
             _ => CodePage(bytes, [.. expectedNames.Where(name => !Ascii.IsValid(name))]),
         };
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0')
-            ? throw new Place(path).Fault("this is not a text file. Save it as plain text in UTF-8.")
-            : text.Replace("\r\r\n", "\n")
-                .Replace("\r\n", "\n")
-                .Replace('\r', '\n')
-                .Replace('\uFFFE', '\uFFFD')
-                .Normalize();
+        if (text.Contains('\0'))
+        {
+            throw new Place(path).Fault("this is not a text file. Save it as plain text in UTF-8.");
+        }
+        string lines = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        return lines.Replace('\uFFFE', '\uFFFD').Normalize();
     }
 
-    private static Encoding CodePage(byte[] bytes, string[] names) =>
-        CodePages
-            .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
-            .MaxBy(encoding =>
-                encoding.GetString(bytes, 0, Math.Min(bytes.Length, 1 << 16)) is var top
-                    ? names.Count(name => top.Contains(name, StringComparison.Ordinal))
-                    : 0
-            )!;
+    /// <summary>Null for a file that is larger than the limit.</summary>
+    private static byte[]? ReadWithin(FileStream file, int limit)
+    {
+        if (file.CanSeek && file.Length > limit)
+        {
+            return null;
+        }
+
+        // A pipe has no length, so the limit is also checked while reading.
+        using var bytes = new MemoryStream();
+        var buffer = new byte[BufferBytes];
+        while (bytes.Length <= limit)
+        {
+            int count = file.Read(buffer);
+            if (count == 0)
+            {
+                return bytes.ToArray();
+            }
+            bytes.Write(buffer, 0, count);
+        }
+        return null;
+    }
+
+    private static Encoding CodePage(byte[] bytes, string[] names)
+    {
+        int NamesSpelled(Encoding encoding)
+        {
+            string start = encoding.GetString(bytes, 0, Math.Min(bytes.Length, BytesSniffed));
+            return names.Count(name => start.Contains(name, StringComparison.Ordinal));
+        }
+        return CodePages.Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!).MaxBy(NamesSpelled)!;
+    }
 }

@@ -6,6 +6,9 @@ internal sealed class Faults
     private const int MostShown = 30;
     private readonly List<string> found = [];
 
+    /// <summary>Whether there are so many that looking further would help nobody.</summary>
+    public bool IsFull => found.Count >= MostShown;
+
     public void Add(InputException fault) => found.AddRange([.. fault.Faults.Except(found)]);
 
     public T? Try<T>(Func<T> check)
@@ -27,9 +30,6 @@ internal sealed class Faults
             check();
             return true;
         });
-
-    /// <summary>Whether there are so many that looking further would help nobody.</summary>
-    public bool IsFull => found.Count >= MostShown;
 
     public void ThrowIfAny()
     {

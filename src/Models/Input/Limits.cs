@@ -1,6 +1,8 @@
 namespace Sim.Models.Input;
 
-/// <summary>Bounds far above real use. Input past one is refused before it can exhaust memory or time. See docs/limits.md.</summary>
+/// <summary>
+/// Bounds far above real use. Input past one is refused before it can exhaust memory or time. See docs/limits.md.
+/// </summary>
 internal static class Limits
 {
     public const int TextFileBytes = 4 << 20;

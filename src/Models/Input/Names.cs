@@ -18,10 +18,15 @@ internal static partial class Names
         return -1;
     }
 
-    public static int Find(this IReadOnlyList<string> names, string name, Place place, string what = "variable") =>
-        names.IndexOf(name) is >= 0 and int index
-            ? index
-            : throw place.Fault($"there is no {what} '{name}'. {Spelling.Advice(name, names)}");
+    public static int Find(this IReadOnlyList<string> names, string name, Place place, string what = "variable")
+    {
+        int index = names.IndexOf(name);
+        if (index < 0)
+        {
+            throw place.Fault($"there is no {what} '{name}'. {Spelling.Advice(name, names)}");
+        }
+        return index;
+    }
 
     /// <summary>The names in a text, separated by commas or spaces, with ranges written out.</summary>
     public static IEnumerable<string> Split(string text, Place place) =>
@@ -46,13 +51,12 @@ internal static partial class Names
         {
             throw place.Fault($"the range '{entry}' must count upwards and hold at most {Limits.Variables} names.");
         }
+        string stem = range.Groups["stem"].Value;
+        string end = range.Groups["end"].Value;
+        int digits = range.Groups["first"].Length;
         return Enumerable
             .Range(first, last - first + 1)
-            .Select(number =>
-                range.Groups["stem"].Value
-                + Numbers.Whole(number).PadLeft(range.Groups["first"].Length, '0')
-                + range.Groups["end"].Value
-            );
+            .Select(number => stem + Numbers.Whole(number).PadLeft(digits, '0') + end);
     }
 
     public static string? FirstRepeated(this IEnumerable<string> names)

@@ -9,8 +9,11 @@ internal static class Numbers
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     /// <summary>The shortest text that reads back as the same number; empty for a missing one.</summary>
-    public static string Exact(double value) =>
-        double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Exact(double value)
+    {
+        // Adding 0 takes the sign off a negative zero.
+        return double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+    }
 
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 

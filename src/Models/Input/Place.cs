@@ -9,6 +9,3 @@ internal readonly record struct Place(string File, int Line = 0)
 
     public override string ToString() => Line > 0 ? $"{File}, line {Line}" : File;
 }
-
-/// <summary>Text, and the place where it starts.</summary>
-internal sealed record SourceText(string Text, Place Start);

@@ -30,14 +30,17 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                if (i == 0 || j == 0)
+                {
+                    cost[i, j] = i + j;
+                    continue;
+                }
+                int byDeletion = cost[i - 1, j] + 1;
+                int byInsertion = cost[i, j - 1] + 1;
+                int bySubstitution = cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(Math.Min(byDeletion, byInsertion), bySubstitution);
+                bool isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (isSwap)
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
                 }

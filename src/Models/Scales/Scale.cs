@@ -2,7 +2,7 @@ using Sim.Models.Input;
 
 namespace Sim.Models.Scales;
 
-/// <summary>An item's part in a scale: <c>Weight (Offset + Sign x)</c>. A reverse-keyed item has sign -1.</summary>
+/// <summary>What an item adds to a scale: <c>Weight (Offset + Sign x)</c>. A reverse-keyed item has sign -1.</summary>
 internal sealed record ScaleItem(string Name, double Weight = 1, double Offset = 0, double Sign = 1);
 
 /// <summary>A weighted sum or mean of items.</summary>

@@ -4,39 +4,28 @@ using Sim.Numerics;
 
 namespace Sim.Models.Scales;
 
-/// <summary>The linear map from items to the variables of a model. A variable that is itself an item is a scale of one.</summary>
+/// <summary>
+/// The linear map from items to the variables of a model. A variable that is itself an item is a scale of one.
+/// </summary>
 internal sealed class Scoring
 {
-    private readonly Part[][] parts;
+    private readonly Summand[][] summands;
     private readonly bool isIdentity;
 
     public Scoring(IReadOnlyList<Scale> scales, IReadOnlyList<string> items)
     {
-        parts =
-        [
-            .. scales.Select(scale =>
-                scale
-                    .Items.Select(item => new Part(
-                        items.IndexOf(item.Name),
-                        item.Weight * scale.Multiplier,
-                        item.Offset,
-                        item.Sign
-                    ))
-                    .ToArray()
-            ),
-        ];
-        (Weights, Offsets) = (new Matrix(items.Count, scales.Count), new Matrix(1, scales.Count));
-        for (int s = 0; s < parts.Length; s++)
+        summands = [.. scales.Select(scale => SummandsOf(scale, items))];
+        Weights = new Matrix(items.Count, scales.Count);
+        Offsets = new Matrix(1, scales.Count);
+        for (int s = 0; s < summands.Length; s++)
         {
-            foreach (Part part in parts[s])
+            foreach (Summand summand in summands[s])
             {
-                Weights[part.Item, s] = part.Weight * part.Sign;
-                Offsets[0, s] += part.Weight * part.Offset;
+                Weights[summand.Item, s] = summand.Weight * summand.Sign;
+                Offsets[0, s] += summand.Weight * summand.Offset;
             }
         }
-        isIdentity =
-            items.Count == scales.Count
-            && parts.Index().All(scale => scale.Item is [Part only] && only == new Part(scale.Index, 1, 0, 1));
+        isIdentity = items.Count == scales.Count && Enumerable.Range(0, scales.Count).All(IsItsOwnItem);
     }
 
     /// <summary>A row for each item and a column for each scale.</summary>
@@ -54,25 +43,23 @@ internal sealed class Scoring
         {
             return items;
         }
-        Matrix scores = workspace.Matrix(items.Rows, parts.Length);
+        Matrix scores = workspace.Matrix(items.Rows, summands.Length);
         for (int i = 0; i < items.Rows; i++)
         {
             Span<double> row = items.Row(i);
-            for (int s = 0; s < parts.Length; s++)
+            for (int s = 0; s < summands.Length; s++)
             {
-                double sum = 0,
-                    answered = 0,
-                    total = 0;
-                foreach (ref readonly Part part in parts[s].AsSpan())
+                double sum = 0;
+                double answered = 0;
+                double total = 0;
+                foreach (ref readonly Summand summand in summands[s].AsSpan())
                 {
-                    double value = row[part.Item];
-                    total += part.Weight;
+                    double value = row[summand.Item];
+                    total += summand.Weight;
                     if (!prorate || !double.IsNaN(value))
                     {
-                        (sum, answered) = (
-                            sum + part.Weight * (part.Offset + part.Sign * value),
-                            answered + part.Weight
-                        );
+                        sum += summand.Weight * (summand.Offset + summand.Sign * value);
+                        answered += summand.Weight;
                     }
                 }
                 scores[i, s] = answered == total ? sum : sum / answered * total;
@@ -88,7 +75,7 @@ internal sealed class Scoring
         {
             return Moments.Of(items, workspace);
         }
-        Matrix scores = workspace.Matrix(items.Rows, parts.Length);
+        Matrix scores = workspace.Matrix(items.Rows, summands.Length);
         Products.AddProduct(1, items, Weights, scores);
         Moments moments = Moments.Of(scores, workspace);
         Vectors.AddScaled(moments.Mean, 1, Offsets);
@@ -105,26 +92,46 @@ internal sealed class Scoring
     /// <summary>The derivatives of the scales' packed moments (columns) in the items' packed moments (rows).</summary>
     public Matrix PackedWeights()
     {
-        int items = Weights.Rows,
-            scales = Weights.Columns;
+        int items = Weights.Rows;
+        int scales = Weights.Columns;
         var packed = new Matrix(Moments.PackedLength(items), Moments.PackedLength(scales));
-        for (int i = 0, row = items; i < items; i++)
+        int row = items;
+        for (int i = 0; i < items; i++)
         {
             Weights.Row(i).CopyTo(packed.Row(i));
-            for (int j = i; j < items; j++, row++)
+            for (int j = i; j < items; j++)
             {
-                for (int a = 0, column = scales; a < scales; a++)
-                {
-                    for (int b = a; b < scales; b++, column++)
-                    {
-                        packed[row, column] =
-                            Weights[i, a] * Weights[j, b] + (i == j ? 0 : Weights[j, a] * Weights[i, b]);
-                    }
-                }
+                FillCovarianceWeights(i, j, packed.Row(row)[scales..]);
+                row++;
             }
         }
         return packed;
     }
 
-    private readonly record struct Part(int Item, double Weight, double Offset, double Sign);
+    private static Summand[] SummandsOf(Scale scale, IReadOnlyList<string> items)
+    {
+        double multiplier = scale.Multiplier;
+        Summand Of(ScaleItem item) => new(items.IndexOf(item.Name), item.Weight * multiplier, item.Offset, item.Sign);
+        return [.. scale.Items.Select(Of)];
+    }
+
+    private bool IsItsOwnItem(int scale) =>
+        summands[scale] is [Summand only] && only == new Summand(scale, Weight: 1, Offset: 0, Sign: 1);
+
+    /// <summary>The derivatives of the scales' packed covariances in the covariance of items i and j.</summary>
+    private void FillCovarianceWeights(int i, int j, Span<double> derivatives)
+    {
+        int pair = 0;
+        for (int a = 0; a < Weights.Columns; a++)
+        {
+            for (int b = a; b < Weights.Columns; b++)
+            {
+                double mirrored = i == j ? 0 : Weights[j, a] * Weights[i, b];
+                derivatives[pair] = Weights[i, a] * Weights[j, b] + mirrored;
+                pair++;
+            }
+        }
+    }
+
+    private readonly record struct Summand(int Item, double Weight, double Offset, double Sign);
 }

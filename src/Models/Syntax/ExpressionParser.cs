@@ -10,10 +10,9 @@ internal static class ExpressionParser
         Expression sum = Product(tokens, depth);
         while (tokens.Current.Is("+") || tokens.Current.Is("-"))
         {
-            sum = Checked(
-                tokens.Next().Is("+") ? sum + Product(tokens, depth) : sum - Product(tokens, depth),
-                tokens.Current.Place
-            );
+            bool adds = tokens.Next().Is("+");
+            Expression operand = Product(tokens, depth);
+            sum = Checked(adds ? sum + operand : sum - operand, tokens.Current.Place);
         }
         return sum;
     }
@@ -27,42 +26,51 @@ internal static class ExpressionParser
         }
         if (tokens.Current.Is("-") || tokens.Current.Is("+"))
         {
-            return tokens.Next().Is("-") ? -Factor(tokens, depth + 1) : Factor(tokens, depth + 1);
+            bool negates = tokens.Next().Is("-");
+            Expression operand = Factor(tokens, depth + 1);
+            return negates ? -operand : operand;
         }
-        Expression atom = Atom(tokens, depth);
-        return Checked(
-            tokens.Skip("^") ? Expression.Power(atom, Factor(tokens, depth + 1)) : atom,
-            tokens.Current.Place
-        );
+        Expression factor = Atom(tokens, depth);
+        if (tokens.Skip("^"))
+        {
+            factor = Expression.Power(factor, Factor(tokens, depth + 1));
+        }
+        return Checked(factor, tokens.Current.Place);
     }
 
     public static double Number(Tokens tokens)
     {
         Place place = tokens.Current.Place;
-        return Factor(tokens) is Constant constant ? constant.Value : throw place.Fault("expected a number.");
+        if (Factor(tokens) is not Constant constant)
+        {
+            throw place.Fault("expected a number.");
+        }
+        return constant.Value;
     }
 
-    public static Expression Checked(Expression expression, Place place) =>
-        expression switch
+    public static Expression Checked(Expression expression, Place place)
+    {
+        if (expression is Constant constant && !double.IsFinite(constant.Value))
         {
-            Constant { Value: double value } when !double.IsFinite(value) => throw place.Fault(
-                "the expression has no finite value."
-            ),
-            { Size: > Limits.ExpressionNodes } => throw place.Fault(
+            throw place.Fault("the expression has no finite value.");
+        }
+        if (expression.Size > Limits.ExpressionNodes)
+        {
+            throw place.Fault(
                 $"written out, the expression is longer than the limit of {Limits.ExpressionNodes} parts."
-            ),
-            _ => expression,
-        };
+            );
+        }
+        return expression;
+    }
 
     private static Expression Product(Tokens tokens, int depth)
     {
         Expression product = Factor(tokens, depth);
         while (tokens.Current.Is("*") || tokens.Current.Is("/"))
         {
-            product = Checked(
-                tokens.Next().Is("*") ? product * Factor(tokens, depth) : product / Factor(tokens, depth),
-                tokens.Current.Place
-            );
+            bool multiplies = tokens.Next().Is("*");
+            Expression operand = Factor(tokens, depth);
+            product = Checked(multiplies ? product * operand : product / operand, tokens.Current.Place);
         }
         return product;
     }
@@ -72,9 +80,11 @@ internal static class ExpressionParser
         if (tokens.Current.Kind == TokenKind.Number)
         {
             Token number = tokens.Next();
-            return Numbers.TryParse(number.Text, out double value)
-                ? value
-                : throw number.Place.Fault($"the number {number} is too large.");
+            if (!Numbers.TryParse(number.Text, out double value))
+            {
+                throw number.Place.Fault($"the number {number} is too large.");
+            }
+            return value;
         }
         if (tokens.Current.Is("("))
         {
@@ -85,11 +95,13 @@ internal static class ExpressionParser
         {
             return new Symbol(name.Text);
         }
-        return Call.Functions.Contains(name.Text)
-            ? Call.Of(name.Text, Bracketed(tokens, depth))
-            : throw name.Place.Fault(
+        if (!Call.Functions.Contains(name.Text))
+        {
+            throw name.Place.Fault(
                 $"the function {name.Text}() is not supported. Supported: {string.Join(", ", Call.Functions)}."
             );
+        }
+        return Call.Of(name.Text, Bracketed(tokens, depth));
     }
 
     private static Expression Bracketed(Tokens tokens, int depth)

@@ -10,37 +10,39 @@ internal static class ModelParser
         List<Parameter> parameters = [];
         List<Definition> definitions = [];
         List<Constraint> constraints = [];
+
+        void Read(Tokens statement)
+        {
+            Place place = statement.Current.Place;
+            string relation = OperatorOf(statement);
+            switch (relation)
+            {
+                case ":=":
+                    definitions.Add(ReadDefinition(statement, place));
+                    break;
+                case "==":
+                    constraints.Add(ReadConstraint(statement, place));
+                    break;
+                default:
+                    parameters.AddRange(FormulaParser.Parse(statement, relation));
+                    break;
+            }
+            statement.ExpectEnd("'+'");
+            CheckCount(parameters.Count + definitions.Count + constraints.Count, place);
+        }
+
         var faults = new Faults();
         foreach (Tokens statement in Tokens.Statements(source, IsOperator).TakeWhile(_ => !faults.IsFull))
         {
-            faults.Try(() =>
-            {
-                Place place = statement.Current.Place;
-                switch (OperatorOf(statement))
-                {
-                    case ":=":
-                        string name = statement.Name("the name to define").Text;
-                        statement.Expect(":=");
-                        definitions.Add(new Definition(name, ExpressionParser.Sum(statement), place));
-                        break;
-                    case "==":
-                        Expression left = ExpressionParser.Sum(statement);
-                        statement.Expect("==");
-                        constraints.Add(new Constraint(left, ExpressionParser.Sum(statement), place));
-                        break;
-                    case string relation:
-                        parameters.AddRange(Formula(statement, relation));
-                        break;
-                }
-                statement.ExpectEnd("'+'");
-                CheckCount(parameters.Count + definitions.Count + constraints.Count, place);
-            });
+            faults.Try(() => Read(statement));
         }
         faults.Try(() => RefuseRepeats(parameters));
         faults.ThrowIfAny();
-        return parameters.Count > 0
-            ? new ModelSyntax(parameters, definitions, constraints, source.Start)
-            : throw source.Start.Fault("the model is empty. Write at least one formula, such as 'Y ~ X'.");
+        if (parameters.Count == 0)
+        {
+            throw source.Start.Fault("the model is empty. Write at least one formula, such as 'Y ~ X'.");
+        }
+        return new ModelSyntax(parameters, definitions, constraints, source.Start);
     }
 
     public static void CheckCount(long parameters, Place place)
@@ -83,145 +85,25 @@ internal static class ModelParser
         }
         Token found = statement.All.FirstOrDefault(IsOperator)
             ?? throw first.Place.Fault("the line has no operator. Use =~, ~, ~~, := or ==.");
-        return Unsupported(found.Text) is string feature
-            ? throw found.Place.Fault($"{feature} ({found}) are not supported. Remove the line.")
-            : found.Text;
+        if (Unsupported(found.Text) is string feature)
+        {
+            throw found.Place.Fault($"{feature} ({found}) are not supported. Remove the line.");
+        }
+        return found.Text;
     }
 
-    private static List<Parameter> Formula(Tokens tokens, string relation)
+    private static Definition ReadDefinition(Tokens statement, Place place)
     {
-        List<string> lefts = [];
-        do
-        {
-            lefts.Add(tokens.Name("a variable name").Text);
-        } while (tokens.Skip("+"));
-        tokens.Expect(relation);
-
-        // As in lavaan, a variable named twice in one formula collects its modifiers: NA*x1 + a*x1.
-        var rights = new OrderedDictionary<string, Parameter>();
-        do
-        {
-            Parameter next = Operand(tokens, relation);
-            rights[next.Right] = rights.TryGetValue(next.Right, out Parameter? earlier)
-                ? earlier with
-                {
-                    Fixed = next.Fixed ?? earlier.Fixed,
-                    Freed = next.Freed || earlier.Freed,
-                    Start = next.Start ?? earlier.Start,
-                    Label = next.Label ?? earlier.Label,
-                }
-                : next;
-        } while (tokens.Skip("+"));
-        CheckCount((long)lefts.Count * rights.Count, tokens.Current.Place);
-        return [.. lefts.SelectMany(left => rights.Values.Select(right => right with { Left = left }))];
+        string name = statement.Name("the name to define").Text;
+        statement.Expect(":=");
+        return new Definition(name, ExpressionParser.Sum(statement), place);
     }
 
-    private static Parameter Operand(Tokens tokens, string relation)
+    private static Constraint ReadConstraint(Tokens statement, Place place)
     {
-        TermKind kind = relation switch
-        {
-            "=~" => TermKind.Loading,
-            "~~" => TermKind.Covariance,
-            _ => TermKind.Regression,
-        };
-        var parameter = new Parameter(kind, "", "", tokens.Current.Place);
-        while (!IsVariable(tokens))
-        {
-            parameter = Modifier(tokens, parameter);
-        }
-        Token variable = tokens.Next();
-        if (variable.Kind == TokenKind.Number)
-        {
-            return relation == "~" && variable.Text is "1" or "0"
-                ? parameter with
-                {
-                    Kind = TermKind.Intercept,
-                    Fixed = variable.Text == "0" ? 0 : parameter.Fixed,
-                }
-                : throw variable.Place.Fault(
-                    $"expected a variable name, but found {variable}. An intercept is written 'y ~ 1'."
-                );
-        }
-        if (!tokens.Skip(":"))
-        {
-            return parameter with { Right = variable.Text };
-        }
-        return relation == "~"
-            ? parameter with
-            {
-                Right = $"{variable.Text}:{tokens.Name("the second factor of the interaction").Text}",
-            }
-            : throw variable.Place.Fault(
-                $"an interaction is not supported after '{relation}'. It can only be a predictor, as in 'Y ~ X:Z'."
-            );
-    }
-
-    private static bool IsVariable(Tokens tokens) =>
-        tokens.Current.Kind is TokenKind.Name or TokenKind.Number
-        && tokens.Peek(1) is not { Kind: TokenKind.Symbol, Text: "*" or "?" or "(" or "^" or "/" };
-
-    private static Parameter Modifier(Tokens tokens, Parameter parameter)
-    {
-        Token first = tokens.Current;
-        if (first.Kind == TokenKind.End)
-        {
-            throw tokens.Unexpected("a variable name");
-        }
-        if (first.Kind == TokenKind.Quoted)
-        {
-            parameter = parameter with { Label = tokens.Next().Text };
-        }
-        else if (first.Kind == TokenKind.Name && tokens.Peek(1).Is("(") && !Call.Functions.Contains(first.Text))
-        {
-            parameter = NamedModifier(tokens, parameter);
-        }
-        else
-        {
-            Expression value = ExpressionParser.Factor(tokens);
-            while (tokens.Skip("/"))
-            {
-                value = ExpressionParser.Checked(value / ExpressionParser.Factor(tokens), first.Place);
-            }
-            if (value is Constant start && tokens.Skip("?"))
-            {
-                return parameter with { Start = start.Value };
-            }
-            parameter = value switch
-            {
-                Constant constant when parameter.Fixed is null => parameter with { Fixed = constant.Value },
-                Symbol { Name: "NA" } => parameter with { Freed = true },
-                Symbol label when parameter.Label is null => parameter with { Label = label.Name },
-                _ => throw first.Place.Fault(
-                    "a modifier is one number, one label, NA or start(). For anything else, label the parameter and add 'label == expression'."
-                ),
-            };
-        }
-        tokens.Expect("*");
-        return parameter;
-    }
-
-    private static Parameter NamedModifier(Tokens tokens, Parameter parameter)
-    {
-        Token function = tokens.Next();
-        tokens.Expect("(");
-        parameter = function.Text switch
-        {
-            "start" => parameter with { Start = ExpressionParser.Number(tokens) },
-            "label" => parameter with
-            {
-                Label =
-                    tokens.Current.Kind == TokenKind.Quoted
-                        ? tokens.Next().Text
-                        : throw tokens.Unexpected("a label in quotes"),
-            },
-            "c" => throw function.Place.Fault("c() modifiers, for several groups, are not supported. Give one value."),
-            "equal" => throw function.Place.Fault("equal() is not supported. Give both parameters the same label."),
-            _ => throw function.Place.Fault(
-                $"the modifier {function.Text}() is not supported. Supported: a number, NA, a label, start() and label()."
-            ),
-        };
-        tokens.Expect(")");
-        return parameter;
+        Expression left = ExpressionParser.Sum(statement);
+        statement.Expect("==");
+        return new Constraint(left, ExpressionParser.Sum(statement), place);
     }
 
     private static void RefuseRepeats(List<Parameter> parameters)
@@ -237,8 +119,9 @@ internal static class ModelParser
             }
             if (!seen.TryAdd(parameter.Identity, parameter))
             {
+                int line = seen[parameter.Identity].Place.Line;
                 throw parameter.Place.Fault(
-                    $"'{parameter.Term}' is already given on line {seen[parameter.Identity].Place.Line}. Keep one of the two."
+                    $"'{parameter.Term}' is already given on line {line}. Keep one of the two."
                 );
             }
         }

@@ -3,22 +3,6 @@ using Sim.Models.Input;
 
 namespace Sim.Models.Syntax;
 
-internal enum TokenKind
-{
-    Name,
-    Number,
-    Quoted,
-    Symbol,
-    End,
-}
-
-internal sealed record Token(TokenKind Kind, string Text, Place Place)
-{
-    public bool Is(string symbol) => Kind == TokenKind.Symbol && Text == symbol;
-
-    public override string ToString() => Kind == TokenKind.End ? "the end of the line" : $"'{Text}'";
-}
-
 /// <summary>The tokens of one statement of a model or scale file, read from left to right.</summary>
 internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
 {
@@ -36,31 +20,11 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
     /// </summary>
     public static List<Tokens> Statements(SourceText source, Func<Token, bool> isOperator)
     {
-        List<List<Token>> lines =
-        [
-            [],
-        ];
-        Place place = source.Start;
-        foreach (Match match in Pattern().Matches(Plain(source.Text)))
-        {
-            if (match.Value is "\n" or ";")
-            {
-                place = place.Down(match.Value == "\n" ? 1 : 0);
-                lines.Add([]);
-            }
-            else if (!match.Groups["comment"].Success)
-            {
-                lines[^1].Add(Classify(match, place));
-            }
-        }
         List<List<Token>> statements = [];
-        foreach (List<Token> line in lines.Where(line => line.Count > 0))
+        foreach (List<Token> line in Lines(source).Where(line => line.Count > 0))
         {
-            if (
-                statements.Count > 0
-                && !line.Any(isOperator)
-                && !(line.Count > 1 && line[1].Is(":") && line[0].Text is "group" or "level")
-            )
+            bool opensBlock = line.Count > 1 && line[1].Is(":") && line[0].Text is "group" or "level";
+            if (statements.Count > 0 && !line.Any(isOperator) && !opensBlock)
             {
                 statements[^1].AddRange(line);
             }
@@ -85,7 +49,10 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
     public bool Skip(string symbol)
     {
         bool found = Current.Is(symbol);
-        position += found ? 1 : 0;
+        if (found)
+        {
+            position++;
+        }
         return found;
     }
 
@@ -97,7 +64,14 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
         }
     }
 
-    public Token Name(string what) => Current.Kind == TokenKind.Name ? Next() : throw Unexpected(what);
+    public Token Name(string what)
+    {
+        if (Current.Kind != TokenKind.Name)
+        {
+            throw Unexpected(what);
+        }
+        return Next();
+    }
 
     public void ExpectEnd(string otherwise)
     {
@@ -110,11 +84,43 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
     public InputException Unexpected(string expected) =>
         Current.Place.Fault($"expected {expected}, but found {Current}.");
 
-    private static Token Classify(Match match, Place place) =>
-        match.Groups["number"].Success ? new(TokenKind.Number, match.Value, place)
-        : match.Groups["name"].Success ? new(TokenKind.Name, match.Groups["name"].Value, place)
-        : match.Groups["quoted"].Success ? new(TokenKind.Quoted, match.Groups["quoted"].Value, place)
-        : new(TokenKind.Symbol, match.Value.Replace(" ", ""), place);
+    private static List<List<Token>> Lines(SourceText source)
+    {
+        List<Token> line = [];
+        List<List<Token>> lines = [line];
+        Place place = source.Start;
+        foreach (Match match in Pattern().Matches(Plain(source.Text)))
+        {
+            if (match.Value is "\n" or ";")
+            {
+                place = place.Down(match.Value == "\n" ? 1 : 0);
+                line = [];
+                lines.Add(line);
+            }
+            else if (!match.Groups["comment"].Success)
+            {
+                line.Add(Classify(match, place));
+            }
+        }
+        return lines;
+    }
+
+    private static Token Classify(Match match, Place place)
+    {
+        if (match.Groups["number"].Success)
+        {
+            return new Token(TokenKind.Number, match.Value, place);
+        }
+        if (match.Groups["name"].Success)
+        {
+            return new Token(TokenKind.Name, match.Groups["name"].Value, place);
+        }
+        if (match.Groups["quoted"].Success)
+        {
+            return new Token(TokenKind.Quoted, match.Groups["quoted"].Value, place);
+        }
+        return new Token(TokenKind.Symbol, match.Value.Replace(" ", ""), place);
+    }
 
     /// <summary>Undoes what word processors and PDF readers do to plain text.</summary>
     private static string Plain(string text) =>

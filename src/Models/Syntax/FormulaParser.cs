@@ -1,0 +1,158 @@
+namespace Sim.Models.Syntax;
+
+/// <summary>Reads one formula with its modifiers, such as <c>F =~ NA*x1 + a*x2</c>.</summary>
+internal static class FormulaParser
+{
+    public static List<Parameter> Parse(Tokens tokens, string relation)
+    {
+        List<string> lefts = [];
+        do
+        {
+            lefts.Add(tokens.Name("a variable name").Text);
+        } while (tokens.Skip("+"));
+        tokens.Expect(relation);
+
+        var rights = new OrderedDictionary<string, Parameter>();
+        do
+        {
+            Parameter next = Operand(tokens, relation);
+            rights[next.Right] = rights.TryGetValue(next.Right, out Parameter? earlier) ? Merged(earlier, next) : next;
+        } while (tokens.Skip("+"));
+        ModelParser.CheckCount((long)lefts.Count * rights.Count, tokens.Current.Place);
+        return [.. lefts.SelectMany(left => rights.Values.Select(right => right with { Left = left }))];
+    }
+
+    /// <summary>As in lavaan, a variable named twice in one formula collects its modifiers: NA*x1 + a*x1.</summary>
+    private static Parameter Merged(Parameter earlier, Parameter next) =>
+        earlier with
+        {
+            Fixed = next.Fixed ?? earlier.Fixed,
+            Freed = next.Freed || earlier.Freed,
+            Start = next.Start ?? earlier.Start,
+            Label = next.Label ?? earlier.Label,
+        };
+
+    private static Parameter Operand(Tokens tokens, string relation)
+    {
+        TermKind kind = relation switch
+        {
+            "=~" => TermKind.Loading,
+            "~~" => TermKind.Covariance,
+            _ => TermKind.Regression,
+        };
+        var parameter = new Parameter(kind, "", "", tokens.Current.Place);
+        while (!IsVariable(tokens))
+        {
+            parameter = Modifier(tokens, parameter);
+        }
+        Token variable = tokens.Next();
+        if (variable.Kind == TokenKind.Number)
+        {
+            return Intercept(variable, relation, parameter);
+        }
+        if (!tokens.Skip(":"))
+        {
+            return parameter with { Right = variable.Text };
+        }
+        if (relation != "~")
+        {
+            throw variable.Place.Fault(
+                $"an interaction is not supported after '{relation}'. It can only be a predictor, as in 'Y ~ X:Z'."
+            );
+        }
+        Token second = tokens.Name("the second factor of the interaction");
+        return parameter with { Right = $"{variable.Text}:{second.Text}" };
+    }
+
+    private static Parameter Intercept(Token number, string relation, Parameter parameter)
+    {
+        if (relation != "~" || number.Text is not ("1" or "0"))
+        {
+            throw number.Place.Fault($"expected a variable name, but found {number}. An intercept is written 'y ~ 1'.");
+        }
+        return parameter with { Kind = TermKind.Intercept, Fixed = number.Text == "0" ? 0 : parameter.Fixed };
+    }
+
+    private static bool IsVariable(Tokens tokens) =>
+        tokens.Current.Kind is TokenKind.Name or TokenKind.Number
+        && tokens.Peek(1) is not { Kind: TokenKind.Symbol, Text: "*" or "?" or "(" or "^" or "/" };
+
+    private static Parameter Modifier(Tokens tokens, Parameter parameter)
+    {
+        Token first = tokens.Current;
+        if (first.Kind == TokenKind.End)
+        {
+            throw tokens.Unexpected("a variable name");
+        }
+        if (first.Kind == TokenKind.Quoted)
+        {
+            parameter = parameter with { Label = tokens.Next().Text };
+        }
+        else if (first.Kind == TokenKind.Name && tokens.Peek(1).Is("(") && !Call.Functions.Contains(first.Text))
+        {
+            parameter = NamedModifier(tokens, parameter);
+        }
+        else
+        {
+            Expression value = Quotient(tokens);
+            if (value is Constant start && tokens.Skip("?"))
+            {
+                return parameter with { Start = start.Value };
+            }
+            parameter = WithValue(parameter, value, first);
+        }
+        tokens.Expect("*");
+        return parameter;
+    }
+
+    private static Expression Quotient(Tokens tokens)
+    {
+        Token first = tokens.Current;
+        Expression value = ExpressionParser.Factor(tokens);
+        while (tokens.Skip("/"))
+        {
+            value = ExpressionParser.Checked(value / ExpressionParser.Factor(tokens), first.Place);
+        }
+        return value;
+    }
+
+    private static Parameter WithValue(Parameter parameter, Expression value, Token first) =>
+        value switch
+        {
+            Constant constant when parameter.Fixed is null => parameter with { Fixed = constant.Value },
+            Symbol { Name: "NA" } => parameter with { Freed = true },
+            Symbol label when parameter.Label is null => parameter with { Label = label.Name },
+            _ => throw first.Place.Fault(
+                "a modifier is one number, one label, NA or start(). "
+                    + "For anything else, label the parameter and add 'label == expression'."
+            ),
+        };
+
+    private static Parameter NamedModifier(Tokens tokens, Parameter parameter)
+    {
+        Token function = tokens.Next();
+        tokens.Expect("(");
+        parameter = function.Text switch
+        {
+            "start" => parameter with { Start = ExpressionParser.Number(tokens) },
+            "label" => parameter with { Label = QuotedLabel(tokens) },
+            "c" => throw function.Place.Fault("c() modifiers, for several groups, are not supported. Give one value."),
+            "equal" => throw function.Place.Fault("equal() is not supported. Give both parameters the same label."),
+            _ => throw function.Place.Fault(
+                $"the modifier {function.Text}() is not supported. "
+                    + "Supported: a number, NA, a label, start() and label()."
+            ),
+        };
+        tokens.Expect(")");
+        return parameter;
+    }
+
+    private static string QuotedLabel(Tokens tokens)
+    {
+        if (tokens.Current.Kind != TokenKind.Quoted)
+        {
+            throw tokens.Unexpected("a label in quotes");
+        }
+        return tokens.Next().Text;
+    }
+}
