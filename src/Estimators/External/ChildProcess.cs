@@ -5,22 +5,17 @@ using Sim.Models.Input;
 
 namespace Sim.Estimators.External;
 
-/// <summary>A program to start: its command, and the texts of the files whose paths follow it as arguments.</summary>
-internal sealed record ChildProgram(IReadOnlyList<string> Command, IReadOnlyList<(string Name, string Text)> Files)
-{
-    public string Key { get; } = string.Join('\0', [.. Command, .. Files.Select(file => file.Text)]);
-}
-
-/// <summary>A user's method cannot be started. No data set is to blame, so this stops a run and is never stored as a failed fit.</summary>
-internal sealed class MethodUnavailableException(string message) : Exception(message);
-
 /// <summary>One running copy of a user's program, spoken to in the protocol of docs/own-methods.md.</summary>
 internal sealed class ChildProcess : IDisposable
 {
-    /// <summary>Starts every line that is meant for Sim, so that the program may print whatever else it likes.</summary>
+    /// <summary>
+    /// Starts every line that is meant for Sim, so that the program may print whatever else it likes.
+    /// </summary>
     private const string Prefix = "@sim\t";
 
     private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan PauseAfterEnd = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan ExitLimit = TimeSpan.FromSeconds(1);
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sim-method-");
     private readonly Process process;
@@ -28,27 +23,8 @@ internal sealed class ChildProcess : IDisposable
 
     public ChildProcess(ChildProgram program)
     {
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        process = new Process
-        {
-            StartInfo = new ProcessStartInfo(
-                program.Command[0],
-                [.. program.Command.Skip(1), .. program.Files.Select(Write)]
-            )
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                StandardInputEncoding = utf8,
-                StandardOutputEncoding = utf8,
-            },
-        };
-
-        // Sim has a process for each core already.
-        process.StartInfo.Environment.TryAdd("OPENBLAS_NUM_THREADS", "1");
-        process.StartInfo.Environment.TryAdd("OMP_NUM_THREADS", "1");
-        process.ErrorDataReceived += (_, line) =>
-            lastError = string.IsNullOrWhiteSpace(line.Data) ? lastError : line.Data.Trim();
+        process = new Process { StartInfo = StartInfoOf(program) };
+        process.ErrorDataReceived += (_, line) => NoteError(line.Data);
         try
         {
             process.Start();
@@ -61,16 +37,19 @@ internal sealed class ChildProcess : IDisposable
             );
         }
         process.BeginErrorReadLine();
-        if (Exchange("", StartLimit, out string trouble) is not [.., ["done", "ok", ..]] and var answer)
+        List<string[]>? answer = Exchange("", StartLimit, out string trouble);
+        if (answer is not [.., ["done", "ok", ..]])
         {
             Dispose();
-            throw new MethodUnavailableException(
-                $"the method's script does not load: {answer?[^1].ElementAtOrDefault(2) ?? trouble}"
-            );
+            string reason = answer?[^1].ElementAtOrDefault(2) ?? trouble;
+            throw new MethodUnavailableException($"the method's script does not load: {reason}");
         }
     }
 
-    /// <summary>The fields of each line of the answer, up to <c>done</c>. Null, with the reason, if the program ended or ran out of time.</summary>
+    /// <summary>
+    /// The fields of each line of the answer, up to <c>done</c>. Null, with the reason, if the program ended or ran out
+    /// of time.
+    /// </summary>
     public List<string[]>? Exchange(string request, TimeSpan limit, out string trouble)
     {
         Task<List<string[]>?> answer = Task.Run(() => ExchangeAsync(request));
@@ -85,19 +64,48 @@ internal sealed class ChildProcess : IDisposable
             return lines;
         }
 
-        // Ctrl-C reaches the child too. The pause lets the run hear of it first, and the last words of the child arrive.
-        Thread.Sleep(300);
-        trouble =
-            $"the process ended{(process.HasExited ? $" with status {process.ExitCode}" : "")}{(lastError.Length > 0 ? $": {lastError}" : "")}";
+        // Ctrl-C reaches the child too. The pause lets the run hear of it first, and the last words of the child
+        // arrive.
+        Thread.Sleep(PauseAfterEnd);
+        string status = process.HasExited ? $" with status {process.ExitCode}" : "";
+        string lastWords = lastError.Length > 0 ? $": {lastError}" : "";
+        trouble = $"the process ended{status}{lastWords}";
         return null;
     }
 
     public void Dispose()
     {
         process.Kill(entireProcessTree: true);
-        process.WaitForExit(1000);
+        process.WaitForExit(ExitLimit);
         process.Dispose();
         folder.Delete(recursive: true);
+    }
+
+    private ProcessStartInfo StartInfoOf(ChildProgram program)
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        string[] arguments = [.. program.Command.Skip(1), .. program.Files.Select(Write)];
+        var start = new ProcessStartInfo(program.Command[0], arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = utf8,
+            StandardOutputEncoding = utf8,
+        };
+
+        // Sim has a process for each core already.
+        start.Environment.TryAdd("OPENBLAS_NUM_THREADS", "1");
+        start.Environment.TryAdd("OMP_NUM_THREADS", "1");
+        return start;
+    }
+
+    private void NoteError(string? line)
+    {
+        if (!string.IsNullOrWhiteSpace(line))
+        {
+            lastError = line.Trim();
+        }
     }
 
     private string Write((string Name, string Text) file)
@@ -113,14 +121,17 @@ internal sealed class ChildProcess : IDisposable
         List<string[]> lines = [];
         while (await process.StandardOutput.ReadLineAsync() is string line)
         {
-            if (line.IndexOf(Prefix, StringComparison.Ordinal) is >= 0 and int start)
+            int start = line.IndexOf(Prefix, StringComparison.Ordinal);
+            if (start < 0)
             {
-                lines.Add(line[(start + Prefix.Length)..].Split('\t'));
-                if (lines[^1][0] == "done")
-                {
-                    await written;
-                    return lines;
-                }
+                continue;
+            }
+            string[] fields = line[(start + Prefix.Length)..].Split('\t');
+            lines.Add(fields);
+            if (fields[0] == "done")
+            {
+                await written;
+                return lines;
             }
         }
         return null;

@@ -1,6 +1,8 @@
 namespace Sim.Estimators.External;
 
-/// <summary>Keeps users' programs running between fits. A worker borrows one at a time, so there are at most as many as workers.</summary>
+/// <summary>
+/// Keeps users' programs running between fits. A worker borrows one at a time, so there are at most as many as workers.
+/// </summary>
 internal sealed class ChildProcesses : IDisposable
 {
     private readonly Lock gate = new();
@@ -10,7 +12,8 @@ internal sealed class ChildProcesses : IDisposable
     {
         lock (gate)
         {
-            if (children.FindIndex(entry => !entry.IsBusy && entry.Key == program.Key) is >= 0 and int idle)
+            int idle = children.FindIndex(entry => !entry.IsBusy && entry.Key == program.Key);
+            if (idle >= 0)
             {
                 children[idle] = children[idle] with { IsBusy = true };
                 return children[idle].Child;
@@ -19,7 +22,7 @@ internal sealed class ChildProcesses : IDisposable
         var child = new ChildProcess(program);
         lock (gate)
         {
-            children.Add((program.Key, child, true));
+            children.Add((program.Key, child, IsBusy: true));
         }
         return child;
     }
@@ -29,14 +32,19 @@ internal sealed class ChildProcesses : IDisposable
     {
         lock (gate)
         {
-            if (children.FindIndex(entry => entry.Child == child) is >= 0 and int at)
+            int at = children.FindIndex(entry => entry.Child == child);
+            if (at < 0)
+            {
+                return;
+            }
+            if (isSound)
             {
                 children[at] = children[at] with { IsBusy = false };
-                if (!isSound)
-                {
-                    children.RemoveAt(at);
-                    child.Dispose();
-                }
+            }
+            else
+            {
+                children.RemoveAt(at);
+                child.Dispose();
             }
         }
     }

@@ -7,9 +7,11 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.External;
 
-/// <summary>A user's own method in another process. Its errors, crashes and time-outs are failed fits like any other.</summary>
+/// <summary>
+/// A user's own method in another process. Its errors, crashes and time-outs are failed fits like any other.
+/// </summary>
 internal sealed class ExternalMethod(
-    ChildProcesses pool,
+    ChildProcesses processes,
     ChildProgram program,
     TermList terms,
     IReadOnlyList<(string Name, string Value)> arguments,
@@ -26,42 +28,36 @@ internal sealed class ExternalMethod(
     }
 
     /// <summary>Throws <see cref="MethodUnavailableException"/> unless the program starts.</summary>
-    public void Probe() => pool.Return(pool.Borrow(program), isSound: true);
+    public void Probe() => processes.Return(processes.Borrow(program), isSound: true);
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        ChildProcess child = pool.Borrow(program);
-        List<string[]>? answer = child.Exchange(
-            Request(sample.Data, random.Below(int.MaxValue)),
-            timeout,
-            out string trouble
-        );
-        pool.Return(child, answer is not null);
+        ChildProcess child = processes.Borrow(program);
+        string request = Request(sample.Data, seed: random.Below(int.MaxValue));
+        List<string[]>? answer = child.Exchange(request, timeout, out string trouble);
+        processes.Return(child, isSound: answer is not null);
         if (answer is null)
         {
             return new Fit(terms, new Outcome(Problems.Error, trouble));
         }
-        static double NumberAt(string[] fields, int at) =>
-            Numbers.TryParse(fields.ElementAtOrDefault(at), out double value) ? value : double.NaN;
-        IEnumerable<(string, Estimate)> estimates = answer
-            .Where(fields => fields is ["estimate", _, ..])
-            .Select(fields =>
-                (
-                    fields[1],
-                    new Estimate(
-                        NumberAt(fields, 2),
-                        NumberAt(fields, 3),
-                        NumberAt(fields, 4) is > 0 and double df ? df : double.NaN
-                    )
-                )
-            );
-        return ReportedFit.Read(
-            terms,
-            estimates,
-            answer[^1].ElementAtOrDefault(1) ?? "",
-            answer[^1].ElementAtOrDefault(2)
-        );
+        var estimates = answer.Where(fields => fields is ["estimate", _, ..]).Select(NamedEstimate);
+        string status = answer[^1].ElementAtOrDefault(1) ?? "";
+        string? reason = answer[^1].ElementAtOrDefault(2);
+        return ReportedFit.Read(terms, estimates, status, reason);
     }
+
+    private static (string Term, Estimate Estimate) NamedEstimate(string[] fields)
+    {
+        double value = NumberAt(fields, 2);
+        double se = NumberAt(fields, 3);
+        double df = NumberAt(fields, 4);
+        return (fields[1], new Estimate(value, se, df > 0 ? df : double.NaN));
+    }
+
+    private static double NumberAt(string[] fields, int at) =>
+        Numbers.TryParse(fields.ElementAtOrDefault(at), out double value) ? value : double.NaN;
+
+    private static string Cell(double value) => double.IsNaN(value) ? "NA" : Numbers.Exact(value);
 
     private static string Escaped(string text) => text.Replace("\\", @"\\").Replace("\n", @"\n").Replace("\t", @"\t");
 
@@ -77,11 +73,7 @@ internal sealed class ExternalMethod(
         text.AppendJoin('\t', data.Names.Select(Escaped)).Append('\n');
         for (int i = 0; i < data.Rows; i++)
         {
-            text.AppendJoin(
-                    '\t',
-                    data.Values.Row(i).ToArray().Select(value => double.IsNaN(value) ? "NA" : Numbers.Exact(value))
-                )
-                .Append('\n');
+            text.AppendJoin('\t', data.Values.Row(i).ToArray().Select(Cell)).Append('\n');
         }
         return text.ToString();
     }

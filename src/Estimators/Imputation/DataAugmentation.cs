@@ -18,9 +18,10 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
         Workspace workspace = sample.Scratch;
-        Matrix data = WithCovariate(sample),
-            copy = workspace.Copy(sample.Items);
-        (Expectation step, (Moments start, Outcome outcome)) = SaturatedFit.Of(data, Start, workspace, sample.Patterns);
+        Matrix data = WithCovariate(sample);
+        Matrix copy = workspace.Copy(sample.Items);
+        (Expectation step, Saturated em) = SaturatedFit.Of(data, Start, workspace, sample.Patterns);
+        (Moments start, Outcome outcome) = em;
         if (outcome.Has(Problems.Singular) || data.Rows <= data.Columns + 1)
         {
             return new Outcome(Problems.Singular, outcome.Reason) | Outcome.SingularData;
@@ -29,7 +30,9 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
         ScoreRange range = options.RangeOf(sample);
         for (int done = 1; done <= count * (long)steps; done++)
         {
-            if ((done > 1 && !chain.TryDrawParameters(random)) || !chain.TryDrawMissing(random))
+            // The first I-step uses the estimates of EM.
+            bool hasParameters = done == 1 || chain.TryDrawParameters(random);
+            if (!hasParameters || !chain.TryDrawMissing(random))
             {
                 return new Outcome(Problems.Singular, "data augmentation reached a singular covariance matrix");
             }

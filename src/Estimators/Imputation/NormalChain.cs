@@ -4,9 +4,13 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Imputation;
 
-/// <summary>The state of data augmentation: completed data, and a mean and precision. No covariance matrix is ever inverted.</summary>
+/// <summary>
+/// The state of data augmentation: completed data, and a mean and precision. No covariance matrix is ever inverted.
+/// </summary>
 internal sealed class NormalChain
 {
+    private const double SmallestPivotShare = 1e-12;
+
     private readonly MissingPatterns patterns;
     private readonly Workspace workspace;
     private readonly Matrix origin;
@@ -25,12 +29,12 @@ internal sealed class NormalChain
         Workspace workspace
     )
     {
-        (this.patterns, this.workspace, origin) = (patterns, workspace, startMean);
-        (values, mean, precision) = (
-            workspace.Copy(data),
-            workspace.Matrix(1, data.Columns),
-            workspace.Copy(startPrecision)
-        );
+        this.patterns = patterns;
+        this.workspace = workspace;
+        origin = startMean;
+        values = workspace.Copy(data);
+        mean = workspace.Matrix(1, data.Columns);
+        precision = workspace.Copy(startPrecision);
         for (int g = 0; g < patterns.Count; g++)
         {
             foreach (int row in patterns.Rows(g))
@@ -38,7 +42,8 @@ internal sealed class NormalChain
                 Vectors.AddScaled(values.Vectors(row), -1, origin.Vectors(0));
                 foreach (int j in patterns.Missing(g))
                 {
-                    (values[row, j], missingValues) = (0, missingValues + 1);
+                    values[row, j] = 0;
+                    missingValues++;
                 }
             }
         }
@@ -48,31 +53,40 @@ internal sealed class NormalChain
 
     public Matrix Precision => precision;
 
-    /// <summary>The I-step. With K_mm = L L', the missing values move by L'^-1 (z - L^-1 K_m. (x - mu)), whatever they were before.</summary>
+    /// <summary>
+    /// The I-step. With K_mm = L L', the missing values move by L'^-1 (z - L^-1 K_m. (x - mu)), whatever they were
+    /// before.
+    /// </summary>
     public bool TryDrawMissing(RandomStream random)
     {
         using Workspace.Mark scope = workspace.Scope();
         int size = values.Columns;
-        Span<double> factor = workspace.Doubles(size * size),
-            moves = workspace.Doubles(size),
-            noise = workspace.Doubles(missingValues);
-        Matrix pulledMean = workspace.Matrix(1, size);
-        Products.AddProduct(1, mean, precision, pulledMean);
+        Span<double> factor = workspace.Doubles(size * size);
+        Span<double> moves = workspace.Doubles(size);
+        Span<double> noise = workspace.Doubles(missingValues);
+        Matrix precisionTimesMean = workspace.Matrix(1, size);
+        Products.AddProduct(1, mean, precision, precisionTimesMean);
         random.FillNormal(noise);
         for (int g = 0; g < patterns.Count; g++)
         {
             ReadOnlySpan<int> missing = patterns.Missing(g);
             int count = missing.Length;
+            if (count == 0)
+            {
+                continue;
+            }
             if (!TryFactor(missing, ref factor[0]))
             {
                 return false;
             }
-            foreach (int row in count == 0 ? [] : patterns.Rows(g))
+            foreach (int row in patterns.Rows(g))
             {
                 Span<Lanes> x = values.Vectors(row);
+
+                // Solve with L, then add the noise and solve with L'.
                 for (int a = 0; a < count; a++)
                 {
-                    double sum = pulledMean.At(0, missing[a]) - Vectors.Dot(x, precision.Vectors(missing[a]));
+                    double sum = precisionTimesMean.At(0, missing[a]) - Vectors.Dot(x, precision.Vectors(missing[a]));
                     for (int b = 0; b < a; b++)
                     {
                         sum -= factor[a * count + b] * moves[b];
@@ -86,7 +100,9 @@ internal sealed class NormalChain
                     {
                         sum -= factor[b * count + a] * moves[b];
                     }
-                    values.At(row, missing[a]) += moves[a] = sum * factor[a * count + a];
+                    double move = sum * factor[a * count + a];
+                    moves[a] = move;
+                    values.At(row, missing[a]) += move;
                 }
                 noise = noise[count..];
             }
@@ -95,23 +111,23 @@ internal sealed class NormalChain
     }
 
     /// <summary>
-    /// The P-step. With the scatter U'U and Bartlett's triangle B of a standard Wishart on n - 1 df, the precision is T'T for
-    /// T = B U'^-1, and the mean is that of the data plus U' B^-1 z / root n.
+    /// The P-step. With the scatter U'U and Bartlett's triangle B of a standard Wishart on n - 1 df, the precision is
+    /// T'T for T = B U'^-1, and the mean is that of the data plus U' B^-1 z / root n.
     /// </summary>
     public bool TryDrawParameters(RandomStream random)
     {
         using Workspace.Mark scope = workspace.Scope();
-        int size = values.Columns,
-            cases = values.Rows;
-        Matrix scatter = workspace.Matrix(size, size),
-            inverse = workspace.Matrix(size, size),
-            bartlett = workspace.Matrix(size, size),
-            root = workspace.Matrix(size, size),
-            z = workspace.Matrix(1, size);
+        int size = values.Columns;
+        int cases = values.Rows;
+        Matrix scatter = workspace.Matrix(size, size);
+        Matrix inverse = workspace.Matrix(size, size);
+        Matrix bartlett = workspace.Matrix(size, size);
+        Matrix root = workspace.Matrix(size, size);
+        Matrix z = workspace.Matrix(1, size);
         Vectors.MeanOfRows(values, mean);
         Products.AddUpperProduct(1, values, values, scatter);
         Products.AddUpperProduct(-cases, mean, mean, scatter);
-        if (!Cholesky.TryFactor(scatter, 1e-12))
+        if (!Cholesky.TryFactor(scatter, SmallestPivotShare))
         {
             return false;
         }
@@ -145,31 +161,34 @@ internal sealed class NormalChain
         }
     }
 
-    /// <summary>L by rows, with reciprocals on its diagonal. The blocks are mostly too small for vectors to pay.</summary>
+    /// <summary>
+    /// L by rows, with reciprocals on its diagonal. The blocks are mostly too small for vectors to pay.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryFactor(ReadOnlySpan<int> missing, ref double factor)
     {
         for (int a = 0; a < missing.Length; a++)
         {
-            ref double own = ref Unsafe.Add(ref factor, a * missing.Length),
-                source = ref precision.At(missing[a], 0);
+            ref double rowA = ref Unsafe.Add(ref factor, a * missing.Length);
+            ref double source = ref precision.At(missing[a], 0);
             double pivot = Unsafe.Add(ref source, missing[a]);
             for (int b = 0; b < a; b++)
             {
-                ref double other = ref Unsafe.Add(ref factor, b * missing.Length);
+                ref double rowB = ref Unsafe.Add(ref factor, b * missing.Length);
                 double sum = Unsafe.Add(ref source, missing[b]);
                 for (int c = 0; c < b; c++)
                 {
-                    sum -= Unsafe.Add(ref own, c) * Unsafe.Add(ref other, c);
+                    sum -= Unsafe.Add(ref rowA, c) * Unsafe.Add(ref rowB, c);
                 }
-                Unsafe.Add(ref own, b) = sum *= Unsafe.Add(ref other, b);
-                pivot -= sum * sum;
+                double entry = sum * Unsafe.Add(ref rowB, b);
+                Unsafe.Add(ref rowA, b) = entry;
+                pivot -= entry * entry;
             }
             if (!(pivot > 0))
             {
                 return false;
             }
-            Unsafe.Add(ref own, a) = 1 / Math.Sqrt(pivot);
+            Unsafe.Add(ref rowA, a) = 1 / Math.Sqrt(pivot);
         }
         return true;
     }

@@ -10,27 +10,42 @@ using static Sim.Numerics.Vectors;
 namespace Sim.Estimators.Interaction;
 
 /// <summary>
-/// The likelihood of latent moderated structural equations (Klein and Moosbrugger, 2000) and its exact gradient. Given X, the
-/// other factors integrate out in closed form, so no matrix is needed. docs/methods.md has the formulas and their letters.
+/// The likelihood of latent moderated structural equations (Klein and Moosbrugger, 2000) and its exact gradient. Given
+/// X, the other factors integrate out in closed form, so no matrix is needed. docs/methods.md has the formulas and
+/// their letters.
 /// </summary>
 internal sealed class LmsLikelihood : IGradientObjective
 {
     /// <summary>A unique variance below this share of its indicator's variance has been driven to 0.</summary>
     private const double SmallestUniqueShare = 1e-4;
 
+    /// <summary>
+    /// Each case's total lies between 1 and the number of nodes, so this many can share one logarithm.
+    /// </summary>
+    private const int BlocksPerLogarithm = 64;
+
+    /// <summary>X, Z and Y, in this order.</summary>
+    private const int Factors = 3;
+
     private readonly LmsModel model;
     private readonly MissingPatterns patterns;
     private readonly ColumnSummary summary;
     private readonly Workspace workspace;
 
-    /// <summary>A row for each eight cases of one pattern: their centred values, 0 where missing, and then 1 for each real case.</summary>
+    /// <summary>
+    /// A row for each eight cases of one pattern: their centred values, 0 where missing, and then 1 for each real case.
+    /// </summary>
     private readonly LaneTable blocks;
 
     public LmsLikelihood(LmsModel model, Matrix data, PatternRows rows, Workspace workspace)
     {
-        (this.model, patterns, summary, this.workspace) = (model, rows.Source, rows.Summary, workspace);
+        this.model = model;
+        patterns = rows.Source;
+        summary = rows.Summary;
+        this.workspace = workspace;
         blocks = new LaneTable(data.Rows / Matrix.LaneCount + patterns.Count, data.Columns + 1, workspace);
-        for (int g = 0, first = 0; g < patterns.Count; first += BlockCount(g++))
+        int first = 0;
+        for (int g = 0; g < patterns.Count; g++)
         {
             ReadOnlySpan<int> cases = patterns.Rows(g);
             for (int i = 0; i < cases.Length; i++)
@@ -43,6 +58,7 @@ internal sealed class LmsLikelihood : IGradientObjective
                 }
                 Lane(ref blocks[first + block, data.Columns], lane) = 1;
             }
+            first += BlockCount(g);
         }
     }
 
@@ -52,10 +68,9 @@ internal sealed class LmsLikelihood : IGradientObjective
     {
         for (int j = 0; j < model.FactorOf.Length; j++)
         {
-            if (
-                model.Natural[model.FactorOf[j] == LmsModel.Outcome ? Psi : Unique(j)] is not Constant and var variance
-                && variance.Evaluate(x) < SmallestUniqueShare * summary.Variance[j]
-            )
+            int slot = model.FactorOf[j] == LmsModel.Outcome ? Psi : Unique(j);
+            Expression variance = model.Natural[slot];
+            if (variance is not Constant && variance.Evaluate(x) < SmallestUniqueShare * summary.Variance[j])
             {
                 return true;
             }
@@ -63,7 +78,9 @@ internal sealed class LmsLikelihood : IGradientObjective
         return false;
     }
 
-    /// <summary>The sum of the outer products of the cases' gradients, which estimates the information; null outside the domain.</summary>
+    /// <summary>
+    /// The sum of the outer products of the cases' gradients, which estimates the information; null outside the domain.
+    /// </summary>
     public Matrix? OuterProducts(ReadOnlySpan<double> x)
     {
         int size = model.Natural.Length;
@@ -72,13 +89,15 @@ internal sealed class LmsLikelihood : IGradientObjective
         {
             return null;
         }
-        Matrix natural = workspace.Matrix(size, size),
-            chain = workspace.Matrix(size, x.Length);
+        Matrix natural = workspace.Matrix(size, size);
+        Matrix chain = workspace.Matrix(size, x.Length);
         for (int a = 0; a < size; a++)
         {
             for (int b = 0; b <= a; b++)
             {
-                natural[a, b] = natural[b, a] = Vector512.Sum(byLane[a, b]);
+                double sum = Vector512.Sum(byLane[a, b]);
+                natural[a, b] = sum;
+                natural[b, a] = sum;
             }
         }
         foreach (FirstDerivative slope in model.FirstDerivatives)
@@ -103,13 +122,16 @@ internal sealed class LmsLikelihood : IGradientObjective
         var scores = new LaneTable(outer is null ? 1 : blocks.Rows, natural.Length, workspace);
         var terms = new LmsPattern(model, natural, summary.Mean.Row(0), workspace);
         double logLikelihood = 0;
-        for (int g = 0, first = 0; g < patterns.Count; first += BlockCount(g++))
+        int first = 0;
+        for (int g = 0; g < patterns.Count; g++)
         {
             if (!terms.TrySet(patterns.Missing(g)))
             {
                 return double.PositiveInfinity;
             }
-            logLikelihood += patterns.Rows(g).Length * terms.Constant + AddBlocks(terms, first, BlockCount(g), scores);
+            int count = BlockCount(g);
+            logLikelihood += patterns.Rows(g).Length * terms.Constant + AddBlocks(terms, first, count, scores);
+            first += count;
         }
         gradient.Clear();
         foreach (FirstDerivative slope in model.FirstDerivatives)
@@ -127,73 +149,86 @@ internal sealed class LmsLikelihood : IGradientObjective
     private double AddBlocks(in LmsPattern terms, int first, int count, LaneTable scores)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> weights = workspace.Span<Lanes>(terms.Nodes.Length),
-            sums = workspace.Span<Lanes>(3),
-            means = workspace.Span<Lanes>(3),
-            squares = workspace.Span<Lanes>(3);
+        Span<Lanes> weights = workspace.Span<Lanes>(terms.Nodes.Length);
+        Span<Lanes> sums = workspace.Span<Lanes>(Factors);
+        Span<Lanes> means = workspace.Span<Lanes>(Factors);
+        Span<Lanes> squares = workspace.Span<Lanes>(Factors);
         ReadOnlySpan<double> natural = terms.Natural;
-        double b = natural[CovXZ] / natural[VarX],
-            perVarX = 1 / natural[VarX];
-        Lanes logLikelihood = Lanes.Zero,
-            product = Lanes.One;
-        LmsPosterior post = default;
+        double b = natural[CovXZ] / natural[VarX];
+        double perVarX = 1 / natural[VarX];
+        Lanes logLikelihood = Lanes.Zero;
+        Lanes product = Lanes.One;
+        LmsPosterior posterior = default;
         for (int block = first; block < first + count; block++)
         {
-            Span<Lanes> values = blocks.Row(block),
-                score = scores.Row(scores.Rows == 1 ? 0 : block);
-            Lanes real = values[^1],
-                q = sums[0] = sums[1] = sums[2] = Lanes.Zero;
-            foreach (ref readonly LmsIndicator item in terms.Indicators)
-            {
-                Lanes e = values[item.Variable] - Splat(item.Intercept),
-                    scaled = e * item.Precision;
-                (sums[item.Factor], q) = (
-                    MultiplyAdd(scaled, Splat(item.Loading), sums[item.Factor]),
-                    MultiplyAdd(scaled, e, q)
-                );
-            }
+            Span<Lanes> values = blocks.Row(block);
+            Span<Lanes> score = scores.Row(scores.Rows == 1 ? 0 : block);
+            Lanes real = values[^1];
+
+            // The sums are sX, sZ and sY, and then S takes the place of sY.
+            Lanes q = SumIndicators(terms.Indicators, values, sums);
             Lanes outcome = terms.OutcomeColumn < 0 ? sums[2] : values[terms.OutcomeColumn];
             sums[2] = outcome * terms.OutcomeWeight;
-            LmsNodes.Integrate(terms.Nodes, sums, natural[Psi], weights, ref post);
-            logLikelihood = MultiplyAdd(
-                real,
-                MultiplyAdd(outcome * outcome, Splat(terms.OutcomeSquare), post.Largest - q * 0.5),
-                logLikelihood
-            );
+            LmsNodes.Integrate(terms.Nodes, sums, natural[Psi], weights, ref posterior);
 
-            // Each total lies between 1 and the number of nodes, so many can share one logarithm.
-            product *= MultiplyAdd(real, post.Total - Lanes.One, Lanes.One);
-            if (block % 64 == 63 || block == first + count - 1)
+            Lanes exponent = MultiplyAdd(outcome * outcome, Splat(terms.OutcomeSquare), posterior.Largest - q * 0.5);
+            Add(ref logLikelihood, real, exponent);
+            product *= MultiplyAdd(real, posterior.Total - Lanes.One, Lanes.One);
+            if (block % BlocksPerLogarithm == BlocksPerLogarithm - 1 || block == first + count - 1)
             {
-                (logLikelihood, product) = (logLikelihood + Vector512.Log(product), Lanes.One);
+                logLikelihood += Vector512.Log(product);
+                product = Lanes.One;
             }
+
+            // The derivatives in ln u, v and b give those in the variances and the covariance of X and Z.
             Lanes du =
-                    sums[0] * post.U
-                    - post.UU * terms.PrecisionOfX
-                    + post.RU * natural[G1]
-                    + post.RdU * natural[G3]
-                    + post.PU * b,
-                dv = post.PP * 0.5,
-                db = post.PU * perVarX;
+                sums[0] * posterior.U
+                - posterior.UU * terms.PrecisionOfX
+                + posterior.RU * natural[G1]
+                + posterior.RdU * natural[G3]
+                + posterior.PU * b;
+            Lanes dv = posterior.PP * 0.5;
+            Lanes db = posterior.PU * perVarX;
             Add(ref score[VarX], real, du * (perVarX / 2) - db * b + dv * (b * b));
             Add(ref score[CovXZ], real, db - dv * (2 * b));
             Add(ref score[VarZ], real, dv);
-            Add(ref score[G0], real, post.R);
-            Add(ref score[G1], real, post.RU);
-            Add(ref score[G2], real, post.Rd);
-            Add(ref score[G3], real, post.RdU);
-            Add(ref score[Psi], real, (post.RR - Splat(terms.A)) * 0.5);
-            (means[0], means[1], means[2], squares[0], squares[1], squares[2]) = (
-                post.U,
-                post.Z,
-                post.Y,
-                post.UU,
-                post.ZZ,
-                post.YY
-            );
+            Add(ref score[G0], real, posterior.R);
+            Add(ref score[G1], real, posterior.RU);
+            Add(ref score[G2], real, posterior.Rd);
+            Add(ref score[G3], real, posterior.RdU);
+            Add(ref score[Psi], real, (posterior.RR - Splat(terms.A)) * 0.5);
+
+            means[0] = posterior.U;
+            means[1] = posterior.Z;
+            means[2] = posterior.Y;
+            squares[0] = posterior.UU;
+            squares[1] = posterior.ZZ;
+            squares[2] = posterior.YY;
             AddIndicators(terms.Indicators, values, means, squares, score);
         }
         return Vector512.Sum(logLikelihood);
+    }
+
+    /// <summary>Fills in sF for each factor, and returns the sum of e^2 / theta.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes SumIndicators(
+        ReadOnlySpan<LmsIndicator> indicators,
+        ReadOnlySpan<Lanes> values,
+        Span<Lanes> sums
+    )
+    {
+        sums[0] = Lanes.Zero;
+        sums[1] = Lanes.Zero;
+        sums[2] = Lanes.Zero;
+        Lanes q = Lanes.Zero;
+        foreach (ref readonly LmsIndicator item in indicators)
+        {
+            Lanes e = values[item.Variable] - Splat(item.Intercept);
+            Lanes scaled = e * item.Precision;
+            sums[item.Factor] = MultiplyAdd(scaled, Splat(item.Loading), sums[item.Factor]);
+            q = MultiplyAdd(scaled, e, q);
+        }
+        return q;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -207,18 +242,18 @@ internal sealed class LmsLikelihood : IGradientObjective
     {
         foreach (ref readonly LmsIndicator item in indicators)
         {
-            Lanes e = values[item.Variable] - Splat(item.Intercept),
-                loading = Splat(-item.Loading),
-                weight = values[^1] * item.Precision;
-            Lanes left = MultiplyAdd(loading, means[item.Factor], e),
-                along = MultiplyAdd(loading, squares[item.Factor], e * means[item.Factor]);
-            Add(ref score[Intercept(item.Variable)], weight, left);
-            Add(ref score[Loading(item.Variable)], weight, along);
-            Add(
-                ref score[Unique(item.Variable)],
-                weight,
-                MultiplyAdd(MultiplyAdd(loading, along, e * left), Splat(item.Precision / 2), Splat(-0.5))
-            );
+            Lanes e = values[item.Variable] - Splat(item.Intercept);
+            Lanes minusLoading = Splat(-item.Loading);
+            Lanes weight = values[^1] * item.Precision;
+
+            // The posterior means of the residual e - lambda F, of its product with F, and of its square.
+            Lanes residual = MultiplyAdd(minusLoading, means[item.Factor], e);
+            Lanes residualByFactor = MultiplyAdd(minusLoading, squares[item.Factor], e * means[item.Factor]);
+            Lanes residualSquare = MultiplyAdd(minusLoading, residualByFactor, e * residual);
+            Lanes varianceScore = MultiplyAdd(residualSquare, Splat(item.Precision / 2), Splat(-0.5));
+            Add(ref score[Intercept(item.Variable)], weight, residual);
+            Add(ref score[Loading(item.Variable)], weight, residualByFactor);
+            Add(ref score[Unique(item.Variable)], weight, varianceScore);
         }
     }
 

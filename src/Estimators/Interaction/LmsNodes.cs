@@ -23,27 +23,10 @@ internal readonly record struct LmsNode(
     double Vy
 );
 
-/// <summary>The log of each case's sum over the nodes, and its posterior means over them. Eight cases, one in each lane.</summary>
-internal struct LmsPosterior
-{
-    public Lanes Largest,
-        Total,
-        U,
-        UU,
-        Z,
-        ZZ,
-        Y,
-        YY,
-        R,
-        RU,
-        Rd,
-        RdU,
-        RR,
-        PU,
-        PP;
-}
-
-/// <summary>The inner loop of LMS: the sum over the nodes, for eight cases at once.</summary>
+/// <summary>
+/// The inner loop of LMS: the sum over the nodes, for eight cases at once. The letters are those of docs/methods.md,
+/// where <c>zScore</c> is R.
+/// </summary>
 internal static class LmsNodes
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,27 +38,29 @@ internal static class LmsNodes
         ref LmsPosterior posterior
     )
     {
-        Lanes sX = scores[0],
-            sZ = scores[1],
-            s = scores[2],
-            largest = Splat(double.MinValue),
-            total = Lanes.Zero;
+        Lanes sX = scores[0];
+        Lanes sZ = scores[1];
+        Lanes s = scores[2];
+        Lanes largest = Splat(double.MinValue);
+        Lanes total = Lanes.Zero;
         weights = weights[..nodes.Length];
         for (int k = 0; k < nodes.Length; k++)
         {
             ref readonly LmsNode node = ref nodes[k];
-            Lanes big = MultiplyAdd(s, Splat(node.D), sZ + Splat(node.MinusAcd));
+            Lanes zScore = MultiplyAdd(s, Splat(node.D), sZ + Splat(node.MinusAcd));
             Lanes linear = MultiplyAdd(s, Splat(node.C), MultiplyAdd(sX, Splat(node.U), Splat(node.K)));
-            largest = Vector512.MaxNative(
-                largest,
-                weights[k] = MultiplyAdd(big, MultiplyAdd(big, Splat(node.HalfGv), Splat(node.Gm)), linear)
-            );
+            Lanes exponent = MultiplyAdd(zScore, MultiplyAdd(zScore, Splat(node.HalfGv), Splat(node.Gm)), linear);
+            weights[k] = exponent;
+            largest = Vector512.MaxNative(largest, exponent);
         }
         foreach (ref Lanes weight in weights)
         {
-            total += weight = ExpOfNegative(weight - largest);
+            Lanes scaled = ExpOfNegative(weight - largest);
+            weight = scaled;
+            total += scaled;
         }
-        (posterior.Largest, posterior.Total) = (largest, total);
+        posterior.Largest = largest;
+        posterior.Total = total;
         Average(nodes, scores, psi, weights, ref posterior);
     }
 
@@ -88,40 +73,40 @@ internal static class LmsNodes
         ref LmsPosterior posterior
     )
     {
-        Lanes sZ = scores[1],
-            s = scores[2],
-            residual = Splat(psi),
-            share = Lanes.One / posterior.Total;
-        Lanes u = default,
-            uu = default,
-            z = default,
-            zz = default,
-            y = default,
-            yy = default;
-        Lanes r = default,
-            ru = default,
-            rd = default,
-            rdu = default,
-            rr = default,
-            pu = default,
-            pp = default;
+        Lanes sZ = scores[1];
+        Lanes s = scores[2];
+        Lanes residualVariance = Splat(psi);
+        Lanes share = Lanes.One / posterior.Total;
+        Lanes u = default;
+        Lanes uu = default;
+        Lanes z = default;
+        Lanes zz = default;
+        Lanes y = default;
+        Lanes yy = default;
+        Lanes r = default;
+        Lanes ru = default;
+        Lanes rd = default;
+        Lanes rdu = default;
+        Lanes rr = default;
+        Lanes pu = default;
+        Lanes pp = default;
         weights = weights[..nodes.Length];
         for (int k = 0; k < nodes.Length; k++)
         {
             ref readonly LmsNode node = ref nodes[k];
-            Lanes w = weights[k],
-                at = Splat(node.U),
-                wu = w * at,
-                d = Splat(node.D),
-                vz = Splat(node.Gv);
-            Lanes big = MultiplyAdd(s, d, sZ + Splat(node.MinusAcd)),
-                ez = MultiplyAdd(big, vz, Splat(node.Gm));
-            Lanes rk = MultiplyAdd(ez, Splat(node.MinusAd), s + Splat(node.MinusAc)),
-                rdk = MultiplyAdd(rk, ez, Splat(node.MinusAdVz));
-            Lanes p = MultiplyAdd(ez, Splat(node.MinusP), big),
-                ey = MultiplyAdd(rk, residual, MultiplyAdd(ez, d, Splat(node.C)));
+            Lanes w = weights[k];
+            Lanes uk = Splat(node.U);
+            Lanes wu = w * uk;
+            Lanes d = Splat(node.D);
+            Lanes vz = Splat(node.Gv);
+            Lanes zScore = MultiplyAdd(s, d, sZ + Splat(node.MinusAcd));
+            Lanes ez = MultiplyAdd(zScore, vz, Splat(node.Gm));
+            Lanes rk = MultiplyAdd(ez, Splat(node.MinusAd), s + Splat(node.MinusAc));
+            Lanes rdk = MultiplyAdd(rk, ez, Splat(node.MinusAdVz));
+            Lanes p = MultiplyAdd(ez, Splat(node.MinusP), zScore);
+            Lanes ey = MultiplyAdd(rk, residualVariance, MultiplyAdd(ez, d, Splat(node.C)));
             u += wu;
-            uu = MultiplyAdd(wu, at, uu);
+            uu = MultiplyAdd(wu, uk, uu);
             z = MultiplyAdd(w, ez, z);
             zz = MultiplyAdd(w, MultiplyAdd(ez, ez, vz), zz);
             y = MultiplyAdd(w, ey, y);
@@ -134,15 +119,18 @@ internal static class LmsNodes
             pu = MultiplyAdd(wu, p, pu);
             pp = MultiplyAdd(w, MultiplyAdd(p, p, Splat(node.MinusGp)), pp);
         }
-        (posterior.U, posterior.UU, posterior.Z, posterior.ZZ, posterior.Y, posterior.YY) = (
-            u * share,
-            uu * share,
-            z * share,
-            zz * share,
-            y * share,
-            yy * share
-        );
-        (posterior.R, posterior.RU, posterior.Rd, posterior.RdU) = (r * share, ru * share, rd * share, rdu * share);
-        (posterior.RR, posterior.PU, posterior.PP) = (rr * share, pu * share, pp * share);
+        posterior.U = u * share;
+        posterior.UU = uu * share;
+        posterior.Z = z * share;
+        posterior.ZZ = zz * share;
+        posterior.Y = y * share;
+        posterior.YY = yy * share;
+        posterior.R = r * share;
+        posterior.RU = ru * share;
+        posterior.Rd = rd * share;
+        posterior.RdU = rdu * share;
+        posterior.RR = rr * share;
+        posterior.PU = pu * share;
+        posterior.PP = pp * share;
     }
 }

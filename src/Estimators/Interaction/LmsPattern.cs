@@ -12,7 +12,9 @@ internal readonly record struct LmsIndicator(
     double Precision
 );
 
-/// <summary>The parts of the LMS likelihood that depend on the parameters and the pattern, but not on the case.</summary>
+/// <summary>
+/// The terms of the LMS likelihood that depend on the parameters and the pattern, but not on the case.
+/// </summary>
 internal ref struct LmsPattern(
     LmsModel model,
     ReadOnlySpan<double> natural,
@@ -21,7 +23,7 @@ internal ref struct LmsPattern(
 )
 {
     private readonly ReadOnlySpan<double> centre = centre;
-    private readonly Span<LmsIndicator> room = workspace.Span<LmsIndicator>(centre.Length);
+    private readonly Span<LmsIndicator> indicatorSpace = workspace.Span<LmsIndicator>(centre.Length);
 
     public ReadOnlySpan<double> Natural { get; } = natural;
 
@@ -50,7 +52,9 @@ internal ref struct LmsPattern(
     {
         Span<double> precisions = [0, 0, 0];
         var variances = new LogProduct();
-        (int count, OutcomeColumn, double psi) = (0, -1, Natural[Psi]);
+        int count = 0;
+        OutcomeColumn = -1;
+        double psi = Natural[Psi];
         for (int j = 0; j < centre.Length; j++)
         {
             if (missing.Contains(j))
@@ -68,59 +72,74 @@ internal ref struct LmsPattern(
                 OutcomeColumn = j;
                 continue;
             }
-            LmsIndicator item = room[count++] = new LmsIndicator(
-                j,
-                model.FactorOf[j],
-                Natural[Loading(j)],
-                Natural[Intercept(j)] - centre[j],
-                1 / variance
+            var item = new LmsIndicator(
+                Variable: j,
+                Factor: model.FactorOf[j],
+                Loading: Natural[Loading(j)],
+                Intercept: Natural[Intercept(j)] - centre[j],
+                Precision: 1 / variance
             );
+            indicatorSpace[count] = item;
+            count++;
             precisions[item.Factor] += item.Loading * item.Loading * item.Precision;
         }
-        double h = 1 / (1 + precisions[2] * psi);
-        Indicators = room[..count];
-        (PrecisionOfX, Constant) = (precisions[0], (Math.Log(h) - variances.Log) / 2);
-        (A, OutcomeWeight, OutcomeSquare) =
-            OutcomeColumn < 0 ? (h * precisions[2], h, psi * h / 2) : (1 / psi, 1 / psi, -0.5 / psi);
-        return h > 0
-            && Natural[VarX] > 0
-            && TrySetNodes(precisions[1], h, Natural[G0] - (OutcomeColumn < 0 ? 0 : centre[OutcomeColumn]));
+        double precisionOfZ = precisions[1];
+        double precisionOfY = precisions[2];
+        double h = 1 / (1 + precisionOfY * psi);
+        Indicators = indicatorSpace[..count];
+        PrecisionOfX = precisions[0];
+        Constant = (Math.Log(h) - variances.Log) / 2;
+        double intercept = Natural[G0];
+        if (OutcomeColumn < 0)
+        {
+            A = h * precisionOfY;
+            OutcomeWeight = h;
+            OutcomeSquare = psi * h / 2;
+        }
+        else
+        {
+            A = 1 / psi;
+            OutcomeWeight = 1 / psi;
+            OutcomeSquare = -0.5 / psi;
+            intercept -= centre[OutcomeColumn];
+        }
+        return h > 0 && Natural[VarX] > 0 && TrySetNodes(precisionOfZ, h, intercept);
     }
 
     private readonly bool TrySetNodes(double precisionOfZ, double h, double intercept)
     {
-        double b = Natural[CovXZ] / Natural[VarX],
-            v = Natural[VarZ] - b * Natural[CovXZ],
-            sd = Math.Sqrt(Natural[VarX]);
+        double b = Natural[CovXZ] / Natural[VarX];
+        double v = Natural[VarZ] - b * Natural[CovXZ];
+        double sd = Math.Sqrt(Natural[VarX]);
         for (int k = 0; k < Nodes.Length; k++)
         {
-            double u = sd * model.Nodes[k].Node,
-                m = b * u,
-                c = intercept + Natural[G1] * u,
-                d = Natural[G2] + Natural[G3] * u;
-            double p = precisionOfZ + A * d * d,
-                g = 1 / (1 + p * v),
-                vz = g * v;
+            double u = sd * model.Nodes[k].Node;
+            double m = b * u;
+            double c = intercept + Natural[G1] * u;
+            double d = Natural[G2] + Natural[G3] * u;
+            double p = precisionOfZ + A * d * d;
+            double g = 1 / (1 + p * v);
+            double vz = g * v;
             if (!(g > 0))
             {
                 return false;
             }
             Nodes[k] = new LmsNode(
-                model.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2,
-                u,
-                c,
-                d,
-                -A * c * d,
-                g * m,
-                vz,
-                vz / 2,
-                -A * c,
-                -A * d,
-                -A * d * vz,
-                A * A * d * d * vz,
-                -p,
-                -g * p,
-                h * Natural[Psi] + h * h * d * d * vz
+                K: model.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2,
+                U: u,
+                C: c,
+                D: d,
+                MinusAcd: -A * c * d,
+                Gm: g * m,
+                Gv: vz,
+                HalfGv: vz / 2,
+                MinusAc: -A * c,
+                MinusAd: -A * d,
+                MinusAdVz: -A * d * vz,
+                AadVz: A * A * d * d * vz,
+                MinusP: -p,
+                MinusGp: -g * p,
+                Vy: h * Natural[Psi] + h * h * d * d * vz
             );
         }
         return true;

@@ -13,7 +13,7 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
 {
     private readonly Matrix blockSpace = workspace.Matrix(data.Size, data.Size);
     private readonly Matrix centre = workspace.Matrix(1, data.Size);
-    private readonly Matrix filled = workspace.Matrix(1, data.Size);
+    private readonly Matrix precisionTimesResidual = workspace.Matrix(1, data.Size);
     private double logDeterminant;
 
     public PatternRows Data => data;
@@ -37,27 +37,33 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
     }
 
     /// <summary>The negative log-likelihood, infinite where the covariance matrix is not positive definite.</summary>
-    public double Evaluate(Moments at) =>
-        TrySetCovariance(at.Covariance) && TryComplete(at.Mean, wantsLikelihood: true, out double conditional)
-            ? (
-                data.Cases * logDeterminant
-                + conditional
-                + Vectors.Dot(Precision, Sums.Covariance)
-                - data.MissingValues
-                + ((double)data.Cases * data.Size - data.MissingValues) * Gaussian.LogTwoPi
-            ) / 2
-            : double.PositiveInfinity;
+    public double Evaluate(Moments at)
+    {
+        if (
+            !TrySetCovariance(at.Covariance)
+            || !TryComplete(at.Mean, wantsLikelihood: true, out double blockLogDeterminants)
+        )
+        {
+            return double.PositiveInfinity;
+        }
+
+        // ln |Sigma_oo| = ln |Sigma| + ln |K_mm|, and each missing value adds 1 to tr(K S).
+        double logDeterminants = data.Cases * logDeterminant + blockLogDeterminants;
+        double trace = Vectors.Dot(Precision, Sums.Covariance);
+        double observedValues = (double)data.Cases * data.Size - data.MissingValues;
+        return (logDeterminants + trace - data.MissingValues + observedValues * Gaussian.LogTwoPi) / 2;
+    }
 
     /// <summary>Fills <see cref="Residuals"/> and <see cref="Sums"/>, after <see cref="TrySetCovariance"/>.</summary>
     public bool TryComplete(Matrix mean) => TryComplete(mean, wantsLikelihood: false, out _);
 
-    private bool TryComplete(Matrix mean, bool wantsLikelihood, out double conditional)
+    private bool TryComplete(Matrix mean, bool wantsLikelihood, out double blockLogDeterminants)
     {
-        conditional = 0;
+        blockLogDeterminants = 0;
         mean.CopyTo(centre);
         Vectors.AddScaled(centre, -1, data.Summary.Mean);
-        Matrix products = Sums.Covariance,
-            precision = Precision;
+        Matrix products = Sums.Covariance;
+        Matrix precision = Precision;
         products.Clear();
         foreach (Pattern pattern in data.Patterns)
         {
@@ -68,7 +74,12 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
             {
                 return false;
             }
-            conditional += wantsLikelihood && missing.Length > 0 ? pattern.Cases * determinant.Log : 0;
+            if (wantsLikelihood && missing.Length > 0)
+            {
+                blockLogDeterminants += pattern.Cases * determinant.Log;
+            }
+
+            // The conditional covariance of the missing values adds to the expected products.
             for (int a = 0; a < missing.Length; a++)
             {
                 ref double target = ref products.At(missing[a], 0);
@@ -79,8 +90,15 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
             }
             CompleteRows(pattern, missing, block);
         }
-        Matrix sum = Sums.Mean,
-            residuals = Residuals;
+        SumResiduals();
+        Products.AddCrossProduct(1, Residuals, products);
+        return true;
+    }
+
+    private void SumResiduals()
+    {
+        Matrix sum = Sums.Mean;
+        Matrix residuals = Residuals;
         ReadOnlySpan<double> weights = data.Weights;
         for (int v = 0; v < sum.VectorsPerRow; v++)
         {
@@ -91,17 +109,17 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
             }
             sum.VectorAt(0, v) = total;
         }
-        Products.AddCrossProduct(1, residuals, products);
-        return true;
     }
 
     private void CompleteRows(Pattern pattern, ReadOnlySpan<int> missing, Matrix block)
     {
         ReadOnlySpan<Lanes> observed = data.Observed(pattern);
-        Matrix values = data.Values,
-            precision = Precision,
-            residuals = Residuals;
-        Span<double> pulls = filled.Row(0);
+        Matrix values = data.Values;
+        Matrix precision = Precision;
+        Matrix residuals = Residuals;
+
+        // K_mo r_o.
+        Span<double> scores = precisionTimesResidual.Row(0);
         for (int i = pattern.FirstRow; i < pattern.FirstRow + pattern.RowCount; i++)
         {
             Span<Lanes> residual = residuals.Vectors(i);
@@ -112,16 +130,16 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
             }
             for (int a = 0; a < missing.Length; a++)
             {
-                pulls[a] = Vectors.Dot(residual, precision.Vectors(missing[a]));
+                scores[a] = Vectors.Dot(residual, precision.Vectors(missing[a]));
             }
             for (int a = 0; a < missing.Length; a++)
             {
-                double expected = 0;
+                double conditionalMean = 0;
                 for (int b = 0; b < missing.Length; b++)
                 {
-                    expected -= block.At(a, b) * pulls[b];
+                    conditionalMean -= block.At(a, b) * scores[b];
                 }
-                residuals.At(i, missing[a]) = expected;
+                residuals.At(i, missing[a]) = conditionalMean;
             }
         }
     }

@@ -5,9 +5,20 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Normal;
 
-/// <summary>The rows of a data matrix grouped by which of their values are missing, in order of first appearance.</summary>
+/// <summary>
+/// The rows of a data matrix grouped by which of their values are missing, in order of first appearance.
+/// </summary>
 internal sealed class MissingPatterns
 {
+    private const int BitsPerWord = 64;
+    private const int VectorsPerWord = BitsPerWord / Matrix.LaneCount;
+
+    /// <summary>Keeps twice the number of possible patterns within an int.</summary>
+    private const int MostColumnsCounted = 28;
+
+    /// <summary>2^64 over the golden ratio, for multiplicative hashing.</summary>
+    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
+
     private readonly int[] rows;
     private readonly int[] rowStarts;
     private readonly List<int> missing = [];
@@ -15,34 +26,11 @@ internal sealed class MissingPatterns
 
     public MissingPatterns(Matrix data)
     {
-        int words = (data.Columns + 63) / 64;
-        List<ulong> masks = [];
-        Span<ulong> mask = stackalloc ulong[words];
-        var patternOf = new int[data.Rows];
+        int[] patternOf = FindPatterns(data);
 
-        // Open addressing: a slot holds a pattern's number plus one.
-        var slots = new int[
-            BitOperations.RoundUpToPowerOf2((uint)(2 * Math.Min(data.Rows + 1, 1 << Math.Min(data.Columns, 28))))
-        ];
-        for (int i = 0; i < data.Rows; i++)
-        {
-            int slot = (int)(Mark(data.Vectors(i), mask) >> 33) & (slots.Length - 1);
-            while (
-                slots[slot] > 0
-                && !mask.SequenceEqual(CollectionsMarshal.AsSpan(masks).Slice((slots[slot] - 1) * words, words))
-            )
-            {
-                slot = (slot + 1) & (slots.Length - 1);
-            }
-            if (slots[slot] == 0)
-            {
-                masks.AddRange(mask);
-                AddPattern(data.Row(i));
-                slots[slot] = Count;
-            }
-            patternOf[i] = slots[slot] - 1;
-        }
-        (rows, rowStarts) = (new int[data.Rows], new int[Count + 2]);
+        // A counting sort. The counts begin two places up, so that placing the rows leaves each start at its pattern.
+        rows = new int[data.Rows];
+        rowStarts = new int[Count + 2];
         foreach (int pattern in patternOf)
         {
             rowStarts[pattern + 2]++;
@@ -53,7 +41,9 @@ internal sealed class MissingPatterns
         }
         for (int i = 0; i < data.Rows; i++)
         {
-            rows[rowStarts[patternOf[i] + 1]++] = i;
+            ref int next = ref rowStarts[patternOf[i] + 1];
+            rows[next] = i;
+            next++;
         }
     }
 
@@ -77,14 +67,48 @@ internal sealed class MissingPatterns
         for (int word = 0; word < mask.Length; word++)
         {
             ulong bits = 0;
-            for (int v = 8 * word; v < Math.Min(row.Length, 8 * word + 8); v++)
+            int first = VectorsPerWord * word;
+            int end = Math.Min(row.Length, first + VectorsPerWord);
+            for (int v = first; v < end; v++)
             {
-                bits |= Vector512.IsNaN(row[v]).ExtractMostSignificantBits() << (8 * v);
+                bits |= Vector512.IsNaN(row[v]).ExtractMostSignificantBits() << (Matrix.LaneCount * v);
             }
             mask[word] = bits;
-            hash = (hash ^ bits ^ (bits >> 29)) * 0x9E3779B97F4A7C15;
+            hash = (hash ^ bits ^ (bits >> 29)) * HashMultiplier;
         }
         return hash;
+    }
+
+    /// <summary>Records each new pattern, and returns the number of each row's.</summary>
+    private int[] FindPatterns(Matrix data)
+    {
+        int words = (data.Columns + BitsPerWord - 1) / BitsPerWord;
+        List<ulong> masks = [];
+        Span<ulong> mask = stackalloc ulong[words];
+        var patternOf = new int[data.Rows];
+
+        // Open addressing: a slot holds a pattern's number plus one.
+        int mostPatterns = Math.Min(data.Rows + 1, 1 << Math.Min(data.Columns, MostColumnsCounted));
+        var slots = new int[BitOperations.RoundUpToPowerOf2((uint)(2 * mostPatterns))];
+        for (int i = 0; i < data.Rows; i++)
+        {
+            // The high bits of the hash are the best mixed.
+            ulong hash = Mark(data.Vectors(i), mask);
+            int slot = (int)(hash >> 33) & (slots.Length - 1);
+            ReadOnlySpan<ulong> known = CollectionsMarshal.AsSpan(masks);
+            while (slots[slot] > 0 && !mask.SequenceEqual(known.Slice((slots[slot] - 1) * words, words)))
+            {
+                slot = (slot + 1) & (slots.Length - 1);
+            }
+            if (slots[slot] == 0)
+            {
+                masks.AddRange(mask);
+                AddPattern(data.Row(i));
+                slots[slot] = Count;
+            }
+            patternOf[i] = slots[slot] - 1;
+        }
+        return patternOf;
     }
 
     private void AddPattern(ReadOnlySpan<double> row)

@@ -6,28 +6,31 @@ namespace Sim.Estimators.Normal;
 
 /// <summary>
 /// Incomplete data reduced to what a normal likelihood needs. Values are centred at the observed means and are 0 where
-/// missing. A row x with weight u has the residual x - u mu. A pattern with many cases is replaced by rows with the same
-/// sums: its mean (u = root n) and the Cholesky factor of its scatter (u = 0). So cost stops growing with the cases.
+/// missing. A row x with weight u has the residual x - u mu. A pattern with many cases is replaced by rows with the
+/// same sums: its mean (u = root n) and the Cholesky factor of its scatter (u = 0). So cost stops growing with the
+/// cases.
 /// </summary>
 internal sealed class PatternRows
 {
+    private const double SmallestPivotShare = 1e-13;
+
     private readonly Matrix observed;
     private readonly Matrix weights;
 
     public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace)
     {
-        (Source, Size, Summary) = (patterns, data.Columns, new ColumnSummary(data, workspace));
+        Source = patterns;
+        Size = data.Columns;
+        Summary = new ColumnSummary(data, workspace);
         List<Pattern> kept = new(patterns.Count);
-        int room = 0;
+        int mostRows = 0;
         for (int g = 0; g < patterns.Count; g++)
         {
-            room += Math.Min(patterns.Rows(g).Length, Size + 1);
+            mostRows += Math.Min(patterns.Rows(g).Length, Size + 1);
         }
-        (Values, weights, observed) = (
-            workspace.Matrix(room, Size),
-            workspace.Matrix(1, room),
-            workspace.Matrix(patterns.Count, Size)
-        );
+        Values = workspace.Matrix(mostRows, Size);
+        weights = workspace.Matrix(1, mostRows);
+        observed = workspace.Matrix(patterns.Count, Size);
         int next = 0;
         for (int g = 0; g < patterns.Count; g++)
         {
@@ -42,13 +45,12 @@ internal sealed class PatternRows
             }
             int count = rows.Length > Size + 1 ? Compress(data, g, next, workspace) : Copy(data, g, next);
             kept.Add(new Pattern(g, rows.Length, next, count));
-            (next, Cases, MissingValues) = (
-                next + count,
-                Cases + rows.Length,
-                MissingValues + (double)rows.Length * patterns.Missing(g).Length
-            );
+            next += count;
+            Cases += rows.Length;
+            MissingValues += (double)rows.Length * patterns.Missing(g).Length;
         }
-        (Patterns, Values) = ([.. kept], Values.Slice(0, next));
+        Patterns = [.. kept];
+        Values = Values.Slice(0, next);
     }
 
     public MissingPatterns Source { get; }
@@ -78,8 +80,8 @@ internal sealed class PatternRows
         ReadOnlySpan<int> rows = Source.Rows(pattern);
         for (int v = 0; v < data.VectorsPerRow; v++)
         {
-            Lanes mean = Summary.Mean.VectorAt(0, v),
-                seen = observed.VectorAt(pattern, v);
+            Lanes mean = Summary.Mean.VectorAt(0, v);
+            Lanes seen = observed.VectorAt(pattern, v);
             for (int i = 0; i < rows.Length; i++)
             {
                 target.VectorAt(i, v) = (data.VectorAt(rows[i], v) - mean) & seen;
@@ -98,20 +100,23 @@ internal sealed class PatternRows
     private int Compress(Matrix data, int pattern, int first, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix cases = workspace.Matrix(Source.Rows(pattern).Length, Size),
-            scatter = workspace.Matrix(Size, Size),
-            mean = Values.Slice(first, 1);
+        Matrix cases = workspace.Matrix(Source.Rows(pattern).Length, Size);
+        Matrix scatter = workspace.Matrix(Size, Size);
+        Matrix mean = Values.Slice(first, 1);
         Gather(data, pattern, cases);
         Moments.Centre(cases, mean);
-        Vectors.Scale(mean, weights[0, first] = Math.Sqrt(cases.Rows));
+        double rootOfCases = Math.Sqrt(cases.Rows);
+        weights[0, first] = rootOfCases;
+        Vectors.Scale(mean, rootOfCases);
         Products.AddUpperProduct(1, cases, cases, scatter);
-        Cholesky.FactorSemidefinite(scatter, 1e-13);
+        Cholesky.FactorSemidefinite(scatter, SmallestPivotShare);
         int count = 1;
         for (int j = 0; j < Size; j++)
         {
             if (scatter[j, j] > 0)
             {
-                scatter.Row(j).CopyTo(Values.Row(first + count++));
+                scatter.Row(j).CopyTo(Values.Row(first + count));
+                count++;
             }
         }
         return count;

@@ -3,7 +3,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Normal;
 
-/// <summary>The covariance of some variables given all others: the inverse of their block of the precision matrix.</summary>
+/// <summary>
+/// The covariance of some variables given all others: the inverse of their block of the precision matrix.
+/// </summary>
 internal static class PrecisionBlock
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,19 +25,17 @@ internal static class PrecisionBlock
         }
         if (variables.Length == 2)
         {
-            double a = precision.At(variables[0], variables[0]),
-                b = precision.At(variables[0], variables[1]),
-                c = precision.At(variables[1], variables[1]);
-            double whole = a * c - b * b,
-                reciprocal = 1 / whole;
-            (block.At(0, 0), block.At(0, 1), block.At(1, 0), block.At(1, 1)) = (
-                c * reciprocal,
-                -b * reciprocal,
-                -b * reciprocal,
-                a * reciprocal
-            );
-            determinant.Multiply(whole);
-            return a > 0 && whole > 0;
+            double a = precision.At(variables[0], variables[0]);
+            double b = precision.At(variables[0], variables[1]);
+            double c = precision.At(variables[1], variables[1]);
+            double blockDeterminant = a * c - b * b;
+            double reciprocal = 1 / blockDeterminant;
+            block.At(0, 0) = c * reciprocal;
+            block.At(0, 1) = -b * reciprocal;
+            block.At(1, 0) = -b * reciprocal;
+            block.At(1, 1) = a * reciprocal;
+            determinant.Multiply(blockDeterminant);
+            return a > 0 && blockDeterminant > 0;
         }
         for (int a = 0; a < variables.Length; a++)
         {

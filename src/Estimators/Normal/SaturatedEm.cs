@@ -5,12 +5,6 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Normal;
 
-/// <summary>When EM stops.</summary>
-/// <param name="Tolerance">It has converged when no mean or covariance moves by this much.</param>
-/// <param name="Iterations">The most steps.</param>
-/// <param name="RawUnits">Changes and eigenvalues are in the data's units, as in lavaan, and not in observed standard deviations.</param>
-internal sealed record EmRule(double Tolerance = 1e-8, int Iterations = 10_000, bool RawUnits = false);
-
 /// <summary>The estimates of the saturated model.</summary>
 internal sealed record Saturated(Moments Moments, Outcome Outcome);
 
@@ -28,6 +22,9 @@ internal static class SaturatedEm
 
     private static Outcome Singular => new(Problems.Singular, "EM ended at a singular covariance matrix");
 
+    private static Outcome NoVariance =>
+        new(Problems.Singular, "a variable has fewer than two different observed values");
+
     public static Saturated Estimate(Expectation step, EmRule rule, Workspace workspace)
     {
         PatternRows data = step.Data;
@@ -44,10 +41,7 @@ internal static class SaturatedEm
         }
         if (!step.TrySetCovariance(moments.Covariance))
         {
-            return new(
-                moments,
-                new Outcome(Problems.Singular, "a variable has fewer than two different observed values")
-            );
+            return new(moments, NoVariance);
         }
         Outcome outcome = AtLimit;
         for (int iteration = 0; iteration < rule.Iterations && !outcome.IsOk; iteration++)
@@ -65,16 +59,18 @@ internal static class SaturatedEm
                     return new(moments, Singular);
                 }
             }
-            outcome = LargestChange(moments, step.Sums, perUnit) < rule.Tolerance ? default : outcome;
+            if (LargestChange(moments, step.Sums, perUnit) < rule.Tolerance)
+            {
+                outcome = default;
+            }
             Vectors.AddScaled(moments.Mean, 1, step.Sums.Mean);
             next.CopyTo(moments.Covariance);
         }
-        return new(
-            moments,
-            HasEigenvalueBelow(SingularBelow, moments.Covariance, step.Precision, unit, workspace)
-                ? outcome | Singular
-                : outcome
-        );
+        if (HasEigenvalueBelow(SingularBelow, moments.Covariance, step.Precision, unit, workspace))
+        {
+            outcome |= Singular;
+        }
+        return new(moments, outcome);
     }
 
     /// <summary>Turns the sums into the change in the means and the next covariances.</summary>
@@ -94,10 +90,8 @@ internal static class SaturatedEm
             Lanes column = Vector512.Abs(next.Mean.VectorAt(0, v));
             for (int i = 0; i < old.Size; i++)
             {
-                column = Vector512.MaxNative(
-                    column,
-                    Vector512.Abs(next.Covariance.VectorAt(i, v) - old.Covariance.VectorAt(i, v)) * perUnit.At(0, i)
-                );
+                Lanes change = Vector512.Abs(next.Covariance.VectorAt(i, v) - old.Covariance.VectorAt(i, v));
+                column = Vector512.MaxNative(column, change * perUnit.At(0, i));
             }
             largest = Vector512.MaxNative(largest, column * perUnit.VectorAt(0, v));
         }
@@ -119,8 +113,9 @@ internal static class SaturatedEm
         double trace = 0;
         for (int j = 0; j < unit.Length; j++)
         {
-            trace += precision[j, j] * unit[j];
-            if (precision[j, j] * unit[j] * bound > 1)
+            double diagonal = precision[j, j] * unit[j];
+            trace += diagonal;
+            if (diagonal * bound > 1)
             {
                 return true;
             }

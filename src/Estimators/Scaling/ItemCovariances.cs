@@ -23,15 +23,16 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
             workspace.Matrix(items.Columns, items.Columns)
         );
         using Workspace.Mark scope = workspace.Scope();
-        Matrix keyed = workspace.Matrix(items.Rows, items.Columns),
-            signs = workspace.Matrix(1, items.Columns);
+        Matrix keyed = workspace.Matrix(items.Rows, items.Columns);
+        Matrix signs = workspace.Matrix(1, items.Columns);
         keys.CopyTo(signs.Row(0));
-        if (KeyFromZero(items, signs, keyed) is int steps and <= MostSteps)
+        int? highestScore = KeyFromZero(items, signs, keyed);
+        if (highestScore <= MostSteps)
         {
-            result.FromCounts(keyed, steps, workspace);
+            result.FromCounts(keyed, highestScore.Value, workspace);
             return result;
         }
-        Moments.Centre(keyed, signs);
+        Moments.Centre(keyed, workspace.Matrix(1, items.Columns));
         Products.AddCrossProduct(1, keyed, result.Observed);
         if (wantsLargest)
         {
@@ -41,27 +42,28 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
         return result;
     }
 
-    /// <summary>Keys the items and shifts each to start at 0. Returns the highest score if all are whole numbers.</summary>
+    /// <summary>
+    /// Keys the items and shifts each to start at 0. Returns the highest score if all are whole numbers.
+    /// </summary>
     private static int? KeyFromZero(Matrix items, Matrix signs, Matrix keyed)
     {
-        Lanes highest = Lanes.Zero,
-            fractions = Lanes.Zero;
+        Lanes highest = Lanes.Zero;
+        Lanes fractions = Lanes.Zero;
         for (int v = 0; v < items.VectorsPerRow; v++)
         {
-            Lanes sign = signs.VectorAt(0, v),
-                lowest = Vectors.Splat(double.MaxValue),
-                used = ~Vector512.IsZero(sign);
+            Lanes sign = signs.VectorAt(0, v);
+            Lanes lowest = Vectors.Splat(double.MaxValue);
+            Lanes used = ~Vector512.IsZero(sign);
             for (int i = 0; i < items.Rows; i++)
             {
                 lowest = Vector512.MinNative(lowest, (items.VectorAt(i, v) & used) * sign);
             }
             for (int i = 0; i < items.Rows; i++)
             {
-                Lanes score = keyed.VectorAt(i, v) = (items.VectorAt(i, v) & used) * sign - lowest;
-                (highest, fractions) = (
-                    Vector512.MaxNative(highest, score),
-                    fractions | (score - Vector512.Floor(score))
-                );
+                Lanes score = (items.VectorAt(i, v) & used) * sign - lowest;
+                keyed.VectorAt(i, v) = score;
+                highest = Vector512.MaxNative(highest, score);
+                fractions |= score - Vector512.Floor(score);
             }
         }
         return fractions == Lanes.Zero ? (int)Math.Min(Vectors.Largest(highest), int.MaxValue) : null;
@@ -85,23 +87,27 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
     }
 
     /// <summary>
-    /// In units of n^2 both are whole numbers, so ties are exact. Sorted columns need no sorting: if a and b cases pass a
-    /// step of each item, min(a, b) of the sorted rows pass both.
+    /// In units of n^2 both are whole numbers, so ties are exact. Sorted columns need no sorting: if a and b cases pass
+    /// a step of each item, min(a, b) of the sorted rows pass both.
     /// </summary>
     private void FromCounts(Matrix scores, int steps, Workspace workspace)
     {
-        Matrix passing = workspace.Matrix(steps, scores.Columns),
-            totals = workspace.Matrix(1, scores.Columns);
+        Matrix passing = workspace.Matrix(steps, scores.Columns);
+        Matrix totals = workspace.Matrix(1, scores.Columns);
         for (int step = 0; step < steps; step++)
         {
             for (int v = 0; v < scores.VectorsPerRow; v++)
             {
-                (Vector512<long> count, Lanes bound) = (default, Vectors.Splat(step));
+                Vector512<long> count = default;
+                Lanes bound = Vectors.Splat(step);
                 for (int i = 0; i < scores.Rows; i++)
                 {
+                    // A true comparison is -1 as an integer.
                     count -= Vector512.GreaterThan(scores.VectorAt(i, v), bound).AsInt64();
                 }
-                totals.VectorAt(0, v) += passing.VectorAt(step, v) = Vector512.ConvertToDouble(count);
+                Lanes passed = Vector512.ConvertToDouble(count);
+                passing.VectorAt(step, v) = passed;
+                totals.VectorAt(0, v) += passed;
             }
         }
         for (int j = 0; j < scores.Columns; j++)

@@ -4,8 +4,8 @@ using Sim.Numerics;
 namespace Sim.Estimators.Scaling;
 
 /// <summary>
-/// Mokken's (1971) automated item selection, with the tests and the Bonferroni correction of mokken::aisp. A scale opens
-/// with the best pair of free items, and then takes the item that keeps its H highest, until none qualifies.
+/// Mokken's (1971) automated item selection, with the tests and the Bonferroni correction of mokken::aisp. A scale
+/// opens with the best pair of free items, and then takes the item that keeps its H highest, until none qualifies.
 /// </summary>
 internal static class MokkenSelection
 {
@@ -17,11 +17,21 @@ internal static class MokkenSelection
         for (int scale = 1; free.Count > 1; scale++)
         {
             double tests = free.Count * (free.Count - 1) / 2.0;
-            if (BestPair(items, free, Critical(rules, tests, cases), rules.LowerBound) is not (int first, int second))
+            double critical = Critical(rules, tests, cases);
+            if (BestPair(items, free, critical, rules.LowerBound) is not (int first, int second))
             {
                 break;
             }
-            Grow(items, first, second, free, tests, cases, rules, workspace, item => clusters[item] = scale);
+            using Workspace.Mark scope = workspace.Scope();
+            var growing = new GrowingScale(items, free, clusters, scale, workspace);
+            growing.Add(first);
+            int? next = second;
+            while (next is int item)
+            {
+                growing.Add(item);
+                tests += growing.Candidates.Count;
+                next = growing.BestCandidate(Critical(rules, tests, cases), rules.LowerBound);
+            }
         }
         return clusters;
     }
@@ -32,79 +42,83 @@ internal static class MokkenSelection
 
     private static (int, int)? BestPair(ItemCovariances items, List<int> free, double critical, double lowerBound)
     {
-        ((int, int)? pair, double best) = (null, Math.BitDecrement(lowerBound));
+        (int, int)? pair = null;
+        double best = Math.BitDecrement(lowerBound);
         for (int a = 0; a < free.Count; a++)
         {
-            Span<double> observed = items.Observed.Row(free[a]),
-                largest = items.Largest.Row(free[a]);
+            Span<double> observed = items.Observed.Row(free[a]);
+            Span<double> largest = items.Largest.Row(free[a]);
             for (int b = a + 1; b < free.Count; b++)
             {
                 int k = free[b];
-                if (
-                    observed[k] / largest[k] > best
-                    && observed[k] >= critical * Math.Sqrt(observed[free[a]] * items.Observed[k, k])
-                )
+                double h = observed[k] / largest[k];
+                if (h > best && observed[k] >= critical * Math.Sqrt(observed[free[a]] * items.Observed[k, k]))
                 {
-                    (pair, best) = ((free[a], k), observed[k] / largest[k]);
+                    pair = (free[a], k);
+                    best = h;
                 }
             }
         }
         return pair;
     }
 
-    private static void Grow(
+    /// <summary>A scale under construction. An item that it takes leaves the free ones and gets its number.</summary>
+    private ref struct GrowingScale(
         ItemCovariances items,
-        int first,
-        int second,
         List<int> free,
-        double tests,
-        int cases,
-        ScaleRules rules,
-        Workspace workspace,
-        Action<int> select
+        int[] clusters,
+        int number,
+        Workspace workspace
     )
     {
-        using Workspace.Mark scope = workspace.Scope();
-        Matrix withScale = workspace.Matrix(2, items.Observed.Rows);
-        List<int> candidates = [.. free];
-        double observed = 0,
-            largest = 0,
-            variances = 0;
-        for (int next = first; next >= 0; )
+        /// <summary>For each item, the sum of its covariances with the scale's items.</summary>
+        private readonly Matrix observedWithScale = workspace.Matrix(1, items.Observed.Rows);
+        private readonly Matrix largestWithScale = workspace.Matrix(1, items.Observed.Rows);
+
+        /// <summary>The numerator of the scale's H.</summary>
+        private double observed;
+
+        /// <summary>Its denominator.</summary>
+        private double largest;
+        private double variances;
+
+        /// <summary>The free items that have no negative covariance with an item of the scale.</summary>
+        public List<int> Candidates { get; } = [.. free];
+
+        public void Add(int item)
         {
-            int added = next;
-            select(added);
-            free.Remove(added);
-            (observed, largest, variances) = (
-                observed + withScale[0, added],
-                largest + withScale[1, added],
-                variances + items.Observed[added, added]
-            );
-            Vectors.AddScaled(withScale.Vectors(0), 1, items.Observed.Vectors(added));
-            Vectors.AddScaled(withScale.Vectors(1), 1, items.Largest.Vectors(added));
-            candidates.RemoveAll(item => item == added || items.Observed[added, item] < 0);
-            if (added == first)
+            clusters[item] = number;
+            free.Remove(item);
+            observed += observedWithScale[0, item];
+            largest += largestWithScale[0, item];
+            variances += items.Observed[item, item];
+            Vectors.AddScaled(observedWithScale.Vectors(0), 1, items.Observed.Vectors(item));
+            Vectors.AddScaled(largestWithScale.Vectors(0), 1, items.Largest.Vectors(item));
+            Matrix covariances = items.Observed;
+            Candidates.RemoveAll(other => other == item || covariances[item, other] < 0);
+        }
+
+        /// <summary>Of the candidates that qualify, the one that keeps the scale's H highest.</summary>
+        public readonly int? BestCandidate(double critical, double lowerBound)
+        {
+            int? best = null;
+            double bestH = double.MinValue;
+            foreach (int item in Candidates)
             {
-                next = second;
-                continue;
-            }
-            double critical = Critical(rules, tests += candidates.Count, cases),
-                best = double.MinValue;
-            next = -1;
-            foreach (int item in candidates)
-            {
-                double own = withScale[0, item],
-                    ownLargest = withScale[1, item],
-                    enlarged = (observed + own) / (largest + ownLargest);
+                double itemObserved = observedWithScale[0, item];
+                double itemLargest = largestWithScale[0, item];
+                double scaleH = (observed + itemObserved) / (largest + itemLargest);
                 if (
-                    enlarged > best
-                    && own / ownLargest >= rules.LowerBound
-                    && own >= critical * Math.Sqrt(items.Observed[item, item] * variances)
+                    scaleH > bestH
+                    && itemObserved / itemLargest >= lowerBound
+                    && itemObserved >= critical * Math.Sqrt(items.Observed[item, item] * variances)
                 )
                 {
-                    (next, best) = (item, enlarged);
+                    best = item;
+                    bestH = scaleH;
                 }
             }
+            return best;
         }
     }
 }

@@ -4,16 +4,6 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Imputation.Chained;
 
-/// <summary>Draws one item's missing values given all other items, in eight chains at once.</summary>
-internal interface IConditionalModel
-{
-    /// <summary>Called when new chains start.</summary>
-    void Reset();
-
-    /// <summary>Fills <paramref name="draws"/>, one for each missing row, on the centred scale of the chains.</summary>
-    void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws);
-}
-
 /// <summary>
 /// Multiple imputation by chained equations (van Buuren and Groothuis-Oudshoorn, 2011): independent chains start from
 /// random observed values, and a sweep redraws each incomplete item, from left to right, given all the others.

@@ -4,20 +4,9 @@ using static Sim.Numerics.Vectors;
 
 namespace Sim.Estimators.Imputation.Chained;
 
-/// <summary>An item with missing values. Items that are missing in the same rows share those arrays.</summary>
-/// <param name="Name">Its name, for messages.</param>
-/// <param name="Index">Its position among the items.</param>
-/// <param name="Observed">The rows that have it.</param>
-/// <param name="Missing">The rows that lack it.</param>
-internal sealed record IncompleteItem(string Name, int Index, int[] Observed, int[] Missing)
-{
-    /// <summary>Its column in the chains, where the constant comes first.</summary>
-    public int Column => Index + 1;
-}
-
 /// <summary>
-/// The current data of eight imputation chains, centred at the observed means, and their cross-products. These are never
-/// rebuilt: a regression takes out the item's missing rows, and a draw updates only the item's column.
+/// The current data of eight imputation chains, centred at the observed means, and their cross-products. These are
+/// never rebuilt: a regression takes out the item's missing rows, and a draw updates only the item's column.
 /// </summary>
 internal sealed class Chains
 {
@@ -27,10 +16,14 @@ internal sealed class Chains
 
     public Chains(Matrix items, IReadOnlyList<string> names, Workspace workspace)
     {
-        (Items, Workspace, Size, Summary) = (items, workspace, items.Columns + 1, new ColumnSummary(items, workspace));
+        Items = items;
+        Workspace = workspace;
+        Size = items.Columns + 1;
+        Summary = new ColumnSummary(items, workspace);
         allRows = [.. Enumerable.Range(0, items.Rows)];
         Data = new LaneTable(items.Rows + 2 * items.Columns, Size, workspace);
-        (Products, observedProducts) = (new LaneTable(Size, Size, workspace), new LaneTable(Size, Size, workspace));
+        Products = new LaneTable(Size, Size, workspace);
+        observedProducts = new LaneTable(Size, Size, workspace);
         Regression = new LaneRegression(Size, workspace);
         Span<double> mean = Summary.Mean.Row(0);
         foreach (int i in allRows)
@@ -80,8 +73,8 @@ internal sealed class Chains
             {
                 for (int lane = 0; lane < Matrix.LaneCount; lane++)
                 {
-                    Lane(ref Data[row, item.Column], lane) =
-                        Items.At(item.Observed[random.Below(item.Observed.Length)], item.Index) - mean;
+                    int donorRow = item.Observed[random.Below(item.Observed.Length)];
+                    Lane(ref Data[row, item.Column], lane) = Items.At(donorRow, item.Index) - mean;
                 }
             }
         }
@@ -90,7 +83,9 @@ internal sealed class Chains
         rowsTakenOut = null;
     }
 
-    /// <summary>The cross-products over the rows that have the item. Drawing it, or its companions, leaves them valid.</summary>
+    /// <summary>
+    /// The cross-products over the rows that have the item. Drawing it, or its companions, leaves them valid.
+    /// </summary>
     public LaneTable ObservedProducts(IncompleteItem item)
     {
         if (rowsTakenOut != item.Missing)
@@ -107,14 +102,17 @@ internal sealed class Chains
     {
         using Workspace.Mark scope = Workspace.Scope();
         Span<Lanes> change = Workspace.Span<Lanes>(Size);
-        LaneTable data = Data,
-            products = Products;
+        LaneTable data = Data;
+        LaneTable products = Products;
         Lanes squares = Lanes.Zero;
         for (int k = 0; k < draws.Length; k++)
         {
             ref Lanes value = ref data[item.Missing[k], item.Column];
-            squares += (draws[k] - value) * (draws[k] + value);
-            (value, draws[k]) = (draws[k], draws[k] - value);
+            Lanes draw = draws[k];
+            Lanes difference = draw - value;
+            squares += difference * (draw + value);
+            value = draw;
+            draws[k] = difference;
         }
         data.AddWeightedRows(item.Missing, draws, change);
         change[item.Column] = squares;
@@ -134,9 +132,10 @@ internal sealed class Chains
             foreach (int row in item.Missing)
             {
                 // Undoing the centring must give a whole-number score back exactly.
-                double value = Lane(ref data[row, item.Column], lane) + mean,
-                    whole = Math.Round(value);
-                copy.At(row, item.Index) = whole - mean == Lane(ref data[row, item.Column], lane) ? whole : value;
+                double centred = Lane(ref data[row, item.Column], lane);
+                double value = centred + mean;
+                double whole = Math.Round(value);
+                copy.At(row, item.Index) = whole - mean == centred ? whole : value;
             }
         }
     }
@@ -144,18 +143,25 @@ internal sealed class Chains
     private IncompleteItem Describe(string name, int index, IncompleteItem? previous)
     {
         int count = (int)Summary.Count[index];
-        int[] observed = new int[count],
-            missing = new int[Items.Rows - count];
-        for (int i = 0, seen = 0; i < Items.Rows; i++)
+        int[] observed = new int[count];
+        int[] missing = new int[Items.Rows - count];
+        int seen = 0;
+        for (int i = 0; i < Items.Rows; i++)
         {
-            (double.IsNaN(Items.At(i, index)) ? ref missing[i - seen] : ref observed[seen++]) = i;
-        }
-        return previous is not null && missing.AsSpan().SequenceEqual(previous.Missing)
-            ? previous with
+            if (double.IsNaN(Items.At(i, index)))
             {
-                Name = name,
-                Index = index,
+                missing[i - seen] = i;
             }
-            : new IncompleteItem(name, index, observed, missing);
+            else
+            {
+                observed[seen] = i;
+                seen++;
+            }
+        }
+        if (previous is not null && missing.AsSpan().SequenceEqual(previous.Missing))
+        {
+            return previous with { Name = name, Index = index };
+        }
+        return new IncompleteItem(name, index, observed, missing);
     }
 }

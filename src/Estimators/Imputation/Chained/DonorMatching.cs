@@ -12,7 +12,15 @@ namespace Sim.Estimators.Imputation.Chained;
 /// </summary>
 internal static class DonorMatching
 {
-    /// <summary>Overwrites <paramref name="donors"/>. The donor of target k in a lane goes to chosen[8 k + lane].</summary>
+    private const int MostTagBits = 32;
+
+    // The increment and a multiplier of SplitMix64 (Steele, Lea and Flood, 2014).
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+    private const ulong MixMultiplier = 0xBF58476D1CE4E5B9;
+
+    /// <summary>
+    /// Overwrites <paramref name="donors"/>. The donor of target k in a lane goes to chosen[8 k + lane].
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Match(
         Span<Lanes> donors,
@@ -28,11 +36,12 @@ internal static class DonorMatching
         ulong indexMask = Tag(donors, random);
         Vectors.SortByLane(donors);
 
-        // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it would gain.
-        int steps = donors.Length - nearest,
-            span = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
-        Span<Lanes> midpoints = workspace.Span<Lanes>(span);
-        for (int i = 0; i < span; i++)
+        // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it
+        // would gain.
+        int steps = donors.Length - nearest;
+        int padded = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
+        Span<Lanes> midpoints = workspace.Span<Lanes>(padded);
+        for (int i = 0; i < padded; i++)
         {
             midpoints[i] = i < steps ? (donors[i] + donors[i + nearest]) * 0.5 : Vectors.Splat(double.PositiveInfinity);
         }
@@ -45,18 +54,20 @@ internal static class DonorMatching
         }
 
         // A binary search without branches, level by level, so that the searches overlap.
-        for (int step = span / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
+        for (int step = padded / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
         {
             ref double level = ref Unsafe.Add(ref bounds, step - Matrix.LaneCount);
             for (int at = 0; at < values.Length; at++)
             {
-                chosen[at] += step & -Unsafe.BitCast<bool, byte>(values[at] > Unsafe.Add(ref level, chosen[at]));
+                int isAbove = Unsafe.BitCast<bool, byte>(values[at] > Unsafe.Add(ref level, chosen[at]));
+                chosen[at] += step & -isAbove;
             }
         }
         ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
         foreach (ref int position in chosen)
         {
-            position = (int)(tags[position + random.Below(nearest) * Matrix.LaneCount] & indexMask);
+            int withinWindow = random.Below(nearest) * Matrix.LaneCount;
+            position = (int)(tags[position + withinWindow] & indexMask);
         }
     }
 
@@ -66,10 +77,10 @@ internal static class DonorMatching
     /// </summary>
     private static ulong Tag(Span<Lanes> donors, RandomStream random)
     {
-        int indexBits = BitOperations.Log2((uint)donors.Length) + 1,
-            allBits = Math.Min(32, 2 * indexBits + 4);
-        ulong indexMask = (1UL << indexBits) - 1,
-            allMask = (1UL << allBits) - 1;
+        int indexBits = BitOperations.Log2((uint)donors.Length) + 1;
+        int tagBits = Math.Min(MostTagBits, 2 * indexBits + 4);
+        ulong indexMask = (1UL << indexBits) - 1;
+        ulong tagMask = (1UL << tagBits) - 1;
         Span<ulong> seeds = stackalloc ulong[Matrix.LaneCount];
         foreach (ref ulong seed in seeds)
         {
@@ -78,10 +89,11 @@ internal static class DonorMatching
         Vector512<ulong> counter = Vector512.Create<ulong>(seeds);
         for (int i = 0; i < donors.Length; i++)
         {
-            counter += Vector512.Create(0x9E3779B97F4A7C15);
-            Vector512<ulong> noise = ((counter ^ (counter >>> 31)) * 0xBF58476D1CE4E5B9) >>> (64 - allBits);
+            counter += Vector512.Create(GoldenGamma);
+            Vector512<ulong> mixed = (counter ^ (counter >>> 31)) * MixMultiplier;
+            Vector512<ulong> noise = mixed >>> (64 - tagBits);
             Vector512<ulong> tag = (noise & Vector512.Create(~indexMask)) | Vector512.Create((ulong)i);
-            donors[i] = ((donors[i].AsUInt64() & Vector512.Create(~allMask)) | tag).AsDouble();
+            donors[i] = ((donors[i].AsUInt64() & Vector512.Create(~tagMask)) | tag).AsDouble();
         }
         return indexMask;
     }

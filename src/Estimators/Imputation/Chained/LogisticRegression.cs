@@ -7,8 +7,8 @@ using Sim.Numerics;
 namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
-/// <c>mi-logreg</c> for items with two values (Rubin, 1987, pp. 169-170): a normal draw of the coefficients around their
-/// estimate, with the pseudo-observations of White, Daniel and Royston (2010) against separation, as in mice.
+/// <c>mi-logreg</c> for items with two values (Rubin, 1987, pp. 169-170): a normal draw of the coefficients around
+/// their estimate, with the pseudo-observations of White, Daniel and Royston (2010) against separation, as in mice.
 /// </summary>
 internal sealed class LogisticRegression : IConditionalModel
 {
@@ -16,6 +16,7 @@ internal sealed class LogisticRegression : IConditionalModel
     private const double Tolerance = 1e-6;
 
     private const int MostSteps = 25;
+    private const double LargestLogit = 30;
 
     private readonly Chains chains;
     private readonly LaneTable estimates;
@@ -24,19 +25,14 @@ internal sealed class LogisticRegression : IConditionalModel
     public LogisticRegression(Chains chains)
     {
         this.chains = chains;
-        (estimates, information) = (
-            new LaneTable(chains.Size, chains.Size, chains.Workspace),
-            new LaneTable(chains.Size, chains.Size, chains.Workspace)
-        );
+        estimates = new LaneTable(chains.Size, chains.Size, chains.Workspace);
+        information = new LaneTable(chains.Size, chains.Size, chains.Workspace);
         foreach (IncompleteItem item in chains.Incomplete)
         {
-            double low = chains.Summary.Lowest[item.Index],
-                high = chains.Summary.Highest[item.Index];
-            if (
-                Array.Exists(item.Observed, row =>
-                    chains.Items[row, item.Index] != low && chains.Items[row, item.Index] != high
-                )
-            )
+            double low = chains.Summary.Lowest[item.Index];
+            double high = chains.Summary.Highest[item.Index];
+            bool IsBetween(int row) => chains.Items[row, item.Index] != low && chains.Items[row, item.Index] != high;
+            if (Array.Exists(item.Observed, IsBetween))
             {
                 throw new InputException(
                     $"mi-logreg imputes items with two values, and '{item.Name}' has more. Use mi-pmm."
@@ -50,8 +46,8 @@ internal sealed class LogisticRegression : IConditionalModel
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
-        Span<Lanes> estimate = Estimate(item),
-            drawn = chains.Workspace.Span<Lanes>(chains.Size);
+        Span<Lanes> estimate = Estimate(item);
+        Span<Lanes> drawn = chains.Workspace.Span<Lanes>(chains.Size);
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(drawn[..^1]));
         chains.Regression.BackSolve(drawn);
         Vectors.AddScaled(drawn, 1, estimate);
@@ -71,7 +67,8 @@ internal sealed class LogisticRegression : IConditionalModel
     public Span<Lanes> Estimate(IncompleteItem item)
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
-        Span<int> rows = chains.Workspace.Span<int>(item.Observed.Length + 2 * (chains.Size - 2));
+        int predictors = chains.Size - 2;
+        Span<int> rows = chains.Workspace.Span<int>(item.Observed.Length + 2 * predictors);
         item.Observed.CopyTo(rows);
         AddPseudoObservations(item, rows[item.Observed.Length..]);
 
@@ -88,23 +85,27 @@ internal sealed class LogisticRegression : IConditionalModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Probability(Lanes logit)
     {
-        Lanes odds = Vectors.ExpOfNegative(Vector512.MaxNative(-Vector512.Abs(logit), Vectors.Splat(-30)));
-        return Vector512.ConditionalSelect(Vector512.LessThan(logit, Lanes.Zero), odds, Lanes.One) / (Lanes.One + odds);
+        Lanes odds = Vectors.ExpOfNegative(Vector512.MaxNative(-Vector512.Abs(logit), Vectors.Splat(-LargestLogit)));
+        Lanes numerator = Vector512.ConditionalSelect(Vector512.LessThan(logit, Lanes.Zero), odds, Lanes.One);
+        return numerator / (Lanes.One + odds);
     }
 
-    private (double Low, double High) Ends(int item) =>
-        (
-            chains.Summary.Lowest[item] - chains.Summary.Mean[0, item],
-            chains.Summary.Highest[item] - chains.Summary.Mean[0, item]
-        );
+    /// <summary>An item's lowest and highest value, on the centred scale.</summary>
+    private (double Low, double High) Ends(int item)
+    {
+        double mean = chains.Summary.Mean[0, item];
+        return (chains.Summary.Lowest[item] - mean, chains.Summary.Highest[item] - mean);
+    }
 
-    /// <summary>Two rows a predictor, half a standard deviation from its mean, each standing for one case of either outcome.</summary>
+    /// <summary>
+    /// Two rows a predictor, half a standard deviation from its mean, each standing for one case of either outcome.
+    /// </summary>
     private void AddPseudoObservations(IncompleteItem item, Span<int> rows)
     {
-        int cases = chains.Items.Rows,
-            next = 0;
-        LaneTable data = chains.Data,
-            products = chains.Products;
+        int cases = chains.Items.Rows;
+        int next = 0;
+        LaneTable data = chains.Data;
+        LaneTable products = chains.Products;
         Span<Lanes> means = chains.Workspace.Span<Lanes>(chains.Size);
         for (int j = 0; j < means.Length; j++)
         {
@@ -112,12 +113,18 @@ internal sealed class LogisticRegression : IConditionalModel
         }
         for (int j = 1; j < means.Length; j++)
         {
-            Lanes halfSd =
-                Vector512.Sqrt(Vector512.Max(Lanes.Zero, products[j, j] - means[j] * products[j, 0]) / (cases - 1)) / 2;
-            (double low, double high) = Ends(j - 1);
-            for (int side = -1; side <= 1 && j != item.Column; side += 2)
+            if (j == item.Column)
             {
-                int row = rows[next] = cases + next++;
+                continue;
+            }
+            Lanes squares = Vector512.Max(Lanes.Zero, products[j, j] - means[j] * products[j, 0]);
+            Lanes halfSd = Vector512.Sqrt(squares / (cases - 1)) / 2;
+            (double low, double high) = Ends(j - 1);
+            for (int side = -1; side <= 1; side += 2)
+            {
+                int row = cases + next;
+                rows[next] = row;
+                next++;
                 means.CopyTo(data.Row(row));
                 data[row, j] = Vector512.ClampNative(means[j] + side * halfSd, Vectors.Splat(low), Vectors.Splat(high));
             }
@@ -128,41 +135,29 @@ internal sealed class LogisticRegression : IConditionalModel
     {
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> residuals = workspace.Span<Lanes>(rows.Length),
-            weights = workspace.Span<Lanes>(rows.Length),
-            step = workspace.Span<Lanes>(chains.Size);
-        double pseudoWeight = (chains.Size - 1.0) / (rows.Length - item.Observed.Length),
-            high = chains.Summary.Highest[item.Index];
+        Span<Lanes> residuals = workspace.Span<Lanes>(rows.Length);
+        Span<Lanes> weights = workspace.Span<Lanes>(rows.Length);
+        Span<Lanes> step = workspace.Span<Lanes>(chains.Size);
+        double pseudoWeight = (chains.Size - 1.0) / (rows.Length - item.Observed.Length);
+        double high = chains.Summary.Highest[item.Index];
         Lanes previous = Vectors.Splat(double.MaxValue);
         for (int iteration = 0; iteration < MostSteps; iteration++)
         {
             chains.Data.Predict(rows, estimate, residuals);
             for (int k = 0; k < rows.Length; k++)
             {
-                (double outcome, double weight) =
-                    k < item.Observed.Length
-                        ? (chains.Items.At(rows[k], item.Index) == high ? 1.0 : 0.0, 1.0)
-                        : (0.5, pseudoWeight);
+                double outcome = 0.5;
+                double weight = pseudoWeight;
+                if (k < item.Observed.Length)
+                {
+                    outcome = chains.Items.At(rows[k], item.Index) == high ? 1.0 : 0.0;
+                    weight = 1;
+                }
                 Lanes probability = Probability(residuals[k]);
-                (residuals[k], weights[k]) = (
-                    (Vectors.Splat(outcome) - probability) * weight,
-                    probability * (Lanes.One - probability) * weight
-                );
+                residuals[k] = (Vectors.Splat(outcome) - probability) * weight;
+                weights[k] = probability * (Lanes.One - probability) * weight;
             }
-            information.Clear();
-            step.Clear();
-            chains.Data.AddCrossProducts(1, rows, weights, information);
-            chains.Data.AddWeightedRows(rows, residuals, step);
-
-            // With the gradient in the outcome's place, the regression solves for the Newton step.
-            for (int j = 0; j < step.Length; j++)
-            {
-                information.Symmetric(item.Column, j) = step[j];
-            }
-            chains.Regression.Factor(information, item.Column, information);
-            chains.Regression.Projection.CopyTo(step);
-            Lanes decrement = Vectors.DotByLane(chains.Regression.Projection, step);
-            chains.Regression.BackSolve(step);
+            Lanes decrement = SolveNewtonStep(item, rows, residuals, weights, step);
             Vectors.AddScaled(estimate, 1, step);
             if (Vector512.LessThanAll(decrement, Vectors.Splat(Tolerance)))
             {
@@ -175,5 +170,31 @@ internal sealed class LogisticRegression : IConditionalModel
             previous = decrement;
         }
         return false;
+    }
+
+    /// <summary>Fills <paramref name="step"/>, and returns the Newton decrement.</summary>
+    private Lanes SolveNewtonStep(
+        IncompleteItem item,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> residuals,
+        ReadOnlySpan<Lanes> weights,
+        Span<Lanes> step
+    )
+    {
+        information.Clear();
+        step.Clear();
+        chains.Data.AddCrossProducts(1, rows, weights, information);
+        chains.Data.AddWeightedRows(rows, residuals, step);
+
+        // With the gradient in the outcome's place, the regression solves for the Newton step.
+        for (int j = 0; j < step.Length; j++)
+        {
+            information.Symmetric(item.Column, j) = step[j];
+        }
+        chains.Regression.Factor(information, item.Column, information);
+        chains.Regression.Projection.CopyTo(step);
+        Lanes decrement = Vectors.DotByLane(chains.Regression.Projection, step);
+        chains.Regression.BackSolve(step);
+        return decrement;
     }
 }

@@ -21,20 +21,21 @@ internal sealed class NormalRegression(Chains chains) : IConditionalModel
         LaneRegression regression = chains.Regression;
         regression.Factor(chains.ObservedProducts(item), item.Column, chains.Products);
         Span<double> chiSquares = stackalloc double[Matrix.LaneCount];
-        regression.Rank.CopyTo(chiSquares);
-        foreach (ref double value in chiSquares)
+        Lanes rank = regression.Rank;
+        for (int lane = 0; lane < chiSquares.Length; lane++)
         {
-            value = random.ChiSquare(Math.Max(1, item.Observed.Length - value));
+            double df = Math.Max(1, item.Observed.Length - rank[lane]);
+            chiSquares[lane] = random.ChiSquare(df);
         }
-        Lanes spread = Vector512.Sqrt(regression.ResidualSquares / Vector512.Create<double>(chiSquares));
+        Lanes residualSd = Vector512.Sqrt(regression.ResidualSquares / Vector512.Create<double>(chiSquares));
         ReadOnlySpan<Lanes> projection = regression.Projection;
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(coefficients[..projection.Length]));
         for (int k = 0; k < projection.Length; k++)
         {
-            coefficients[k] = Vectors.MultiplyAdd(spread, coefficients[k], projection[k]);
+            coefficients[k] = Vectors.MultiplyAdd(residualSd, coefficients[k], projection[k]);
         }
         regression.BackSolve(coefficients);
-        return spread;
+        return residualSd;
     }
 
     public void Reset() { }
@@ -42,11 +43,11 @@ internal sealed class NormalRegression(Chains chains) : IConditionalModel
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
-        Span<Lanes> coefficients = chains.Workspace.Span<Lanes>(chains.Size),
-            noise = chains.Workspace.Span<Lanes>(draws.Length);
-        Lanes spread = DrawParameters(chains, item, random, coefficients);
+        Span<Lanes> coefficients = chains.Workspace.Span<Lanes>(chains.Size);
+        Span<Lanes> noise = chains.Workspace.Span<Lanes>(draws.Length);
+        Lanes residualSd = DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(noise));
-        Vectors.AddScaled(draws, spread, noise);
+        Vectors.AddScaled(draws, residualSd, noise);
     }
 }

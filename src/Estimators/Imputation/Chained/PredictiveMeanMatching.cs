@@ -3,8 +3,8 @@ using Sim.Numerics;
 namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
-/// <c>mi-pmm</c> with type 1 matching (van Buuren, 2018, algorithm 3.3): predict the observed rows by least squares and the
-/// missing rows by a posterior draw, and copy the value of one of the nearest donors.
+/// <c>mi-pmm</c> with type 1 matching (van Buuren, 2018, algorithm 3.3): predict the observed rows by least squares and
+/// the missing rows by a posterior draw, and copy the value of one of the nearest donors.
 /// </summary>
 internal sealed class PredictiveMeanMatching(Chains chains, int donors) : IConditionalModel
 {
@@ -14,8 +14,8 @@ internal sealed class PredictiveMeanMatching(Chains chains, int donors) : ICondi
     {
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size),
-            predicted = workspace.Span<Lanes>(item.Observed.Length);
+        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size);
+        Span<Lanes> predicted = workspace.Span<Lanes>(item.Observed.Length);
         NormalRegression.DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         chains.Regression.Projection.CopyTo(coefficients);
@@ -26,7 +26,8 @@ internal sealed class PredictiveMeanMatching(Chains chains, int donors) : ICondi
         LaneTable data = chains.Data;
         for (int at = 0; at < chosen.Length; at++)
         {
-            Vectors.Lane(ref draws[0], at) = Vectors.Lane(ref data[item.Observed[chosen[at]], item.Column], 0);
+            int donorRow = item.Observed[chosen[at]];
+            Vectors.Lane(ref draws[0], at) = Vectors.Lane(ref data[donorRow, item.Column], 0);
         }
     }
 }

@@ -17,27 +17,31 @@ internal sealed class KeyedScores
 
     public KeyedScores(Sample sample, double[] covariate, ScoreRange range, double midpoint)
     {
-        (this.sample, this.covariate, this.range, this.midpoint, keys) = (
-            sample,
-            covariate,
-            range,
-            midpoint,
-            sample.Scratch.Matrix(1, sample.Items.Columns)
-        );
+        this.sample = sample;
+        this.covariate = covariate;
+        this.range = range;
+        this.midpoint = midpoint;
+        keys = sample.Scratch.Matrix(1, sample.Items.Columns);
         sample.Analysis.Keys.CopyTo(keys.Row(0));
     }
 
-    public ScoreTable[] Tables(int[] rows, Workspace workspace) =>
-        rows.ToLookup(row => covariate[row]) is { Count: <= MostClasses } classes
-            ? [.. classes.Select(own => new ScoreTable(sample.Items, [.. own], keys, midpoint, workspace))]
-            : throw new InputException(
+    public ScoreTable[] Tables(int[] rows, Workspace workspace)
+    {
+        ILookup<double, int> classes = rows.ToLookup(row => covariate[row]);
+        if (classes.Count > MostClasses)
+        {
+            throw new InputException(
                 $"the covariate of a two-way method can have at most {MostClasses} classes. Group its values."
             );
+        }
+        return [.. classes.Select(members => new ScoreTable(sample.Items, [.. members], keys, midpoint, workspace))];
+    }
 
-    public double Draw(TwoWayModel model, int person, int item, RandomStream random) =>
-        range.ToScore(
-            midpoint + keys.At(0, item) * (model.Expected(person, item) + model.ErrorSd(item) * random.Normal())
-        );
+    public double Draw(TwoWayModel model, int person, int item, RandomStream random)
+    {
+        double keyed = model.Expected(person, item) + model.ErrorSd(item) * random.Normal();
+        return range.ToScore(midpoint + keys.At(0, item) * keyed);
+    }
 
     /// <summary>The classes' completed scores, one class under the other.</summary>
     public Matrix Stacked(ScoreTable[] tables, TwoWayModel[] models, RandomStream random)
@@ -59,17 +63,12 @@ internal sealed class KeyedScores
     public Matrix OriginalLoadings(int components)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
-        var table = new ScoreTable(
-            sample.OriginalItems,
-            [.. Enumerable.Range(0, sample.Items.Rows)],
-            keys,
-            midpoint,
-            sample.Scratch
-        );
+        int[] allRows = [.. Enumerable.Range(0, sample.Items.Rows)];
+        var table = new ScoreTable(sample.OriginalItems, allRows, keys, midpoint, sample.Scratch);
         return sample.Kept.Copy(RotatedComponents.Of(table.Scores, components, sample.Scratch));
     }
 
-    /// <summary>Auxiliary variables take no part here, so their gaps are only plugged, with their means.</summary>
+    /// <summary>Auxiliary variables are not used here, so their gaps are only plugged, with their means.</summary>
     public Matrix CopyOfItems()
     {
         Matrix copy = sample.Scratch.Copy(sample.Items);
@@ -77,7 +76,10 @@ internal sealed class KeyedScores
         {
             for (int i = 0; i < copy.Rows; i++)
             {
-                copy[i, j] = double.IsNaN(copy[i, j]) ? sample.Summary.Mean[0, j] : copy[i, j];
+                if (double.IsNaN(copy[i, j]))
+                {
+                    copy[i, j] = sample.Summary.Mean[0, j];
+                }
             }
         }
         return copy;

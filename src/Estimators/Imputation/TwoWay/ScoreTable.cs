@@ -13,26 +13,31 @@ internal sealed class ScoreTable
     /// <param name="workspace">Holds the table.</param>
     public ScoreTable(Matrix items, int[] rows, Matrix keys, double midpoint, Workspace workspace)
     {
-        (Rows, Scores, Seen) = (
-            rows,
-            workspace.Matrix(rows.Length, items.Columns),
-            workspace.Matrix(rows.Length, items.Columns)
-        );
-        (Sums, Counts) = (workspace.Matrix(1, items.Columns), workspace.Matrix(1, items.Columns));
+        Rows = rows;
+        Scores = workspace.Matrix(rows.Length, items.Columns);
+        Seen = workspace.Matrix(rows.Length, items.Columns);
+        Sums = workspace.Matrix(1, items.Columns);
+        Counts = workspace.Matrix(1, items.Columns);
         List<(int, int)> missing = [];
         for (int i = 0; i < rows.Length; i++)
         {
             for (int v = 0; v < items.VectorsPerRow; v++)
             {
-                Lanes x = items.VectorAt(rows[i], v),
-                    used = ~Vector512.IsZero(keys.VectorAt(0, v)),
-                    seen = Vector512.Equals(x, x) & used;
-                Sums.VectorAt(0, v) += Scores.VectorAt(i, v) =
-                    ((x - Vectors.Splat(midpoint)) * keys.VectorAt(0, v)) & seen;
-                Counts.VectorAt(0, v) += Seen.VectorAt(i, v) = Lanes.One & seen;
-                for (ulong bits = (used & ~seen).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+                Lanes x = items.VectorAt(rows[i], v);
+                Lanes used = ~Vector512.IsZero(keys.VectorAt(0, v));
+                Lanes seen = Vector512.Equals(x, x) & used;
+                Lanes score = ((x - Vectors.Splat(midpoint)) * keys.VectorAt(0, v)) & seen;
+                Lanes count = Lanes.One & seen;
+                Scores.VectorAt(i, v) = score;
+                Seen.VectorAt(i, v) = count;
+                Sums.VectorAt(0, v) += score;
+                Counts.VectorAt(0, v) += count;
+                ulong missingLanes = (used & ~seen).ExtractMostSignificantBits();
+                while (missingLanes != 0)
                 {
-                    missing.Add((i, v * Matrix.LaneCount + (int)ulong.TrailingZeroCount(bits)));
+                    int lane = (int)ulong.TrailingZeroCount(missingLanes);
+                    missing.Add((i, v * Matrix.LaneCount + lane));
+                    missingLanes &= missingLanes - 1;
                 }
             }
         }

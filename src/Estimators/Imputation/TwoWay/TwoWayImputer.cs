@@ -4,19 +4,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Imputation.TwoWay;
 
-/// <summary>The data whose principal components divide and weight the items.</summary>
-internal enum LoadingSource
-{
-    /// <summary>The data, completed afresh by <c>tw-e</c> for each imputation.</summary>
-    Completed,
-
-    /// <summary>A fresh bootstrap sample, completed by <c>tw-e</c>.</summary>
-    Bootstrap,
-
-    Original,
-}
-
-/// <summary>The two-way methods. Without a source of loadings this is <c>tw-e</c> (Bernaards and Sijtsma, 2000).</summary>
+/// <summary>
+/// The two-way methods. Without a source of loadings this is <c>tw-e</c> (Bernaards and Sijtsma, 2000).
+/// </summary>
 internal sealed class TwoWayImputer(
     ScoreOptions options,
     LoadingSource? source,
@@ -30,20 +20,25 @@ internal sealed class TwoWayImputer(
     {
         Workspace workspace = sample.Scratch;
         ScoreRange range = options.RangeOf(sample);
-        var scoring = new KeyedScores(
-            sample,
-            options.CovariateOf(sample),
-            range,
-            midpoint ?? (range.Lowest + range.Highest) / 2
-        );
+        double centre = midpoint ?? (range.Lowest + range.Highest) / 2;
+        var scoring = new KeyedScores(sample, options.CovariateOf(sample), range, centre);
         ScoreTable[] classes = sample.Shared((options, midpoint), () =>
             scoring.Tables([.. Enumerable.Range(0, sample.Items.Rows)], sample.Kept)
         );
         Subsets single = Subsets.Single(sample.Items.Columns, workspace);
+
         TwoWayModel[] Models(ScoreTable[] tables, Subsets subsets, double scale) =>
             [.. tables.Select(table => new TwoWayModel(table, subsets, scale, workspace))];
         TwoWayModel[] ByLoadings(Matrix loadings) =>
             Models(classes, Subsets.From(loadings, byLoadings, workspace), errorScale);
+
+        Matrix BootstrapCompleted()
+        {
+            int cases = sample.Items.Rows;
+            int[] rows = [.. Enumerable.Range(0, cases).Select(_ => random.Below(cases))];
+            ScoreTable[] tables = scoring.Tables(rows, workspace);
+            return scoring.Stacked(tables, Models(tables, single, 1), random);
+        }
 
         // The preliminary tw-e always has the printed error variance.
         TwoWayModel[] constant = source switch
@@ -59,20 +54,11 @@ internal sealed class TwoWayImputer(
             TwoWayModel[] models = constant;
             if (source is LoadingSource.Completed or LoadingSource.Bootstrap)
             {
-                ScoreTable[] tables =
+                Matrix preliminary =
                     source == LoadingSource.Completed
-                        ? classes
-                        : scoring.Tables(
-                            [.. Enumerable.Range(0, copy.Rows).Select(_ => random.Below(copy.Rows))],
-                            workspace
-                        );
-                models = ByLoadings(
-                    RotatedComponents.Of(
-                        scoring.Stacked(tables, tables == classes ? constant : Models(tables, single, 1), random),
-                        components,
-                        workspace
-                    )
-                );
+                        ? scoring.Stacked(classes, constant, random)
+                        : BootstrapCompleted();
+                models = ByLoadings(RotatedComponents.Of(preliminary, components, workspace));
             }
             foreach ((ScoreTable table, TwoWayModel model) in classes.Zip(models))
             {

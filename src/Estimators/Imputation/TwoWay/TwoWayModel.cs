@@ -3,37 +3,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Imputation.TwoWay;
 
-/// <summary>Weights of the items in each subset's person mean, and the subset that each item is imputed from.</summary>
-internal sealed record Subsets(Matrix Weights, int[] OfItem)
-{
-    public static Subsets Single(int items, Workspace workspace) =>
-        From(workspace.Matrix(1, items), byLoadings: false, workspace);
-
-    /// <summary>An item belongs where it has its largest absolute loading. The weights are the loadings, or else 1 inside a subset.</summary>
-    public static Subsets From(Matrix loadings, bool byLoadings, Workspace workspace)
-    {
-        var subsets = new Subsets(workspace.Matrix(loadings.Columns, loadings.Rows), new int[loadings.Columns]);
-        loadings.TransposeTo(subsets.Weights);
-        for (int j = 0; j < loadings.Columns; j++)
-        {
-            Span<double> weights = subsets.Weights.Row(j);
-            for (int k = 1; k < weights.Length; k++)
-            {
-                subsets.OfItem[j] = Math.Abs(weights[k]) > Math.Abs(weights[subsets.OfItem[j]]) ? k : subsets.OfItem[j];
-            }
-            if (!byLoadings)
-            {
-                weights.Clear();
-                weights[subsets.OfItem[j]] = 1;
-            }
-        }
-        return subsets;
-    }
-}
-
 /// <summary>
-/// The two-way routine of van Ginkel, van der Ark and Sijtsma (2007) in one class: a score is expected to be the person's
-/// weighted mean plus the item's mean less the overall mean, with the error variance of the item's subset.
+/// The two-way routine of van Ginkel, van der Ark and Sijtsma (2007) in one class: a score is expected to be the
+/// person's weighted mean plus the item's mean less the overall mean, with the error variance of the item's subset.
 /// </summary>
 internal sealed class TwoWayModel
 {
@@ -45,43 +17,20 @@ internal sealed class TwoWayModel
 
     public TwoWayModel(ScoreTable table, Subsets subsets, double errorScale, Workspace workspace)
     {
-        int persons = table.Rows.Length,
-            items = subsets.Weights.Rows,
-            count = subsets.Weights.Columns;
-        (this.table, subsetOf) = (table, subsets.OfItem);
-        (personEffects, itemMeans, errorSds) = (
-            workspace.Matrix(persons, count),
-            workspace.Matrix(1, items),
-            workspace.Matrix(1, count)
-        );
+        int persons = table.Rows.Length;
+        int items = subsets.Weights.Rows;
+        int count = subsets.Weights.Columns;
+        this.table = table;
+        subsetOf = subsets.OfItem;
+        personEffects = workspace.Matrix(persons, count);
+        itemMeans = workspace.Matrix(1, items);
+        errorSds = workspace.Matrix(1, count);
         using Workspace.Mark scope = workspace.Scope();
-        Matrix sizes = workspace.Copy(subsets.Weights),
-            divisors = workspace.Matrix(persons, count),
-            overall = workspace.Matrix(1, count),
-            overallDivisors = workspace.Matrix(1, count);
-        foreach (ref Lanes weight in Vectors.All(sizes))
-        {
-            weight = Vector512.Abs(weight);
-        }
-        Products.AddProduct(1, table.Scores, subsets.Weights, personEffects);
-        Products.AddProduct(1, table.Seen, sizes, divisors);
-        Products.AddProduct(1, table.Sums, subsets.Weights, overall);
-        Products.AddProduct(1, table.Counts, sizes, overallDivisors);
-        for (int v = 0; v < overall.VectorsPerRow; v++)
-        {
-            // A person with no observed item in a subset gets the overall mean.
-            Lanes mean = overall.VectorAt(0, v) = Ratio(overall.VectorAt(0, v), overallDivisors.VectorAt(0, v));
-            for (int i = 0; i < persons; i++)
-            {
-                personEffects.VectorAt(i, v) = Ratio(
-                    personEffects.VectorAt(i, v) - mean * divisors.VectorAt(i, v),
-                    divisors.VectorAt(i, v)
-                );
-            }
-        }
+        Matrix overall = workspace.Matrix(1, count);
+        SetPersonEffects(subsets.Weights, overall, workspace);
         for (int j = 0; j < items; j++)
         {
-            // So does an item that nobody in the class answered.
+            // An item that nobody in the class answered gets the overall mean.
             itemMeans[0, j] = table.Counts[0, j] > 0 ? table.Sums[0, j] / table.Counts[0, j] : overall[0, subsetOf[j]];
         }
         SetErrors(errorScale, workspace);
@@ -92,14 +41,44 @@ internal sealed class TwoWayModel
 
     public double ErrorSd(int item) => errorSds[0, subsetOf[item]];
 
-    private static Lanes Ratio(Lanes top, Lanes bottom) => (top / bottom) & Vector512.GreaterThan(bottom, Lanes.Zero);
+    private static Lanes RatioOrZero(Lanes numerator, Lanes denominator) =>
+        (numerator / denominator) & Vector512.GreaterThan(denominator, Lanes.Zero);
+
+    /// <summary>
+    /// Each person's weighted mean in each subset, less the overall mean, which is left in <paramref name="overall"/>.
+    /// </summary>
+    private void SetPersonEffects(Matrix weights, Matrix overall, Workspace workspace)
+    {
+        Matrix absoluteWeights = workspace.Copy(weights);
+        Matrix divisors = workspace.Matrix(personEffects.Rows, weights.Columns);
+        Matrix overallDivisors = workspace.Matrix(1, weights.Columns);
+        foreach (ref Lanes weight in Vectors.All(absoluteWeights))
+        {
+            weight = Vector512.Abs(weight);
+        }
+        Products.AddProduct(1, table.Scores, weights, personEffects);
+        Products.AddProduct(1, table.Seen, absoluteWeights, divisors);
+        Products.AddProduct(1, table.Sums, weights, overall);
+        Products.AddProduct(1, table.Counts, absoluteWeights, overallDivisors);
+        for (int v = 0; v < overall.VectorsPerRow; v++)
+        {
+            Lanes mean = RatioOrZero(overall.VectorAt(0, v), overallDivisors.VectorAt(0, v));
+            overall.VectorAt(0, v) = mean;
+            for (int i = 0; i < divisors.Rows; i++)
+            {
+                // A person with no observed item in a subset gets the overall mean.
+                Lanes divisor = divisors.VectorAt(i, v);
+                personEffects.VectorAt(i, v) = RatioOrZero(personEffects.VectorAt(i, v) - mean * divisor, divisor);
+            }
+        }
+    }
 
     private void SetErrors(double errorScale, Workspace workspace)
     {
         int items = subsetOf.Length;
-        Matrix membership = workspace.Matrix(errorSds.Columns, items),
-            residuals = workspace.Copy(table.Scores),
-            squares = workspace.Matrix(1, items);
+        Matrix membership = workspace.Matrix(errorSds.Columns, items);
+        Matrix residuals = workspace.Copy(table.Scores);
+        Matrix squares = workspace.Matrix(1, items);
         for (int j = 0; j < items; j++)
         {
             membership[subsetOf[j], j] = 1;
@@ -107,8 +86,8 @@ internal sealed class TwoWayModel
         Products.AddProduct(-1, personEffects, membership, residuals);
         for (int v = 0; v < residuals.VectorsPerRow; v++)
         {
-            Lanes sum = Lanes.Zero,
-                means = itemMeans.VectorAt(0, v);
+            Lanes sum = Lanes.Zero;
+            Lanes means = itemMeans.VectorAt(0, v);
             for (int i = 0; i < residuals.Rows; i++)
             {
                 Lanes residual = (residuals.VectorAt(i, v) - means) * table.Seen.VectorAt(i, v);
@@ -119,9 +98,8 @@ internal sealed class TwoWayModel
         for (int k = 0; k < membership.Rows; k++)
         {
             double observed = Vectors.Dot(membership.Vectors(k), table.Counts.Vectors(0));
-            errorSds[0, k] = Math.Sqrt(
-                errorScale * Vectors.Dot(membership.Vectors(k), squares.Vectors(0)) / Math.Max(1, observed - 1)
-            );
+            double sumOfSquares = Vectors.Dot(membership.Vectors(k), squares.Vectors(0));
+            errorSds[0, k] = Math.Sqrt(errorScale * sumOfSquares / Math.Max(1, observed - 1));
         }
     }
 }
