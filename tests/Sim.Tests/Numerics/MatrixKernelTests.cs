@@ -12,25 +12,28 @@ public class MatrixKernelTests
         Gen.Long
     );
 
-    private static Dense PositiveDefinite(int size, long seed) =>
-        Given.Noise(size + 5, size, seed).Dense() is var x ? x.TransposeThisAndMultiply(x) : null;
+    private static Dense PositiveDefinite(int size, long seed)
+    {
+        Dense x = Given.Noise(size + 5, size, seed).Dense();
+        return x.TransposeThisAndMultiply(x);
+    }
 
     [Fact]
     public void ProductsEqualMathNets() => Expect.ForAll(Shapes, 60, shape =>
         {
             (int rows, int depth, int columns, long seed) = shape;
-            Matrix a = Given.Noise(rows, depth, seed),
-                b = Given.Noise(depth, columns, seed + 1),
-                c = Given.Noise(rows, columns, seed + 2),
-                d = c.Clone();
+            Matrix a = Given.Noise(rows, depth, seed);
+            Matrix b = Given.Noise(depth, columns, seed + 1);
+            Matrix c = Given.Noise(rows, columns, seed + 2);
+            Matrix d = c.Clone();
             Dense expected = c.Dense() + 0.5 * a.Dense() * b.Dense();
             Products.AddProduct(0.5, a, b, c);
             Products.AddTransposeProduct(0.5, a.Dense().Transpose().Ours(), b, d);
             Expect.Near(expected, c);
             Expect.Near(expected, d);
-            var turned = new Matrix(depth, rows);
-            a.TransposeTo(turned);
-            Assert.Equal(a.Dense().Transpose().Ours().Storage, turned.Storage);
+            var transposed = new Matrix(depth, rows);
+            a.TransposeTo(transposed);
+            Assert.Equal(a.Dense().Transpose().Ours().Storage, transposed.Storage);
             var cross = new Matrix(columns, columns);
             Products.AddCrossProduct(-2, b, cross);
             Expect.Near(-2 * b.Dense().TransposeThisAndMultiply(b.Dense()), cross);
@@ -41,17 +44,18 @@ public class MatrixKernelTests
         {
             (int columns, int size, _, long seed) = shape;
             Dense a = PositiveDefinite(size, seed);
-            Matrix u = a.Ours(),
-                inverse = a.Ours(),
-                b = Given.Noise(size, columns, seed + 1),
-                row = Given.Noise(1, size, seed + 2);
+            Matrix u = a.Ours();
+            Matrix inverse = a.Ours();
+            Matrix b = Given.Noise(size, columns, seed + 1);
+            Matrix row = Given.Noise(1, size, seed + 2);
             Assert.True(Cholesky.TryFactor(u));
             Expect.Near(a.Cholesky().Factor.Transpose(), u);
-            (Dense lower, Dense whole) = (a.Cholesky().Factor.Solve(b.Dense()), row.Dense() * a.Inverse());
+            Dense lower = a.Cholesky().Factor.Solve(b.Dense());
+            Dense solution = row.Dense() * a.Inverse();
             Cholesky.SolveLower(u, b);
             Cholesky.Solve(u, row.Row(0));
             Expect.Near(lower, b);
-            Expect.Near(whole, row);
+            Expect.Near(solution, row);
             var determinant = new LogProduct();
             Assert.True(Inverse.TryPositiveDefinite(inverse, ref determinant));
             Expect.Near(a.Inverse(), inverse);
@@ -68,28 +72,20 @@ public class MatrixKernelTests
         Assert.False(Cholesky.TryFactor(a.Ours(), 1e-10));
         Assert.Equal(9, Cholesky.FactorSemidefinite(u, 1e-10));
         Expect.Near(u.Dense().TransposeThisAndMultiply(u.Dense()), a.Ours());
-        Assert.False(
-            Inverse.TryPositiveDefinite(
-                Matrix.From(
-                    new double[,]
-                    {
-                        { 1, 2 },
-                        { 2, 1 },
-                    }
-                )
-            )
-        );
+        Dense indefinite = Dense.Build.DenseOfRowArrays([1, 2], [2, 1]);
+        Assert.False(Inverse.TryPositiveDefinite(indefinite.Ours()));
     }
 
     [Fact]
     public void EachLaneSolvesItsOwnWeightedRegression() =>
         Expect.ForAll(Gen.Select(Gen.Int[2, 22], Gen.Int[0, 100], Gen.Long), 25, given =>
         {
-            (int size, int outcome, long seed) = (given.Item1, given.Item2 % given.Item1, given.Item3);
+            (int size, int position, long seed) = given;
+            int outcome = position % size;
             var workspace = new Workspace();
             int[] rows = [.. Enumerable.Range(0, 61).Where(row => row % 5 != 0)];
-            LaneTable data = new(61, size, workspace),
-                products = new(size, size, workspace);
+            LaneTable data = new(61, size, workspace);
+            LaneTable products = new(size, size, workspace);
             var weights = new Lanes[rows.Length];
             Matrix[] lanes = [.. Enumerable.Range(0, 8).Select(lane => Given.Noise(61, size + 1, seed + lane))];
             for (int lane = 0; lane < 8; lane++)
@@ -97,34 +93,31 @@ public class MatrixKernelTests
                 foreach ((int k, int row) in rows.Index())
                 {
                     Vectors.Lane(ref weights[k], lane) = Math.Exp(lanes[lane][row, size]);
-                    Enumerable
-                        .Range(0, size)
-                        .ToList()
-                        .ForEach(j => Vectors.Lane(ref data[row, j], lane) = lanes[lane][row, j]);
+                    for (int j = 0; j < size; j++)
+                    {
+                        Vectors.Lane(ref data[row, j], lane) = lanes[lane][row, j];
+                    }
                 }
             }
             data.AddCrossProducts(1, rows, weights, products);
             var regression = new LaneRegression(size, workspace);
             regression.Factor(products, outcome, products);
-            Lanes[] coefficients = [.. regression.Projection, default],
-                predicted = new Lanes[rows.Length];
+            Lanes[] coefficients = [.. regression.Projection, default];
+            Lanes[] predicted = new Lanes[rows.Length];
             regression.BackSolve(coefficients);
             data.Predict(rows, coefficients, predicted);
             for (int lane = 0; lane < 8; lane++)
             {
-                Dense all = Dense.Build.Dense(rows.Length, size, (k, j) =>
-                        lanes[lane][rows[k], j] * Math.Sqrt(weights[k][lane])
-                    ),
-                    x = all.RemoveColumn(outcome);
+                double[] roots = [.. weights.Select(weight => Math.Sqrt(weight[lane]))];
+                Dense all = Dense.Build.Dense(rows.Length, size, (k, j) => lanes[lane][rows[k], j] * roots[k]);
+                Dense x = all.RemoveColumn(outcome);
                 var fitted = x * x.QR().Solve(all.Column(outcome));
-                Expect.Near(
-                    Math.Pow((all.Column(outcome) - fitted).L2Norm(), 2),
-                    regression.ResidualSquares[lane],
-                    1e-8
-                );
-                Assert.All(Enumerable.Range(0, rows.Length), k =>
-                    Expect.Near(fitted[k], predicted[k][lane] * Math.Sqrt(weights[k][lane]), 1e-8)
-                );
+                double residualSquares = Math.Pow((all.Column(outcome) - fitted).L2Norm(), 2);
+                Expect.Near(residualSquares, regression.ResidualSquares[lane], 1e-8);
+                for (int k = 0; k < rows.Length; k++)
+                {
+                    Expect.Near(fitted[k], predicted[k][lane] * roots[k], 1e-8);
+                }
             }
         });
 

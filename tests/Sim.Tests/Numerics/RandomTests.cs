@@ -7,13 +7,11 @@ namespace Sim.Tests.Numerics;
 public class RandomTests
 {
     /// <summary>Kolmogorov-Smirnov at the 0.1% level.</summary>
-    private static void Follows(Func<double, double> cdf, double[] sample) =>
-        Assert.InRange(
-            sample.Order().Select((x, i) => Math.Abs(cdf(x) - (i + 0.5) / sample.Length)).Max()
-                * Math.Sqrt(sample.Length),
-            0,
-            1.95
-        );
+    private static void Follows(Func<double, double> cdf, double[] sample)
+    {
+        double largestGap = sample.Order().Select((x, i) => Math.Abs(cdf(x) - (i + 0.5) / sample.Length)).Max();
+        Assert.InRange(largestGap * Math.Sqrt(sample.Length), 0, 1.95);
+    }
 
     [Fact]
     public void TheGeneratorIsXoshiro256PlusPlus()

@@ -8,24 +8,28 @@ public class MechanismTests
     private const int Cases = 40_000;
 
     /// <summary>x1 and x2 may go missing; z has mean 3 and SD 2, and w is independent of all.</summary>
-    private static DataSet Deleted(string mechanism) =>
-        Given
-            .Condition(
-                $$"""
-                population: { kind: normal, n: {{Cases}}, variables: [x1, x2, z, w], means: { z: 3 }, variances: { z: 4 }, correlations: [{ within: [x1, z], r: 0.5 }] }
-                missingness: [{ {{mechanism}} }]
-                model: x1 ~ z
-                methods: [fiml]
-                """
-            )
-            .Draw()
-            .Data;
+    private static DataSet Deleted(string mechanism)
+    {
+        string study = $$"""
+            population:
+              kind: normal
+              n: {{Cases}}
+              variables: [x1, x2, z, w]
+              means: { z: 3 }
+              variances: { z: 4 }
+              correlations: [{ within: [x1, z], r: 0.5 }]
+            missingness: [{ {{mechanism}} }]
+            model: x1 ~ z
+            methods: [fiml]
+            """;
+        return Given.Condition(study).Draw().Data;
+    }
 
-    private static double RateWhere(DataSet data, Func<double, bool> standardZ, int item = 0) =>
-        Enumerable
-            .Range(0, Cases)
-            .Where(i => standardZ((data[i, 2] - 3) / 2))
-            .Average(i => double.IsNaN(data[i, item]) ? 1.0 : 0);
+    private static double RateWhere(DataSet data, Func<double, bool> standardZ, int item = 0)
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, Cases).Where(i => standardZ((data[i, 2] - 3) / 2));
+        return rows.Average(i => double.IsNaN(data[i, item]) ? 1.0 : 0);
+    }
 
     private static double BothMissing(DataSet data) =>
         Enumerable.Range(0, Cases).Average(i => double.IsNaN(data[i, 0]) && double.IsNaN(data[i, 1]) ? 1.0 : 0);
@@ -49,9 +53,12 @@ public class MechanismTests
     {
         DataSet data = Deleted($"kind: cutoff, items: x1..x2, given: z, rate: 0.2, strength: 0.8, tail: {tail}");
         double Side(double z) =>
-            tail == "both" ? Math.Abs(z)
-            : tail == "upper" ? z
-            : -z;
+            tail switch
+            {
+                "both" => Math.Abs(z),
+                "upper" => z,
+                _ => -z,
+            };
         Assert.Equal(0, RateWhere(data, z => Side(z) < cutoff - 0.001));
         Expect.Near(0.8, RateWhere(data, z => Side(z) > cutoff), 0.016);
         Expect.Near(0.2, RateWhere(data, _ => true, item: 1), 0.008);
@@ -63,7 +70,8 @@ public class MechanismTests
     public void ABlockGoesMissingInAnExactNumberOfRows(string options, double nearTheMean)
     {
         DataSet data = Deleted($"kind: block, items: x1..x2, {options}");
-        Assert.Equal((0.3, 0.3), (RateWhere(data, _ => true), BothMissing(data)));
+        Assert.Equal(0.3, RateWhere(data, _ => true));
+        Assert.Equal(0.3, BothMissing(data));
         Expect.Near(nearTheMean, RateWhere(data, z => Math.Abs(z) < 0.67), nearTheMean / 25);
     }
 
@@ -71,40 +79,43 @@ public class MechanismTests
     public void ABlockTakesEveryRowAtRiskIfTheyAreTooFew()
     {
         DataSet data = Deleted("kind: block, items: x1, rate: 0.3, given: z, cutoff: 1");
-        Assert.Equal((1, 0), (RateWhere(data, z => z > 1), RateWhere(data, z => z < 1)));
+        Assert.Equal(1, RateWhere(data, z => z > 1));
+        Assert.Equal(0, RateWhere(data, z => z < 1));
     }
 
     [Fact]
     public void WeightedDeletionTakesAnExactCountInProportionToTheWeights()
     {
         DataSet data = Deleted(
-            "kind: weighted, items: x1..x2, rate: 0.2, weights: [{ given: z, at_least: 3, weight: 2 }, { items: x2, weight: 3 }]"
+            "kind: weighted, items: x1..x2, rate: 0.2, "
+                + "weights: [{ given: z, at_least: 3, weight: 2 }, { items: x2, weight: 3 }]"
         );
         Expect.Near(0.4, RateWhere(data, _ => true) + RateWhere(data, _ => true, item: 1), 1e-12);
 
         // A value of weight w survives with chance exp(-t w), for one t.
         double Hazard(Func<double, bool> rows, int item) => -Math.Log(1 - RateWhere(data, rows, item));
         double unit = Hazard(z => z >= 0, 1) / 6;
-        Assert.All([(1, Hazard(z => z < 0, 0)), (2, Hazard(z => z >= 0, 0)), (3, Hazard(z => z < 0, 1))], pair =>
-            Expect.Near(pair.Item1, pair.Item2 / unit, 0.08 * pair.Item1)
-        );
-        Assert.DoesNotContain(
-            Deleted("kind: weighted, items: x1, rate: 0.3, weights: [{ at_least: 1, weight: 1e9 }]").Column("x1"),
-            x => x > 1
-        );
+        void HasWeight(double weight, double hazard) => Expect.Near(weight, hazard / unit, 0.08 * weight);
+        HasWeight(1, Hazard(z => z < 0, 0));
+        HasWeight(2, Hazard(z => z >= 0, 0));
+        HasWeight(3, Hazard(z => z < 0, 1));
+
+        DataSet censored = Deleted("kind: weighted, items: x1, rate: 0.3, weights: [{ at_least: 1, weight: 1e9 }]");
+        Assert.DoesNotContain(censored.Column("x1"), x => x > 1);
     }
 
     [Fact]
     public void QuantileGroupsHaveExactSizesAndTheirOwnChances()
     {
-        Assert.Equal(
-            0.5,
-            RateWhere(Deleted("kind: quantile, items: x1, given: [z, w], chances: [1, 0, 1, 0]"), _ => true)
-        );
+        DataSet alternating = Deleted("kind: quantile, items: x1, given: [z, w], chances: [1, 0, 1, 0]");
+        Assert.Equal(0.5, RateWhere(alternating, _ => true));
+
         DataSet data = Deleted("kind: quantile, items: x1..x2, given: z, chances: [0.4, 0.1, 0.2, 0.3]");
-        Assert.All([(-9, -0.7, 0.4), (-0.65, -0.02, 0.1), (0.02, 0.65, 0.2), (0.7, 9, 0.3)], group =>
-            Expect.Near(group.Item3, RateWhere(data, z => z > group.Item1 && z < group.Item2), 0.02)
-        );
+        double RateBetween(double low, double high) => RateWhere(data, z => z > low && z < high);
+        Expect.Near(0.4, RateBetween(-9, -0.7), 0.02);
+        Expect.Near(0.1, RateBetween(-0.65, -0.02), 0.02);
+        Expect.Near(0.2, RateBetween(0.02, 0.65), 0.02);
+        Expect.Near(0.3, RateBetween(0.7, 9), 0.02);
         Expect.Near(0.075, BothMissing(data), 0.006);
     }
 
@@ -122,27 +133,24 @@ public class MechanismTests
     }
 
     [Fact]
-    public void ALogisticRateIsAlsoMetWhereTheScoresAreNotNormal() =>
-        Expect.Near(
-            0.2,
-            Trial.MissingRates(
-                Given.Condition(
-                    """
-                    population: { kind: mplt, n: 500, traits: { T: i1..i3 }, locations: 2, steps: [0, 1] }
-                    missingness: [{ kind: logistic, items: i1, own_slope: 2, rate: 0.2 }]
-                    scales: { S: sum(i1..i3) }
-                    methods: [listwise]
-                    """
-                )
-            )["i1"],
-            0.007
-        );
+    public void ALogisticRateIsAlsoMetWhereTheScoresAreNotNormal()
+    {
+        const string study = """
+            population: { kind: mplt, n: 500, traits: { T: i1..i3 }, locations: 2, steps: [0, 1] }
+            missingness: [{ kind: logistic, items: i1, own_slope: 2, rate: 0.2 }]
+            scales: { S: sum(i1..i3) }
+            methods: [listwise]
+            """;
+        Expect.Near(0.2, Trial.MissingRates(Given.Condition(study))["i1"], 0.007);
+    }
 
     [Fact]
     public void FormsAreDealtEvenlyAndAtRandom()
     {
         DataSet data = Deleted("kind: forms, omit: [x1, x2, [x1, x2], []]");
-        Assert.Equal((0.5, 0.25), (RateWhere(data, _ => true), BothMissing(data)));
-        Expect.Near(0.5, data.Column("x1").Where((_, row) => row % 4 == 0).Average(x => double.IsNaN(x) ? 1 : 0), 0.02);
+        Assert.Equal(0.5, RateWhere(data, _ => true));
+        Assert.Equal(0.25, BothMissing(data));
+        IEnumerable<double> everyFourth = data.Column("x1").Where((_, row) => row % 4 == 0);
+        Expect.Near(0.5, everyFourth.Average(x => double.IsNaN(x) ? 1 : 0), 0.02);
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Sim.Generators.Populations;
 using Sim.Models.Syntax;
 using Sim.Numerics;
@@ -23,9 +24,11 @@ public class PopulationTests
         Matrix data = population.Draw(cases, RandomStream.FromSeed(1), new Workspace()).Values;
         void Check(double expected, Func<int, double> value, string what)
         {
-            Spread spread = Enumerable
-                .Range(0, cases)
-                .Aggregate(default(Spread), (sum, i) => sum + Spread.Of(value(i)));
+            Spread spread = default;
+            for (int i = 0; i < cases; i++)
+            {
+                spread += Spread.Of(value(i));
+            }
             Expect.Near(expected, spread.Mean, 4.5 * spread.MeanError, what);
         }
         (Matrix mean, Matrix covariance) = population.Moments;
@@ -94,7 +97,8 @@ public class PopulationTests
     public void AModelPopulationSolvesItsResidualVariances()
     {
         IPopulation population = Population(
-            "{ kind: model, unit_variances: true, model: 'S =~ 0.8*F + 0.6*G; F =~ 0.5*a + 0.7*b; G =~ 0.9*c; d ~ 0.3*F + 0.4*G + 2*1; a ~~ 0.1*c; b ~~ 2*b' }"
+            "{ kind: model, unit_variances: true, model: 'S =~ 0.8*F + 0.6*G; F =~ 0.5*a + 0.7*b; G =~ 0.9*c; "
+                + "d ~ 0.3*F + 0.4*G + 2*1; a ~~ 0.1*c; b ~~ 2*b' }"
         );
         Matrix covariance = population.Moments.Covariance;
         Assert.Equal(["a", "b", "c", "d"], population.Variables);
@@ -128,14 +132,11 @@ public class PopulationTests
         TrueValues truth = Given.Condition("savalei2017-tsml", $"model={model}").Truth.Value;
         for (int parcel = 1; parcel <= 9; parcel++)
         {
-            string loading = $"F{(parcel + 2) / 3}=~p{parcel}";
-            Expect.Near(loadings[(parcel - 1) % 3], truth[Term.Parse(loading)], 1e-8);
-            Expect.Near(
-                loadings[(parcel - 1) % 3] / Math.Sqrt(variance),
-                truth.Standardized[Term.Parse(loading)],
-                1e-8
-            );
-            Expect.Near(residuals[(parcel - 1) % 3], truth[Term.Parse($"p{parcel}~~p{parcel}")], 1e-8);
+            (int factor, int position) = Math.DivRem(parcel - 1, 3);
+            Term loading = Term.Parse($"F{factor + 1}=~p{parcel}");
+            Expect.Near(loadings[position], truth[loading], 1e-8);
+            Expect.Near(loadings[position] / Math.Sqrt(variance), truth.Standardized[loading], 1e-8);
+            Expect.Near(residuals[position], truth[Term.Parse($"p{parcel}~~p{parcel}")], 1e-8);
             Assert.Equal(0, truth[Term.Parse($"p{parcel}~1")]);
         }
         Assert.All(["F2~F1", "F3~F2"], slope => Expect.Near(0.6, truth[Term.Parse(slope)], 1e-8));
@@ -164,19 +165,19 @@ public class PopulationTests
     public void TheOrdinalStudyHasItsSpecifiedAlphaAndH(string cell)
     {
         TrueValues truth = Given.Condition("vanginkel2007", cell).Truth.Value;
-        Assert.All(["S1", "S2", "S3", "S4"], scale =>
-            Expect.Near(0.8281003435, truth[Term.Parse($"alpha[{scale}]")], 1e-9)
-        );
-        Assert.All(["S1", "S2", "S3", "S4"], scale =>
-            Expect.Near(0.4007096213, truth[Term.Parse($"H[{scale}]")], 1e-9)
-        );
+        foreach (string scale in (string[])["S1", "S2", "S3", "S4"])
+        {
+            Expect.Near(0.8281003435, truth[Term.Parse($"alpha[{scale}]")], 1e-9);
+            Expect.Near(0.4007096213, truth[Term.Parse($"H[{scale}]")], 1e-9);
+        }
     }
 
     [Fact]
     public void ProductsOfVariablesWithMeansFollowTheirMoments()
     {
         IPopulation population = Population(
-            "{ kind: model, unit_variances: true, model: 'X =~ 0.8*x; Z =~ 0.7*z; X ~~ 0.4*Z; X ~ 0.5*1; Z ~ -1*1; y ~ 0.2*X + 0.3*X:Z + 0.1*Z:Z; w ~ 0.5*y + 0.2*X:Z' }"
+            "{ kind: model, unit_variances: true, model: 'X =~ 0.8*x; Z =~ 0.7*z; X ~~ 0.4*Z; X ~ 0.5*1; Z ~ -1*1; "
+                + "y ~ 0.2*X + 0.3*X:Z + 0.1*Z:Z; w ~ 0.5*y + 0.2*X:Z' }"
         );
         Assert.All(Enumerable.Range(0, 4), j => Expect.Near(1, population.Moments.Covariance[j, j], 1e-12));
         DrawsFollowTheMoments(population);
@@ -185,39 +186,40 @@ public class PopulationTests
     [Fact]
     public void NonnormalVariablesHaveTheirMomentsAndShapes()
     {
-        Matrix data = DrawsFollowTheMoments(
-            Population(
-                """
-                { kind: normal, variables: x1..x3, correlations: [{ within: x1..x2, r: 0.6 }, { between: [x1..x2, x3], r: -0.3 }], means: 3, variances: 4, skewness: [1.25, -0.5, 0], kurtosis: [3.75, 0, -1] }
-                """
-            ),
-            300_000
+        IPopulation population = Population(
+            """
+            kind: normal
+            variables: x1..x3
+            correlations: [{ within: x1..x2, r: 0.6 }, { between: [x1..x2, x3], r: -0.3 }]
+            means: 3
+            variances: 4
+            skewness: [1.25, -0.5, 0]
+            kurtosis: [3.75, 0, -1]
+            """
         );
-        double[][] columns = [.. data.Dense().EnumerateColumns().Select(column => column.ToArray())];
-        Assert.All(columns.Zip([1.25, -0.5, 0]), pair =>
-            Expect.Near(pair.Second, MathNet.Numerics.Statistics.Statistics.Skewness(pair.First), 0.04)
-        );
-        Assert.All(columns.Zip([3.75, 0, -1]), pair =>
-            Expect.Near(pair.Second, MathNet.Numerics.Statistics.Statistics.Kurtosis(pair.First), 0.25)
-        );
+        double[] skewness = [1.25, -0.5, 0];
+        double[] kurtosis = [3.75, 0, -1];
+        Dense data = DrawsFollowTheMoments(population, 300_000).Dense();
+        for (int j = 0; j < data.ColumnCount; j++)
+        {
+            Expect.Near(skewness[j], data.Column(j).Skewness(), 0.04);
+            Expect.Near(kurtosis[j], data.Column(j).Kurtosis(), 0.25);
+        }
     }
 
     [Fact]
     public void FleishmansCubicHasTheWantedMomentsOrDoesNotExist() =>
         Expect.ForAll(Gen.Select(Gen.Double[-3, 3], Gen.Double[0, 25]), 60, given =>
         {
-            (double skewness, double kurtosis) = (given.Item1, 1.75 * given.Item1 * given.Item1 - 1.1 + given.Item2);
+            (double skewness, double margin) = given;
+            double kurtosis = 1.75 * skewness * skewness - 1.1 + margin;
             (double b, double c, double d) = NonnormalPopulation.Fleishman(skewness, kurtosis).Value;
-            double Moment(int power) =>
-                GaussHermite
-                    .Rule(12)
-                    .Sum(node =>
-                        node.Weight
-                        * Math.Pow(-c + b * node.Node + c * Math.Pow(node.Node, 2) + d * Math.Pow(node.Node, 3), power)
-                    );
-            Assert.All([(1, 0), (2, 1), (3, skewness), (4, kurtosis + 3)], moment =>
-                Expect.Near(moment.Item2, Moment(moment.Item1), 1e-8)
-            );
+            double Cubic(double z) => -c + b * z + c * Math.Pow(z, 2) + d * Math.Pow(z, 3);
+            double Moment(int power) => GaussHermite.Rule(12).Sum(at => at.Weight * Math.Pow(Cubic(at.Node), power));
+            Expect.Near(0, Moment(1), 1e-8);
+            Expect.Near(1, Moment(2), 1e-8);
+            Expect.Near(skewness, Moment(3), 1e-8);
+            Expect.Near(kurtosis + 3, Moment(4), 1e-8);
             Assert.Null(NonnormalPopulation.Fleishman(skewness, skewness * skewness - 1.9));
         });
 

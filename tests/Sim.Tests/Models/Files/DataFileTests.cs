@@ -3,7 +3,9 @@ using Sim.Models.Files;
 
 namespace Sim.Tests.Models.Files;
 
-/// <summary>An ordinary file gives the clean file's values or, where it is ambiguous, a message that names the cause.</summary>
+/// <summary>
+/// An ordinary file gives the clean file's values or, where it is ambiguous, a message that names the cause.
+/// </summary>
 public sealed class DataFileTests : IDisposable
 {
     private const string Clean = "Größe,y\n1.5,2\nNA,-3.25\n1234.5,NA\n-99,0.5\n";
@@ -21,10 +23,11 @@ public sealed class DataFileTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private double[,] Read(string path, string[] names = null, char? mark = null) =>
-        new DataFile(path, Wanted, new DataFileOptions(names, ["-99"], mark), warnings.Add)
-            .Read(Wanted)
-            .Values.ToArray();
+    private double[,] Read(string path, string[] names = null, char? mark = null)
+    {
+        var file = new DataFile(path, Wanted, new DataFileOptions(names, ["-99"], mark), warnings.Add);
+        return file.Read(Wanted).Values.ToArray();
+    }
 
     [Theory]
     [InlineData(Clean)]
@@ -32,7 +35,8 @@ public sealed class DataFileTests : IDisposable
     [InlineData("Größe\ty\n1.5\t2\n\t\u22123.25\n1,234.5\t\n-99.00\t5e-1\n")]
     [InlineData("   Größe     y\n     1.5     2\n       . -3.25\n  1234.5    NA\n     -99    .5\n")]
     [InlineData(
-        "Survey of 2020, y and more\n\nid,y, Größe ,note\na,2,1.5,\"x, \"\"y\"\"\nz\"\n,,,\nb,-3.25,,\nc,N/A,1234.5,\nd,0.5,-99,\nSource: a made-up panel\n"
+        "Survey of 2020, y and more\n\nid,y, Größe ,note\na,2,1.5,\"x, \"\"y\"\"\nz\"\n,,,\n"
+            + "b,-3.25,,\nc,N/A,1234.5,\nd,0.5,-99,\nSource: a made-up panel\n"
     )]
     [InlineData("\"Größe\" \"y\"\n\"1\" 1.5 2\n\"2\" NA -3.25\n\"3\" 1234.5 NA\n\"4\" -99 0.5\n")]
     [InlineData("\"\",\"Größe\",\"y\"\r\"1\",\"1,5\",2\r\"2\",NA,\"-3,25\"\r\"3\",\"1234,5\",NA\r\"4\",-99,\"0,5\"\r")]
@@ -40,16 +44,15 @@ public sealed class DataFileTests : IDisposable
     public void TextTablesAreReadAlikeInEveryEncoding(string text)
     {
         Encoding windows = CodePagesEncodingProvider.Instance.GetEncoding(1252);
-        foreach (
-            byte[] bytes in (byte[][])
-                [
-                    Encoding.UTF8.GetBytes(text),
-                    [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text.Normalize(NormalizationForm.FormD))],
-                    [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
-                    Encoding.BigEndianUnicode.GetBytes(text),
-                    windows.GetBytes(text.Replace('\u2212', '-')),
-                ]
-        )
+        byte[][] encodings =
+        [
+            Encoding.UTF8.GetBytes(text),
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text.Normalize(NormalizationForm.FormD))],
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
+            Encoding.BigEndianUnicode.GetBytes(text),
+            windows.GetBytes(text.Replace('\u2212', '-')),
+        ];
+        foreach (byte[] bytes in encodings)
         {
             File.WriteAllBytes(scratch["data"], bytes);
             Assert.Equal(Values, Read(scratch["data"]));
@@ -59,13 +62,12 @@ public sealed class DataFileTests : IDisposable
     [Fact]
     public void HeaderlessWorkbookAndParquetFilesAreReadAlike()
     {
-        Assert.Equal(
-            Values,
-            Read(scratch.Write("mplus.dat", "1 1.5 2\n2 * -3.25\n3 1234.5 -99\n4 -99 0.5\n"), ["id", .. Wanted])
-        );
+        string headerless = scratch.Write("mplus.dat", "1 1.5 2\n2 * -3.25\n3 1234.5 -99\n4 -99 0.5\n");
+        Assert.Equal(Values, Read(headerless, ["id", .. Wanted]));
         Assert.Equal(Values, Read(Scratch.Fixture("files/survey.xlsx")));
         DuckDb.Query(
-            $"copy (select 'a' as id, current_date as day, \"Größe\"::float as \"Größe\", y::decimal(6, 2) as y from read_csv(?, nullstr = 'NA')) to '{scratch["data.parquet"]}'",
+            "copy (select 'a' as id, current_date as day, \"Größe\"::float as \"Größe\", "
+                + $"y::decimal(6, 2) as y from read_csv(?, nullstr = 'NA')) to '{scratch["data.parquet"]}'",
             scratch.Write("clean.csv", Clean)
         );
         Assert.Equal(Values, Read(scratch["data.parquet"]));
@@ -74,14 +76,10 @@ public sealed class DataFileTests : IDisposable
     [Fact]
     public void TheCodePageIsTheOneThatSpellsTheNames()
     {
-        File.WriteAllBytes(
-            scratch["data"],
-            CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("рост;вес\n1;2\n")
-        );
-        Assert.Equal(
-            2,
-            new DataFile(scratch["data"], ["вес"], new DataFileOptions(), warnings.Add).Read(["вес"])[0, 0]
-        );
+        Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
+        File.WriteAllBytes(scratch["data"], cyrillic.GetBytes("рост;вес\n1;2\n"));
+        var file = new DataFile(scratch["data"], ["вес"], new DataFileOptions(), warnings.Add);
+        Assert.Equal(2, file.Read(["вес"])[0, 0]);
     }
 
     [Theory]
@@ -106,7 +104,8 @@ public sealed class DataFileTests : IDisposable
     public void AnAmbiguousCommaMeansWhatTheUserSays()
     {
         string path = scratch.Write("data", "Größe;y\n1,500;2\n");
-        Assert.Equal((1.5, 1500), (Read(path, mark: ',')[0, 0], Read(path, mark: '.')[0, 0]));
+        Assert.Equal(1.5, Read(path, mark: ',')[0, 0]);
+        Assert.Equal(1500, Read(path, mark: '.')[0, 0]);
     }
 
     [Theory]
@@ -117,10 +116,15 @@ public sealed class DataFileTests : IDisposable
     [InlineData("20 45 70 88 99", null)]
     public void ACodeThatIsNotDeclaredGetsAWarning(string column, string advice)
     {
-        Read(scratch.Write("data", "Größe,y\n" + string.Concat(column.Split(' ').Select(value => $"1,{value}\n"))));
-        Assert.True(
-            advice is null ? warnings.Count == 0 : warnings.Exists(warning => warning.Contains(advice)),
-            string.Join('\n', warnings)
-        );
+        string cases = string.Concat(column.Split(' ').Select(value => $"1,{value}\n"));
+        Read(scratch.Write("data", "Größe,y\n" + cases));
+        if (advice is null)
+        {
+            Assert.Empty(warnings);
+        }
+        else
+        {
+            Assert.Contains(warnings, warning => warning.Contains(advice));
+        }
     }
 }

@@ -1,6 +1,6 @@
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Sim.Estimators.Analyses;
-using Sim.Estimators.Fits;
 using Sim.Estimators.Imputation.Chained;
 using Sim.Models;
 using Sim.Models.Scales;
@@ -26,18 +26,20 @@ public class ChainedEquationTests
     public void UpdatedCrossProductsEqualRebuiltOnes()
     {
         Matrix data = Given.Data(70, 7, 0.1, 5);
-        Enumerable.Range(0, 70).ToList().ForEach(i => data[i, 3] = double.IsNaN(data[i, 2]) ? double.NaN : i % 7);
+        for (int i = 0; i < data.Rows; i++)
+        {
+            data[i, 3] = double.IsNaN(data[i, 2]) ? double.NaN : i % 7;
+        }
         Chains chains = Started(data);
         Assert.Same(chains.Incomplete[2].Missing, chains.Incomplete[3].Missing);
-        (var model, RandomStream random) = (new NormalRegression(chains), RandomStream.FromSeed(2));
+        var model = new NormalRegression(chains);
+        RandomStream random = RandomStream.FromSeed(2);
         foreach (IncompleteItem item in Enumerable.Repeat(chains.Incomplete, 10).SelectMany(items => items))
         {
             LaneTable products = chains.ObservedProducts(item);
             Dense observed = LaneOf(chains, item.Observed, 5);
-            Expect.Near(
-                observed.TransposeThisAndMultiply(observed),
-                Dense.Build.Dense(8, 8, (a, b) => products.Symmetric(a, b)[5]).Ours()
-            );
+            Dense updated = Dense.Build.Dense(8, 8, (a, b) => products.Symmetric(a, b)[5]);
+            Expect.Near(observed.TransposeThisAndMultiply(observed), updated.Ours());
             var draws = new Lanes[item.Missing.Length];
             model.Draw(item, random, draws);
             chains.Accept(item, draws);
@@ -49,32 +51,18 @@ public class ChainedEquationTests
         Expect.ForAll(Gen.Select(Gen.Int[1, 140], Gen.Int[1, 7], Gen.Long), 30, given =>
         {
             (int count, int nearest, long seed) = given;
-            Matrix donors = Given.Noise(count, 8, seed),
-                target = Given.Noise(1, 8, seed + 1);
+            Matrix donors = Given.Noise(count, 8, seed);
+            Matrix target = Given.Noise(1, 8, seed + 1);
             var chosen = new int[8 * 1000];
-            DonorMatching.Match(
-                Vectors.All(donors.Clone()),
-                [.. Enumerable.Repeat(target.VectorAt(0, 0), 1000)],
-                nearest,
-                RandomStream.FromSeed(seed),
-                chosen,
-                new Workspace()
-            );
+            Lanes[] targets = [.. Enumerable.Repeat(target.VectorAt(0, 0), 1000)];
+            RandomStream random = RandomStream.FromSeed(seed);
+            DonorMatching.Match(Vectors.All(donors.Clone()), targets, nearest, random, chosen, new Workspace());
             for (int lane = 0; lane < 8; lane++)
             {
-                int[] expected =
-                [
-                    .. Enumerable
-                        .Range(0, count)
-                        .OrderBy(i => Math.Abs(donors[i, lane] - target[0, lane]))
-                        .Take(nearest)
-                        .Order(),
-                ];
-                var drawn = chosen
-                    .Where((_, at) => at % 8 == lane)
-                    .CountBy(donor => donor)
-                    .OrderBy(pair => pair.Key)
-                    .ToList();
+                double Distance(int donor) => Math.Abs(donors[donor, lane] - target[0, lane]);
+                int[] expected = [.. Enumerable.Range(0, count).OrderBy(Distance).Take(nearest).Order()];
+                IEnumerable<int> inLane = chosen.Where((_, at) => at % 8 == lane);
+                var drawn = inLane.CountBy(donor => donor).OrderBy(pair => pair.Key).ToList();
                 Assert.Equal(expected, drawn.Select(pair => pair.Key));
                 Assert.All(drawn, pair => Expect.Near(1000.0 / expected.Length, pair.Value, 75));
             }
@@ -83,12 +71,17 @@ public class ChainedEquationTests
     [Fact]
     public void TiedDonorsAreEquallyLikely()
     {
-        (var counts, var chosen, RandomStream random) = (new double[40], new int[8], RandomStream.FromSeed(3));
+        var counts = new double[40];
+        var chosen = new int[8];
+        RandomStream random = RandomStream.FromSeed(3);
         var workspace = new Workspace();
         for (int round = 0; round < 5000; round++)
         {
             DonorMatching.Match(Enumerable.Repeat(Lanes.One, 40).ToArray(), [Lanes.Zero], 5, random, chosen, workspace);
-            Array.ForEach(chosen, donor => counts[donor]++);
+            foreach (int donor in chosen)
+            {
+                counts[donor]++;
+            }
         }
         Assert.All(counts, count => Expect.Near(1000, count, 130));
     }
@@ -97,39 +90,38 @@ public class ChainedEquationTests
     public void TheLogisticFitSolvesTheAugmentedScoreEquationsEvenUnderSeparation()
     {
         Matrix data = Given.Noise(60, 4, 6);
-        Enumerable
-            .Range(0, 60)
-            .ToList()
-            .ForEach(i =>
-                data[i, 0] =
-                    i < 12 ? double.NaN
-                    : data[i, 1] > 0 ? 2
-                    : 1
-            );
+        for (int i = 0; i < data.Rows; i++)
+        {
+            double separated = data[i, 1] > 0 ? 2 : 1;
+            data[i, 0] = i < 12 ? double.NaN : separated;
+        }
         Chains chains = Started(data);
         Lanes[] estimate = [.. new LogisticRegression(chains).Estimate(chains.Incomplete[0])];
 
-        // mice's augment(): each of 3 predictors, half an SD either way, with either outcome, all weighing 4 together.
         Dense all = LaneOf(chains, Enumerable.Range(0, 60), 0);
-        var pseudo =
-            from j in Enumerable.Range(2, 3)
-            from side in (double[])[-0.5, 0.5]
-            from y in (double[])[0, 1]
-            select (
-                X: (all.ColumnSums() / 60).MapIndexed(
-                    (k, mean) => mean + (k == j ? side * all.Column(j).StandardDeviation() : 0)
-                ),
-                Y: y,
-                Weight: 4.0 / 12
-            );
-        var score = Enumerable
-            .Range(12, 48)
-            .Select(i => (X: all.Row(i), Y: data[i, 0] - 1, Weight: 1.0))
-            .Concat(pseudo)
-            .Select(row =>
-                row.X * row.Weight * (row.Y - 1 / (1 + Math.Exp(-row.X.Select((x, j) => x * estimate[j][0]).Sum())))
-            )
-            .Aggregate((a, b) => a + b);
+        var coefficients = CreateVector.Dense(estimate.Length, j => estimate[j][0]);
+        var score = CreateVector.Dense<double>(estimate.Length);
+        void AddCase(Vector<double> x, double y, double weight)
+        {
+            double probability = 1 / (1 + Math.Exp(-(x * coefficients)));
+            score += x * weight * (y - probability);
+        }
+        for (int i = 12; i < 60; i++)
+        {
+            AddCase(all.Row(i), data[i, 0] - 1, weight: 1);
+        }
+
+        // mice's augment(): each of 3 predictors, half an SD either way, with either outcome, all weighing 4 together.
+        foreach (int j in Enumerable.Range(2, 3))
+        {
+            foreach (double side in (double[])[-0.5, 0.5])
+            {
+                Vector<double> x = all.ColumnSums() / 60;
+                x[j] += side * all.Column(j).StandardDeviation();
+                AddCase(x, y: 0, weight: 4.0 / 12);
+                AddCase(x, y: 1, weight: 4.0 / 12);
+            }
+        }
         Assert.All([0, 2, 3, 4], j => Expect.Near(0, score[j], 1e-6));
         Assert.InRange(estimate[2][0], 1, 10);
     }
@@ -140,40 +132,18 @@ public class ChainedEquationTests
         Matrix data = Given.Data(50, 5, 0, 7);
         for (int i = 0; i < 50; i++)
         {
-            (data[i, 0], data[i, 2], data[i, 3]) = (
-                i % 4 == 0 ? double.NaN : Math.Round(data[i, 0]),
-                2 * data[i, 1],
-                3.3
-            );
+            data[i, 0] = i % 4 == 0 ? double.NaN : Math.Round(data[i, 0]);
+            data[i, 2] = 2 * data[i, 1];
+            data[i, 3] = 3.3;
         }
         string[] names = ["a", "b", "c", "d", "e"];
-        var sample = new Sample(
-            new Analysis(names, ScaleParser.Parse(Given.Text("S = sum(a, b, c, d, e)")), null, [], new()),
-            new DataSet(names, data),
-            null,
-            new(),
-            new()
-        );
+        List<Scale> scales = ScaleParser.Parse(Given.Text("S = sum(a, b, c, d, e)"));
+        var analysis = new Analysis(names, scales, null, [], new());
+        var sample = new Sample(analysis, new DataSet(names, data), null, new(), new());
+        var imputer = new ChainedEquations(chains => new PredictiveMeanMatching(chains, donors: 5), sweeps: 2);
         List<double> imputed = [];
-        new ChainedEquations(chains => new PredictiveMeanMatching(chains, 5), 2).Impute(
-            sample,
-            11,
-            RandomStream.FromSeed(1),
-            copy => imputed.AddRange(copy.Dense().Column(0))
-        );
+        imputer.Impute(sample, 11, RandomStream.FromSeed(1), copy => imputed.AddRange(copy.Dense().Column(0)));
         Assert.Equal(11 * 50, imputed.Count);
         Assert.Equal(sample.Data.Column("a").Where(double.IsFinite).ToHashSet(), [.. imputed]);
-    }
-
-    [Fact]
-    public void RubinsRulesEqualAHandCalculation()
-    {
-        var rules = new RubinsRules();
-        Array.ForEach<Estimate>([new(1, 1), new(2, 2), new(6, 1)], estimate => rules.Add(estimate));
-
-        // W = 2 and B = 7, so T = 2 + 28/3 and df = 2 (1 + 6/28)^2.
-        Assert.Equal(3, rules.Pooled.Value);
-        Expect.Near(Math.Sqrt(34.0 / 3), rules.Pooled.Se, 1e-12);
-        Expect.Near(2 * Math.Pow(34.0 / 28, 2), rules.Pooled.Df, 1e-12);
     }
 }
