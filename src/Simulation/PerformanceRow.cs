@@ -1,5 +1,3 @@
-using Sim.Models.Syntax;
-
 namespace Sim.Simulation;
 
 /// <summary>A row of a run's summary, as <c>sim export --summary</c> prints it.</summary>

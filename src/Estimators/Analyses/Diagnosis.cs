@@ -1,5 +1,4 @@
 using Sim.Models.Input;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;

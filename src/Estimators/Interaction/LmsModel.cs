@@ -1,4 +1,3 @@
-using Sim.Estimators.Fits;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;

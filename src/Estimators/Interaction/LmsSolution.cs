@@ -1,5 +1,4 @@
 using Sim.Estimators.Fits;
-using Sim.Estimators.Inference;
 using Sim.Estimators.Normal;
 using Sim.Estimators.Solutions;
 using Sim.Numerics;

@@ -1,5 +1,4 @@
 using Sim.Estimators.Analyses;
-using Sim.Estimators.Scaling;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;

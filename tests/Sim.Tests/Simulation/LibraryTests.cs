@@ -1,7 +1,5 @@
 using System.Globalization;
-using Sim.Estimators.Fits;
 using Sim.Models;
-using Sim.Models.Files;
 using Sim.Simulation;
 
 namespace Sim.Tests.Simulation;

@@ -6,7 +6,6 @@ using Sim.Estimators.Normal;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
-using Sim.Simulation.Studies;
 
 namespace Sim.Tests.Estimators.Interaction;
 
