@@ -5,6 +5,7 @@ using Sim.Cli.Shell;
 using Sim.Estimators.External;
 using Sim.Models;
 using Sim.Models.Input;
+using Sim.Models.Sem;
 using Sim.Reports.Formats;
 
 namespace Sim.Cli;
@@ -12,112 +13,111 @@ namespace Sim.Cli;
 /// <summary>The commands, and the one place where exceptions become messages and exit statuses.</summary>
 internal static class App
 {
+    private const string Description =
+        "Monte Carlo studies of missing data in questionnaires and structural equation models.\nExample: sim list";
+
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand(
-            "Monte Carlo studies of missing data in questionnaires and structural equation models.\nExample: sim list"
-        )
-        {
-            ListCommand.Create(terminal),
-            StudyCommands.New(terminal),
-            StudyCommands.Check(terminal),
-            StudyCommands.Schema(terminal),
-            RunCommands.Run(terminal),
-            RunCommands.Resume(terminal),
-            SubmitCommand.Create(terminal),
-            MergeCommand.Create(terminal),
-            ResultCommands.Status(terminal),
-            ResultCommands.Export(terminal),
-            ResultCommands.Tables(terminal),
-            ResultCommands.Compare(terminal),
-            ReportCommand.Create(terminal),
-            ReplayCommand.Create(terminal),
-            FitCommand.Create(terminal),
-            ImputeCommand.Create(terminal),
-        };
+        RootCommand root = Root(terminal);
         try
         {
-            ParseResult parsed = root.Parse(
-                args.Length == 0 ? ["--help"] : args,
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
-            int status =
-                parsed.Action is ParseErrorAction
-                    ? throw Usage(parsed)
-                    : parsed.Invoke(
-                        new InvocationConfiguration
-                        {
-                            Output = terminal.Output,
-                            Error = terminal.Error,
-                            EnableDefaultExceptionHandler = false,
-                            ProcessTerminationTimeout = null,
-                        }
-                    );
-            terminal.Output.Flush();
-            return status;
+            return Invoke(root, args.Length == 0 ? ["--help"] : args, terminal);
         }
         catch (InputException error)
         {
-            return Report(error.Faults, ExitStatus.BadInput, terminal);
-        }
-        catch (Exception error) when (error is MethodUnavailableException or OutOfMemoryException)
-        {
-            return Report(
-                [
-                    error is OutOfMemoryException
-                        ? "the memory ran out. Use fewer workers, cases or variables."
-                        : error.Message,
-                ],
-                ExitStatus.Failed,
-                terminal
-            );
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return Report(
-                [$"a file could not be read or written. {error.Message} Check the free space and the permissions."],
-                ExitStatus.Failed,
-                terminal
-            );
+            Report(error.Faults, terminal);
+            return ExitStatus.BadInput;
         }
         catch (Exception error)
         {
-            string detail = Environment.GetEnvironmentVariable("SIM_DEBUG") is null
-                ? $"{error.GetType().Name}: {error.Message}"
-                : error.ToString();
-            return Report(
-                [$"this is a bug in Sim; please report it. Setting SIM_DEBUG=1 shows where it happened. {detail}"],
-                ExitStatus.Failed,
-                terminal
-            );
+            Report([Explain(error)], terminal);
+            return ExitStatus.Failed;
         }
+    }
+
+    private static RootCommand Root(Terminal terminal) =>
+        new(Description)
+        {
+            new ListCommand(terminal).Create(),
+            new NewCommand(terminal).Create(),
+            new CheckCommand(terminal).Create(),
+            new SchemaCommand(terminal).Create(),
+            new RunCommand(terminal).Create(),
+            new ResumeCommand(terminal).Create(),
+            new SubmitCommand(terminal).Create(),
+            new MergeCommand(terminal).Create(),
+            new StatusCommand(terminal).Create(),
+            new ExportCommand(terminal).Create(),
+            new TablesCommand(terminal).Create(),
+            new CompareCommand(terminal).Create(),
+            new ReportCommand(terminal).Create(),
+            new ReplayCommand(terminal).Create(),
+            new FitCommand(terminal).Create(),
+            new ImputeCommand(terminal).Create(),
+        };
+
+    private static int Invoke(RootCommand root, string[] args, Terminal terminal)
+    {
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            throw Usage(parsed);
+        }
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        int status = parsed.Invoke(configuration);
+        terminal.Output.Flush();
+        return status;
     }
 
     private static InputException Usage(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        string[] known =
-        [
-            .. command.Subcommands.Select(sub => sub.Name),
-            .. command.Options.Select(option => option.Name),
-        ];
-        IEnumerable<string> faults =
-            parsed.UnmatchedTokens is [string wrong, ..] && (wrong.StartsWith('-') || command is RootCommand)
-                ? [$"'{wrong}' is not known here. {Spelling.Advice(wrong, known)}"]
-                : parsed.Errors.Select(error => error.Message);
-        return new InputException([
-            .. faults.Select(fault =>
-                $"{fault} See '{(command is RootCommand ? "sim" : $"sim {command.Name}")} --help'."
-            ),
-        ]);
+        string words = command is RootCommand ? "sim" : $"sim {command.Name}";
+        return new InputException([.. UsageFaults(parsed, command).Select(fault => $"{fault} See '{words} --help'.")]);
     }
 
-    private static int Report(IEnumerable<string> faults, int status, Terminal terminal)
+    private static IEnumerable<string> UsageFaults(ParseResult parsed, Command command)
+    {
+        if (parsed.UnmatchedTokens is [string wrong, ..] && (wrong.StartsWith('-') || command is RootCommand))
+        {
+            string[] known =
+            [
+                .. command.Subcommands.Select(sub => sub.Name),
+                .. command.Options.Select(option => option.Name),
+            ];
+            return [$"'{wrong}' is not known here. {Spelling.Advice(wrong, known)}"];
+        }
+        return parsed.Errors.Select(error => error.Message);
+    }
+
+    private static string Explain(Exception error) =>
+        error switch
+        {
+            MethodUnavailableException => error.Message,
+            OutOfMemoryException => "the memory ran out. Use fewer workers, cases or variables.",
+            IOException or UnauthorizedAccessException =>
+                $"a file could not be read or written. {error.Message} Check the free space and the permissions.",
+            _ => ExplainBug(error),
+        };
+
+    private static string ExplainBug(Exception error)
+    {
+        bool showsTrace = Environment.GetEnvironmentVariable("SIM_DEBUG") is not null;
+        string detail = showsTrace ? error.ToString() : $"{error.GetType().Name}: {error.Message}";
+        return $"this is a bug in Sim; please report it. Setting SIM_DEBUG=1 shows where it happened. {detail}";
+    }
+
+    private static void Report(IEnumerable<string> faults, Terminal terminal)
     {
         foreach (string fault in faults)
         {
-            terminal.Error.WriteLine($"error: {TableFormats.OneLine(fault)}");
+            terminal.Error.WriteLine($"error: {UserText.OneLine(fault)}");
         }
-        return status;
     }
 }

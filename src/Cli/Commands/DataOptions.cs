@@ -58,59 +58,86 @@ internal sealed class DataOptions
     )
     {
         var faults = new Faults();
-        ParameterTable? table = faults.Try(() =>
-            parsed.GetValue(model) is string path ? ParameterTable.Parse(TextFile.Read(path)) : null
-        );
-        List<Scale> declared = faults.Try(() =>
-            parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.Read(path)) : null
-        ) ?? [];
-        (string[] helpers, string[] extra) = (NamesOf(parsed, auxiliary), covariate is null ? [] : [covariate]);
-        string[] expected =
-        [
-            .. declared
-                .SelectMany(scale => scale.Items)
-                .Select(item => item.Name)
-                .Union(table?.Observed ?? [])
-                .Union(helpers)
-                .Union(extra),
-        ];
-        var options = new DataFileOptions(
-            NamesOf(parsed, names) is { Length: > 0 } given ? given : null,
-            parsed.List(missing),
-            parsed.GetValue(decimalMark) switch
-            {
-                null => null,
-                "comma" => ',',
-                _ => '.',
-            }
-        );
-        DataFile file = faults.Try(() =>
-            new DataFile(parsed.GetRequiredValue(data), expected, options, terminal.Warn)
-        )!;
+        ParameterTable? table = faults.Try(() => ReadModel(parsed));
+        List<Scale> declared = faults.Try(() => ReadScales(parsed)) ?? [];
+        string[] auxiliaries = NamesOf(parsed, auxiliary);
+        string[] covariates = covariate is null ? [] : [covariate];
+        IEnumerable<string> items = declared.SelectMany(scale => scale.Items).Select(item => item.Name);
+        string[] expected = [.. items.Union(table?.Observed ?? []).Union(auxiliaries).Union(covariates)];
+        DataFileOptions options = ReadFileOptions(parsed);
+        string path = parsed.GetRequiredValue(data);
+        DataFile file = faults.Try(() => new DataFile(path, expected, options, terminal.Warn))!;
         faults.ThrowIfAny();
+
         if (table is null && declared.Count == 0)
         {
-            declared = orAllNumbers
-                ? [AllNumbers(file, extra, new Place(parsed.GetRequiredValue(data)))]
-                : throw new InputException("say what to estimate: give --model, --scales, or both.");
+            if (!orAllNumbers)
+            {
+                throw new InputException("say what to estimate: give --model, --scales, or both.");
+            }
+            declared = [AllNumbers(file, covariates, new Place(path))];
         }
-        Array.ForEach(helpers, name => faults.Try(() => file.Names.Find(name, new Place(auxiliary.Name))));
-        Array.ForEach(extra, name => faults.Try(() => file.Names.Find(name, new Place("--covariate"))));
-        Analysis? ofFile = faults.Try(() =>
-            new Analysis([.. file.Names.Distinct()], declared, table, helpers, new FitRules())
-        );
-        faults.ThrowIfAny();
-        var analysis = new Analysis([.. ofFile!.Items.Union(extra)], ofFile.Scales, table, helpers, ofFile.Rules);
+        Analysis analysis = AnalysisOf(file, table, declared, auxiliaries, covariates);
         return (file, new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), new Workspace()));
     }
 
-    private static string[] NamesOf(ParseResult parsed, Option<string[]> option) =>
-        [.. (parsed.GetValue(option) ?? []).SelectMany(text => Names.Split(text, new Place(option.Name)))];
+    private static string[] NamesOf(ParseResult parsed, Option<string[]> option)
+    {
+        string[] texts = parsed.GetValue(option) ?? [];
+        return [.. texts.SelectMany(text => Names.Split(text, new Place(option.Name)))];
+    }
 
-    private static Scale AllNumbers(DataFile file, string[] except, Place place) =>
-        file.NumericNames().Except(except).ToArray() is { Length: >= 2 and <= Limits.Variables } numeric
-            ? new Scale("all", IsMean: false, [.. numeric.Select(name => new ScaleItem(name))], place)
-            : throw place.Fault(
+    private static Scale AllNumbers(DataFile file, string[] except, Place place)
+    {
+        string[] numeric = [.. file.NumericNames().Except(except)];
+        if (numeric.Length is < 2 or > Limits.Variables)
+        {
+            throw place.Fault(
                 $"imputation needs from 2 to {Limits.Variables} numeric columns. Name the items with --scales."
             );
+        }
+        return new Scale("all", IsMean: false, [.. numeric.Select(name => new ScaleItem(name))], place);
+    }
+
+    private ParameterTable? ReadModel(ParseResult parsed) =>
+        parsed.GetValue(model) is string path ? ParameterTable.Parse(TextFile.Read(path)) : null;
+
+    private List<Scale> ReadScales(ParseResult parsed) =>
+        parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.Read(path)) : [];
+
+    private DataFileOptions ReadFileOptions(ParseResult parsed)
+    {
+        string[] columns = NamesOf(parsed, names);
+        char? mark = parsed.GetValue(decimalMark) switch
+        {
+            null => null,
+            "comma" => ',',
+            _ => '.',
+        };
+        return new DataFileOptions(columns.Length > 0 ? columns : null, parsed.List(missing), mark);
+    }
+
+    /// <summary>Checks every name against the file, then keeps only the columns that are used.</summary>
+    private Analysis AnalysisOf(
+        DataFile file,
+        ParameterTable? table,
+        List<Scale> declared,
+        string[] auxiliaries,
+        string[] covariates
+    )
+    {
+        var faults = new Faults();
+        foreach (string name in auxiliaries)
+        {
+            faults.Try(() => file.Names.Find(name, new Place(auxiliary.Name)));
+        }
+        foreach (string name in covariates)
+        {
+            faults.Try(() => file.Names.Find(name, new Place("--covariate")));
+        }
+        string[] columns = [.. file.Names.Distinct()];
+        Analysis ofFile = faults.Try(() => new Analysis(columns, declared, table, auxiliaries, new FitRules()))!;
+        faults.ThrowIfAny();
+        return new Analysis([.. ofFile.Items.Union(covariates)], ofFile.Scales, table, auxiliaries, ofFile.Rules);
+    }
 }

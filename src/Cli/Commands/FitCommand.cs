@@ -4,92 +4,92 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 using Sim.Reports.Fits;
-using Sim.Reports.Formats;
 
 namespace Sim.Cli.Commands;
 
 /// <summary><c>sim fit</c>.</summary>
-internal static class FitCommand
+internal sealed class FitCommand(Terminal terminal)
 {
-    public static Option<string> Format() => Options.Format("text", "csv", "json");
+    private const Problems NoSolution = Problems.Nonconverged | Problems.Singular;
+    private const Problems Fatal = NoSolution | Problems.NoStandardErrors | Problems.Error;
 
-    public static Command Create(Terminal terminal)
-    {
-        (DataOptions input, MethodOptions methods, Option<string> format) = (new(), new(), Format());
-        const string summary =
-            "Applies estimators to your own data. With scales and no model it gives alpha, H and Mokken scales.";
-        return Options.Command(
+    private readonly DataOptions input = new();
+    private readonly MethodOptions methods = new();
+    private readonly Option<string> format = Options.Format([.. FitFormats.Names]);
+
+    public Command Create() =>
+        Options.Command(
             "fit",
-            summary,
+            "Applies estimators to your own data. With scales and no model it gives alpha, H and Mokken scales.",
             "data.csv --scales scales.txt --model model.lav --method tsml,mi-pmm --missing -99",
-            parsed =>
-            {
-                Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, terminal).Sample;
-                var chosen = methods.Read(parsed, sample.Analysis);
-                foreach (
-                    string id in chosen
-                        .Where(each => input.HasAuxiliary(parsed) && !each.Method.UsesAuxiliary)
-                        .Select(each => each.Id)
-                )
-                {
-                    terminal.Warn($"{id} makes no use of auxiliary variables.");
-                }
-                NamedFit[] fits =
-                [
-                    .. chosen.Select(each => NamedFit.Of(each.Id, each.Method.Apply(sample, each.Random), sample)),
-                ];
-                return Report(sample, fits, parsed.GetRequiredValue(format), terminal);
-            },
+            Execute,
             [.. input.Symbols, .. methods.Symbols, format]
         );
-    }
 
-    public static void Print(Sample sample, IReadOnlyList<NamedFit> fits, string format, TextWriter output)
+    private static bool HasFailed(NamedFit named) => named.Fit.Outcome.Has(Fatal);
+
+    private int Execute(ParseResult parsed)
     {
-        switch (format)
+        Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, terminal).Sample;
+        List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
+        if (input.HasAuxiliary(parsed))
         {
-            case "csv":
-                FitOutput.WriteCsv(fits, output);
-                break;
-            case "json":
-                FitOutput.WriteJson(sample, fits, output);
-                break;
-            default:
-                TableFormats.Write(FitTables.Of(sample, fits), format, output);
-                break;
+            foreach (ChosenMethod unaided in chosen.Where(each => !each.Method.UsesAuxiliary))
+            {
+                terminal.Warn($"{unaided.Id} makes no use of auxiliary variables.");
+            }
         }
-    }
-
-    /// <summary>Like lavaan, it gives an improper solution with a warning. Without a solution it fails, and names the cause if the data show one.</summary>
-    private static int Report(Sample sample, NamedFit[] fits, string format, Terminal terminal)
-    {
-        static bool HasFailed(NamedFit named) =>
-            named.Fit.Outcome.Has(
-                Problems.Nonconverged | Problems.Singular | Problems.NoStandardErrors | Problems.Error
-            );
-        if (!Array.TrueForAll(fits, named => named.Fit.Outcome.Has(Problems.Nonconverged | Problems.Singular)))
+        NamedFit[] fits =
+        [
+            .. chosen.Select(each => NamedFit.Of(each.Id, each.Method.Apply(sample, each.Random), sample)),
+        ];
+        if (fits.Any(named => !named.Fit.Outcome.Has(NoSolution)))
         {
-            Print(sample, fits, format, terminal.Output);
+            FitFormats.Write(sample, fits, parsed.GetRequiredValue(format), terminal.Output);
             terminal.Output.Flush();
         }
-        bool hasFailed = Array.Exists(fits, HasFailed);
-        List<string> findings = Diagnosis.Of(sample, hasFailed);
-        findings.ForEach(finding => terminal.Error.WriteLine($"{(hasFailed ? "error" : "warning")}: {finding}"));
+        return ReportProblems(sample, fits);
+    }
+
+    /// <summary>
+    /// As in lavaan, an improper solution gets only a warning. Without a solution the command fails, and names the
+    /// cause if the data show one. Returns the exit status.
+    /// </summary>
+    private int ReportProblems(Sample sample, NamedFit[] fits)
+    {
+        bool anyFailed = fits.Any(HasFailed);
+        List<string> findings = Diagnosis.Of(sample, anyFailed);
+        foreach (string finding in findings)
+        {
+            Complain(finding, isError: anyFailed);
+        }
         foreach (NamedFit named in fits)
         {
-            if (!named.Fit.Outcome.IsOk)
-            {
-                terminal.Error.WriteLine(
-                    $"{(HasFailed(named) ? "error" : "warning")}: {named.Method}: {named.Fit.Outcome.Status}: {named.Fit.Outcome.Reason}."
-                );
-            }
-            else if (named.Fit[Term.Df].Value > 0 && double.IsNaN(named.Fit[Term.ChiSquare].Value))
-            {
-                terminal.Warn($"{named.Method} has no test of fit, because the saturated model could not be fitted.");
-            }
+            ReportOutcome(named);
         }
-        return !hasFailed ? ExitStatus.Done
-            : findings.Count > 0 ? ExitStatus.BadInput
-            : ExitStatus.Failed;
+        if (!anyFailed)
+        {
+            return ExitStatus.Done;
+        }
+        return findings.Count > 0 ? ExitStatus.BadInput : ExitStatus.Failed;
+    }
+
+    private void ReportOutcome(NamedFit named)
+    {
+        Outcome outcome = named.Fit.Outcome;
+        if (!outcome.IsOk)
+        {
+            Complain($"{named.Method}: {outcome.Status}: {outcome.Reason}.", isError: HasFailed(named));
+        }
+        else if (named.Fit[Term.Df].Value > 0 && double.IsNaN(named.Fit[Term.ChiSquare].Value))
+        {
+            terminal.Warn($"{named.Method} has no test of fit, because the saturated model could not be fitted.");
+        }
+    }
+
+    private void Complain(string message, bool isError)
+    {
+        string severity = isError ? "error" : "warning";
+        terminal.Error.WriteLine($"{severity}: {message}");
     }
 }

@@ -9,39 +9,46 @@ using Sim.Simulation.Summaries;
 namespace Sim.Cli.Commands;
 
 /// <summary><c>sim report</c>.</summary>
-internal static class ReportCommand
+internal sealed class ReportCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        Argument<string> folder = Options.Run();
-        Option<string?> target = Options.Text(
-            "--out",
-            "FOLDER",
-            "Where to write report.html and figures/. Default: the run folder."
-        );
-        Option<string?> study = ResultCommands.OtherStudy();
-        return Options.Command(
+    private readonly Argument<string> folder = Options.Run();
+    private readonly Option<string?> target = Options.Text(
+        "--out",
+        "FOLDER",
+        "Where to write report.html and figures/. Default: the run folder."
+    );
+    private readonly Option<string?> study = Options.OtherStudy();
+
+    public Command Create() =>
+        Options.Command(
             "report",
             "Writes one self-contained HTML page about a run, and its figures as SVG.",
             "runs/chen2020",
-            parsed =>
-            {
-                using RunFolder run = ResultCommands.Open(parsed.GetRequiredValue(folder), terminal);
-                Results results = ResultCommands.Load(run, parsed.GetValue(study));
-                List<Figure> figures = StudyFigures.Of(results);
-                (string html, string into) = (
-                    new ReportPage(results, figures, run.Path).ToHtml(),
-                    parsed.GetValue(target) ?? run.Path
-                );
-                string pictures = Directory.CreateDirectory(Path.Combine(into, "figures")).FullName;
-                figures.ForEach(figure => DurableFile.WriteText(Path.Combine(pictures, figure.FileName), figure.Svg));
-                DurableFile.WriteText(Path.Combine(into, "report.html"), html);
-                terminal.Output.WriteLine(Path.Combine(into, "report.html"));
-                return ExitStatus.Done;
-            },
-            folder,
-            target,
-            study
+            Execute,
+            [folder, target, study]
         );
+
+    private static void WriteFigures(List<Figure> figures, string into)
+    {
+        DirectoryInfo directory = Directory.CreateDirectory(into);
+        foreach (Figure figure in figures)
+        {
+            DurableFile.WriteText(Path.Combine(directory.FullName, figure.FileName), figure.Svg);
+        }
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
+        Results results = StoredRuns.Load(run, parsed.GetValue(study));
+        List<Figure> figures = StudyFigures.Of(results);
+        string html = new ReportPage(results, figures, run.Path).ToHtml();
+
+        string into = parsed.GetValue(target) ?? run.Path;
+        WriteFigures(figures, Path.Combine(into, "figures"));
+        string page = Path.Combine(into, "report.html");
+        DurableFile.WriteText(page, html);
+        terminal.Output.WriteLine(page);
+        return ExitStatus.Done;
     }
 }

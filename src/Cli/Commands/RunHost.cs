@@ -11,9 +11,13 @@ using Spectre.Console;
 
 namespace Sim.Cli.Commands;
 
-/// <summary>The surroundings of a long run: the host turns SIGINT and SIGTERM into cancellation, and Serilog keeps the log.</summary>
+/// <summary>
+/// The surroundings of a long run: the host turns SIGINT and SIGTERM into cancellation, and Serilog keeps the log.
+/// </summary>
 internal sealed class RunHost : IDisposable
 {
+    private const int MostLogBytes = 50 * 1024 * 1024;
+
     private readonly Terminal terminal;
     private readonly IHost host;
     private readonly CancellationTokenSource stop;
@@ -21,33 +25,24 @@ internal sealed class RunHost : IDisposable
     public RunHost(Terminal terminal, TimeSpan timeLimit)
     {
         this.terminal = terminal;
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
-            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
-        );
+        var settings = new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory };
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings);
         builder.Services.Configure<ConsoleLifetimeOptions>(options => options.SuppressStatusMessages = true);
         host = builder.Build();
         host.Start();
-        stop = CancellationTokenSource.CreateLinkedTokenSource(
-            host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
-        );
+        IHostApplicationLifetime lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
+        stop = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
         stop.CancelAfter(timeLimit);
     }
 
     public CancellationToken Stopping => stop.Token;
 
-    /// <summary>Does the work under a progress bar or, where standard error is not a terminal, with plain lines.</summary>
+    /// <summary>
+    /// Does the work under a progress bar or, where standard error is not a terminal, with plain lines.
+    /// </summary>
     public void Watch(RunFolder run, int workers, Action<IRunObserver> work)
     {
-        using Logger log = new LoggerConfiguration()
-            .MinimumLevel.Debug()
-            .WriteTo.Sink(new TerminalSink(terminal), LogEventLevel.Information)
-            .WriteTo.File(
-                run.FileOf("sim.log"),
-                formatProvider: CultureInfo.InvariantCulture,
-                shared: true,
-                fileSizeLimitBytes: 50 << 20
-            )
-            .CreateLogger();
+        using Logger log = OpenLog(run);
         log.Debug(
             "Sim {Version} starts on {Run} with {Workers} workers",
             Manifest.ProgramVersion,
@@ -56,14 +51,13 @@ internal sealed class RunHost : IDisposable
         );
         if (!terminal.IsInteractive)
         {
-            work(new RunProgress(log, null));
+            work(new RunProgress(log, bar: null));
             return;
         }
-        AnsiConsole
-            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) })
-            .Progress()
-            .Columns(new ProgressBarColumn(), new TaskDescriptionColumn())
-            .Start(context => work(new RunProgress(log, context.AddTask("starting"))));
+        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) };
+        Progress display = AnsiConsole.Create(settings).Progress();
+        display.Columns(new ProgressBarColumn(), new TaskDescriptionColumn());
+        display.Start(context => work(new RunProgress(log, context.AddTask("starting"))));
     }
 
     public void Dispose()
@@ -73,12 +67,31 @@ internal sealed class RunHost : IDisposable
         host.Dispose();
     }
 
+    private Logger OpenLog(RunFolder run) =>
+        new LoggerConfiguration()
+            .MinimumLevel.Debug()
+            .WriteTo.Sink(new TerminalSink(terminal), LogEventLevel.Information)
+            .WriteTo.File(
+                run.FileOf("sim.log"),
+                formatProvider: CultureInfo.InvariantCulture,
+                shared: true,
+                fileSizeLimitBytes: MostLogBytes
+            )
+            .CreateLogger();
+
     private sealed class TerminalSink(Terminal terminal) : ILogEventSink
     {
-        public void Emit(LogEvent logEvent) =>
-            terminal.Error.WriteLine(
-                (logEvent.Level >= LogEventLevel.Warning ? "warning: " : "")
-                    + logEvent.RenderMessage(CultureInfo.InvariantCulture)
-            );
+        public void Emit(LogEvent logEvent)
+        {
+            string message = logEvent.RenderMessage(CultureInfo.InvariantCulture);
+            if (logEvent.Level >= LogEventLevel.Warning)
+            {
+                terminal.Warn(message);
+            }
+            else
+            {
+                terminal.Error.WriteLine(message);
+            }
+        }
     }
 }

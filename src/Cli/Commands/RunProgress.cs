@@ -21,23 +21,24 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
 
     public void Progress(long done, long total)
     {
-        if (done < total && (ended || !clock.IsRunning))
+        bool startsRound = done < total && (ended || !clock.IsRunning);
+        if (startsRound)
         {
-            (ended, lastLine) = (false, TimeSpan.Zero);
+            ended = false;
+            lastLine = TimeSpan.Zero;
             clock.Restart();
         }
-        string time =
-            done == total ? $"in {Durations.Show(clock.Elapsed)}"
-            : done == 0 ? "so far"
-            : $"so far, about {Durations.Show(clock.Elapsed * ((total - done) / (double)done))} left";
-        string line = total == 0 ? "Nothing is missing" : $"{done} of {total} fits ({100 * done / total}%) {time}";
+        string line = Describe(done, total);
         if (bar is not null)
         {
-            (bar.Value, bar.Description) = (total == 0 ? 100 : 100.0 * done / total, line);
+            bar.Value = total == 0 ? 100 : 100.0 * done / total;
+            bar.Description = line;
         }
-        if (!ended && (done == total || clock.Elapsed - lastLine >= LineEvery))
+        bool isLineDue = done == total || clock.Elapsed - lastLine >= LineEvery;
+        if (isLineDue && !ended)
         {
-            (lastLine, ended) = (clock.Elapsed, done == total);
+            lastLine = clock.Elapsed;
+            ended = done == total;
             log.Write(bar is null ? LogEventLevel.Information : LogEventLevel.Debug, "{Progress:l}", line);
         }
     }
@@ -46,7 +47,8 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
 
     public void Failed(Cell cell, string method, int replication, Exception error)
     {
-        if (Interlocked.Increment(ref traces) <= MostTracesLogged)
+        int count = Interlocked.Increment(ref traces);
+        if (count <= MostTracesLogged)
         {
             log.Debug(
                 error,
@@ -56,5 +58,24 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
                 cell.At.ToString()
             );
         }
+    }
+
+    private string Describe(long done, long total)
+    {
+        if (total == 0)
+        {
+            return "Nothing is missing";
+        }
+        string fits = $"{done} of {total} fits ({100 * done / total}%)";
+        if (done == total)
+        {
+            return $"{fits} in {Durations.Show(clock.Elapsed)}";
+        }
+        if (done == 0)
+        {
+            return $"{fits} so far";
+        }
+        TimeSpan left = clock.Elapsed * ((total - done) / (double)done);
+        return $"{fits} so far, about {Durations.Show(left)} left";
     }
 }

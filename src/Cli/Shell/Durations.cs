@@ -13,30 +13,52 @@ internal static class Durations
     public static TimeSpan Parse(string text, string option)
     {
         string number = text.TrimEnd("sminhd".ToCharArray());
-        double unit = text[number.Length..] switch
+        string unit = text[number.Length..];
+        double seconds = SecondsIn(unit) * Sexagesimal(number);
+        if (seconds is not (> 0 and <= MostDays * TimeSpan.SecondsPerDay))
         {
-            "" or "s" => 1,
-            "m" or "min" => 60,
-            "h" => 3600,
-            "d" => 86_400,
-            _ => double.NaN,
-        };
-        double seconds =
-            unit
-            * number
-                .Split(':', 3)
-                .Aggregate(0.0, (sum, part) =>
-                    Numbers.TryParse(part, out double value) && value >= 0 ? 60 * sum + value : double.NaN
-                );
-        return seconds is > 0 and <= MostDays * 86_400
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException(
+            throw new InputException(
                 $"{option} must be a time of at most {MostDays} days, as in 90s, 30m, 12h or 1:30:00, but is '{text}'."
             );
+        }
+        return TimeSpan.FromSeconds(seconds);
     }
 
-    public static string Show(TimeSpan time) =>
-        time.TotalHours >= 1 ? $"{(long)time.TotalHours} h {time.Minutes} min"
-        : time.TotalMinutes >= 1 ? $"{time.Minutes} min {time.Seconds} s"
-        : $"{Numbers.Fixed(time.TotalSeconds, 1)} s";
+    public static string Show(TimeSpan time)
+    {
+        if (time.TotalHours >= 1)
+        {
+            return $"{(long)time.TotalHours} h {time.Minutes} min";
+        }
+        if (time.TotalMinutes >= 1)
+        {
+            return $"{time.Minutes} min {time.Seconds} s";
+        }
+        return $"{Numbers.Fixed(time.TotalSeconds, 1)} s";
+    }
+
+    private static double SecondsIn(string unit) =>
+        unit switch
+        {
+            "" or "s" => 1,
+            "m" or "min" => TimeSpan.SecondsPerMinute,
+            "h" => TimeSpan.SecondsPerHour,
+            "d" => TimeSpan.SecondsPerDay,
+            _ => double.NaN,
+        };
+
+    /// <summary>Up to three numbers with colons between them, each worth 60 of the next; NaN for other text.</summary>
+    private static double Sexagesimal(string text)
+    {
+        double total = 0;
+        foreach (string number in text.Split(':', 3))
+        {
+            if (!Numbers.TryParse(number, out double value) || value < 0)
+            {
+                return double.NaN;
+            }
+            total = 60 * total + value;
+        }
+        return total;
+    }
 }

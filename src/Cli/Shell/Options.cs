@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Numerics;
 using Sim.Models.Input;
 using Sim.Simulation.Grids;
+using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Cli.Shell;
@@ -14,12 +17,18 @@ internal static class Options
         string summary,
         string example,
         Func<ParseResult, int> action,
-        params System.CommandLine.Symbol[] symbols
+        System.CommandLine.Symbol[] symbols
     )
     {
         var command = new Command(name, $"{summary}\nExample: sim {name} {example}".TrimEnd());
-        Array.ForEach([.. symbols.OfType<Argument>()], command.Add);
-        Array.ForEach([.. symbols.OfType<Option>()], command.Add);
+        foreach (Argument argument in symbols.OfType<Argument>())
+        {
+            command.Add(argument);
+        }
+        foreach (Option option in symbols.OfType<Option>())
+        {
+            command.Add(option);
+        }
         command.SetAction(action);
         return command;
     }
@@ -54,46 +63,56 @@ internal static class Options
 
     public static Option<string[]> Methods() => Repeated("--methods", "A,B", "Only these methods.");
 
+    public static Option<string?> OtherStudy() =>
+        Text("--study", "FILE", "Apply this study's tables, figures and scoring rules to the stored results.");
+
     public static Option<long?> Seed(string help) => Whole("--seed", help, long.MinValue, long.MaxValue);
 
     public static Option<T?> Whole<T>(string name, string help, T least, T most)
-        where T : struct, System.Numerics.IBinaryInteger<T> =>
+        where T : struct, IBinaryInteger<T> =>
         new(name)
         {
             Description = help,
             HelpName = "N",
-            CustomParser = given =>
-            {
-                if (
-                    !T.TryParse(given.Tokens[0].Value, CultureInfo.InvariantCulture, out T value)
-                    || value < least
-                    || value > most
-                )
-                {
-                    given.AddError(
-                        $"{name} must be a whole number from {least} to {most}, but is '{given.Tokens[0].Value}'."
-                    );
-                }
-                return value;
-            },
+            CustomParser = given => ParseWhole(given, name, least, most),
         };
 
     /// <summary>The first choice is the default.</summary>
-    public static Option<string> Format(params string[] choices) =>
-        new Option<string>("--format")
+    public static Option<string> Format(params string[] choices)
+    {
+        var option = new Option<string>("--format")
         {
             Description = "How to print.",
             DefaultValueFactory = _ => choices[0],
-        }.AcceptOnlyFromAmong(choices);
+        };
+        return option.AcceptOnlyFromAmong(choices);
+    }
 
     /// <summary>The values of a repeated option, each also split at commas; null if it is not given.</summary>
-    public static string[]? List(this ParseResult parsed, Option<string[]> option) =>
-        parsed.GetValue(option) is { Length: > 0 } values
-            ? [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).Distinct()]
-            : null;
+    public static string[]? List(this ParseResult parsed, Option<string[]> option)
+    {
+        string[] values = parsed.GetValue(option) ?? [];
+        if (values.Length == 0)
+        {
+            return null;
+        }
+        return [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+    }
 
-    public static MapNode? Clauses(this ParseResult parsed, Option<string[]> where) =>
-        parsed.GetValue(where) is { Length: > 0 } conditions
-            ? Selection.ParseClauses(conditions, new Place(where.Name))
-            : null;
+    public static MapNode? Clauses(this ParseResult parsed, Option<string[]> where)
+    {
+        string[] clauses = parsed.GetValue(where) ?? [];
+        return clauses.Length > 0 ? Selection.ParseClauses(clauses, new Place(where.Name)) : null;
+    }
+
+    private static T ParseWhole<T>(ArgumentResult given, string name, T least, T most)
+        where T : struct, IBinaryInteger<T>
+    {
+        string text = given.Tokens[0].Value;
+        if (!T.TryParse(text, CultureInfo.InvariantCulture, out T value) || value < least || value > most)
+        {
+            given.AddError($"{name} must be a whole number from {least} to {most}, but is '{text}'.");
+        }
+        return value;
+    }
 }

@@ -5,7 +5,9 @@ namespace Sim.Cli.Shell;
 
 internal static class OutputFile
 {
-    /// <summary>Writes to standard output if there is no path. A failure midway leaves an older file of that name as it was.</summary>
+    /// <summary>
+    /// Writes to standard output if there is no path. A failure midway leaves an older file of that name as it was.
+    /// </summary>
     public static void Write(string? path, Action<TextWriter> write, Terminal terminal)
     {
         if (path is null or "-" or "/dev/stdout")
@@ -13,26 +15,26 @@ internal static class OutputFile
             write(terminal.Output);
             return;
         }
-        if (
-            path.Length == 0
-            || Directory.Exists(path)
-            || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
-        )
+        if (!CanBeFile(path))
         {
             throw new Place(path).Fault("a file cannot be written here. Name a file in a folder that exists.");
         }
 
         // Renaming over a device or a pipe would replace it.
-        if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
+        string fullPath = Path.GetFullPath(path);
+        if (fullPath.StartsWith("/dev/", StringComparison.Ordinal))
         {
             using var device = new StreamWriter(path);
             write(device);
             return;
         }
-        DurableFile.Write(Path.GetFullPath(path), stream =>
+        DurableFile.Write(fullPath, stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true);
             write(writer);
         });
     }
+
+    private static bool CanBeFile(string path) =>
+        path.Length > 0 && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)));
 }

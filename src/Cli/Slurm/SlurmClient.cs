@@ -2,60 +2,73 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using Sim.Models;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 
 namespace Sim.Cli.Slurm;
 
 /// <summary>Calls sbatch and squeue. Their arguments never pass through a shell.</summary>
 internal static class SlurmClient
 {
-    /// <summary>Returns the job's id. With --wait among the arguments, sbatch also fails if the job does; that is not an error here.</summary>
+    /// <summary>
+    /// Returns the job's id. With --wait among the arguments, sbatch also fails if the job does; that is not an error
+    /// here.
+    /// </summary>
     public static string Submit(IEnumerable<string> arguments)
     {
         (_, string output, string error) = Call("sbatch", ["--parsable", .. arguments]);
+        string lastLine = output.Split('\n', StringSplitOptions.RemoveEmptyEntries).LastOrDefault("");
 
         // On a federation it prints id;cluster.
-        return
-            output.Split('\n', StringSplitOptions.RemoveEmptyEntries).LastOrDefault()?.Split(';')[0].Trim()
-                is { Length: > 0 } id
-            && id.All(char.IsAsciiDigit)
-            ? id
-            : throw new InputException(
+        string id = lastLine.Split(';')[0].Trim();
+        if (!IsNumber(id))
+        {
+            throw new InputException(
                 $"sbatch refused the job: {error.Trim()} Check --partition, --time, --mem, --account and --tasks."
             );
+        }
+        return id;
     }
 
     /// <summary>The array tasks of a name that are waiting or running.</summary>
     public static List<(string Job, int Task)> Active(string name)
     {
-        (int status, string output, string error) = Call(
-            "squeue",
-            [
-                "--noheader",
-                "--array",
-                $"--name={name}",
-                "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED",
-                "--format=%F %K",
-            ]
-        );
-        return status != 0
-            ? throw new InputException($"squeue failed: {error.Trim()} Check that Slurm is running.")
-            :
-            [
-                .. output
-                    .Split('\n')
-                    .Select(line => line.Trim().Split(' '))
-                    .Where(words => words is [_, { Length: > 0 } task] && task.All(char.IsAsciiDigit))
-                    .Select(words => (words[0], int.Parse(words[1], CultureInfo.InvariantCulture))),
-            ];
+        string[] arguments =
+        [
+            "--noheader",
+            "--array",
+            $"--name={name}",
+            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED",
+            "--format=%F %K",
+        ];
+        (int status, string output, string error) = Call("squeue", arguments);
+        if (status != 0)
+        {
+            throw new InputException($"squeue failed: {error.Trim()} Check that Slurm is running.");
+        }
+        List<(string Job, int Task)> active = [];
+        foreach (string line in output.Split('\n'))
+        {
+            if (line.Trim().Split(' ') is [string job, string task] && IsNumber(task))
+            {
+                active.Add((job, int.Parse(task, CultureInfo.InvariantCulture)));
+            }
+        }
+        return active;
     }
+
+    private static bool IsNumber(string word) => word.Length > 0 && word.All(char.IsAsciiDigit);
 
     private static (int Status, string Output, string Error) Call(string program, IEnumerable<string> arguments)
     {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
-            using Process process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
+            using Process process = Process.Start(start)!;
             Task<string> error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -64,7 +77,8 @@ internal static class SlurmClient
         catch (Win32Exception)
         {
             throw new InputException(
-                $"'{program}' is not on the PATH. Submit from a login node of the cluster, or look at the jobs with --dry-run."
+                $"'{program}' is not on the PATH. Submit from a login node of the cluster, "
+                    + "or look at the jobs with --dry-run."
             );
         }
     }

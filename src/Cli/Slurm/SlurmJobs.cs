@@ -14,11 +14,12 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
     /// <summary>Slurm's default MaxArraySize allows indices up to this.</summary>
     public const int MostTasks = 1000;
 
+    private const int DigestLength = 10;
+
     private readonly string folder = Path.GetFullPath(run.Path);
 
     /// <summary>Tasks of the same name and number do the same work.</summary>
-    public string Name =>
-        field ??= $"sim-{Digest.Of([folder, Numbers.Whole(tasks), .. run.Plan.Work.Select(work => $"{work}")], 10)}";
+    public string Name => field ??= $"sim-{DigestOfWork()}";
 
     public string ScriptFolder => Path.Combine(folder, "slurm");
 
@@ -26,11 +27,19 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
 
     public string SummaryPath => Path.Combine(ScriptFolder, "summary.sh");
 
-    /// <summary>With exec, the SIGTERM at the time limit reaches sim, which saves its work. A requeued task does only what is left.</summary>
-    public string TaskScript =>
-        $"#!/bin/sh\nexec {ShellWords.Join([.. Program, "resume", folder])} --shard \"$SLURM_ARRAY_TASK_ID/{tasks}\" --workers \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
+    /// <summary>A requeued task does only what is left.</summary>
+    public string TaskScript
+    {
+        get
+        {
+            string resume = ShellWords.Join([.. Program, "resume", folder]);
+            string shard = $"--shard \"$SLURM_ARRAY_TASK_ID/{tasks}\"";
+            const string workers = "--workers \"${SLURM_CPUS_PER_TASK:-1}\"";
+            return Script($"{resume} {shard} {workers}");
+        }
+    }
 
-    public string SummaryScript => $"#!/bin/sh\nexec {ShellWords.Join([.. Program, "status", folder, "--check"])}\n";
+    public string SummaryScript => Script(ShellWords.Join([.. Program, "status", folder, "--check"]));
 
     private static string[] Program =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
@@ -38,45 +47,55 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
             : [Environment.ProcessPath!];
 
     /// <summary>The shards that still lack a fit.</summary>
-    public IEnumerable<int> Gaps() =>
-        Enumerable
-            .Range(1, tasks)
-            .Where(number =>
-                new Shard(number, tasks)
-                    .Assignments(run.Grid, run.Plan)
-                    .Any(assignment =>
-                        assignment.Cell.Methods.Any(method => assignment.Missing(run.Plan, method.Id, run.Store).Any())
-                    )
-            );
+    public IEnumerable<int> Gaps() => Enumerable.Range(1, tasks).Where(number => LacksFits(new Shard(number, tasks)));
+
+    public void WriteScripts()
+    {
+        Directory.CreateDirectory(ScriptFolder);
+        DurableFile.WriteText(TaskPath, TaskScript);
+        DurableFile.WriteText(SummaryPath, SummaryScript);
+    }
 
     public string[] ArrayArguments(IReadOnlyList<int> numbers) =>
         [$"--job-name={Name}", $"--array={Ranges(numbers)}", .. Log("task-%a.log"), .. resources, TaskPath];
 
     /// <summary>After afterok, one failed task would leave the summary pending for ever.</summary>
-    public string[] SummaryArguments(IEnumerable<string> after, bool waits) =>
-        [
-            $"--job-name={Name}-summary",
-            $"--dependency=afterany:{string.Join(':', after)}",
-            .. Log("summary.log"),
-            .. resources,
-            .. waits ? ["--wait"] : (string[])[],
-            SummaryPath,
-        ];
+    public string[] SummaryArguments(IEnumerable<string> after, bool waits)
+    {
+        string dependency = $"--dependency=afterany:{string.Join(':', after)}";
+        string[] wait = waits ? ["--wait"] : [];
+        return [$"--job-name={Name}-summary", dependency, .. Log("summary.log"), .. resources, .. wait, SummaryPath];
+    }
 
-    private static string Ranges(IReadOnlyList<int> numbers) =>
-        string.Join(
-            ',',
-            numbers
-                .Index()
-                .GroupBy(each => each.Item - each.Index, each => each.Item)
-                .Select(run => run.Count() > 1 ? $"{run.First()}-{run.Last()}" : $"{run.First()}")
-        );
+    /// <summary>With exec, the SIGTERM at the time limit reaches sim, which saves its work.</summary>
+    private static string Script(string command) => $"#!/bin/sh\nexec {command}\n";
+
+    /// <summary>As in 1-3,7. Consecutive numbers all exceed their positions by the same amount.</summary>
+    private static string Ranges(IReadOnlyList<int> numbers)
+    {
+        var ranges = numbers.Index().GroupBy(each => each.Item - each.Index, each => each.Item);
+        return string.Join(',', ranges.Select(range => Range(range.First(), range.Last())));
+    }
+
+    private static string Range(int first, int last) => first == last ? $"{first}" : $"{first}-{last}";
+
+    private string DigestOfWork() =>
+        Digest.Of([folder, Numbers.Whole(tasks), .. run.Plan.Work.Select(work => $"{work}")], DigestLength);
+
+    private bool LacksFits(Shard shard) => shard.Assignments(run.Grid, run.Plan).Any(LacksFits);
+
+    private bool LacksFits(Assignment assignment) =>
+        assignment.Cell.Methods.Any(method => assignment.Missing(run.Plan, method.Id, run.Store).Any());
 
     /// <summary>In a log's path Slurm expands %, and a backslash cannot be written at all.</summary>
-    private string[] Log(string name) =>
-        folder.Contains('\\')
-            ? throw new Place(run.Path).Fault(
+    private string[] Log(string name)
+    {
+        if (folder.Contains('\\'))
+        {
+            throw new Place(run.Path).Fault(
                 "Slurm cannot write logs to a path with a backslash. Choose another --out."
-            )
-            : [$"--output={ScriptFolder.Replace("%", "%%")}/{name}", "--open-mode=append"];
+            );
+        }
+        return [$"--output={ScriptFolder.Replace("%", "%%")}/{name}", "--open-mode=append"];
+    }
 }

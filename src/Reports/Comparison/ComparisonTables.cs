@@ -1,12 +1,13 @@
 using Sim.Models.Input;
 using Sim.Reports.Formats;
-using Sim.Reports.Tables;
 
 namespace Sim.Reports.Comparison;
 
 /// <summary>The verdicts, value by value and counted.</summary>
 internal static class ComparisonTables
 {
+    private const string Firm = "firm";
+
     private static readonly string[] Words = [Verdict.Agrees, Verdict.Differs, Verdict.Misprint, Verdict.NotRun];
     private static readonly string[] KeyColumns = ["table", "measure", "method", "target", "cell"];
     private static readonly string[] ValueColumns = ["published", "ours", "mcse", "z", "verdict", "flag", "reason"];
@@ -15,33 +16,20 @@ internal static class ComparisonTables
     {
         var csv = new CsvWriter(output);
         csv.Line([.. KeyColumns, .. ValueColumns]);
-        foreach (Verdict v in verdicts)
+        foreach (Verdict verdict in verdicts)
         {
-            csv.Texts(KeyOf(v.Published))
-                .Texts(Numbers.Fixed(v.Published.Value, v.Published.Digits))
-                .Numbers(v.Ours.Value, v.Ours.Mcse, v.Z)
-                .Line(v.Word, v.Published.Flag, v.Reason);
+            PublishedValue printed = verdict.Published;
+            csv.Texts(KeyOf(printed)).Texts(Numbers.Fixed(printed.Value, printed.Digits));
+            csv.Numbers(verdict.Ours.Value, verdict.Ours.Mcse, verdict.Z);
+            csv.Line(verdict.Word, printed.Flag, verdict.Reason);
         }
     }
 
     /// <summary>The reasons are numbered, and given once in the notes.</summary>
     public static Table Values(IReadOnlyList<Verdict> verdicts)
     {
-        List<string> reasons = [.. verdicts.Select(v => v.Reason).Where(reason => reason.Length > 0).Distinct()];
-        Row RowOf(Verdict v) =>
-            new(
-                KeyOf(v.Published),
-                [
-                    Field.Of(v.Published.Value, v.Published.Digits),
-                    Field.Of(v.Ours.Value, v.Published.Digits + 1),
-                    Field.Of(v.Ours.Mcse, v.Published.Digits + 1),
-                    Field.Of(v.Z, 1),
-                    v.Word,
-                    v.Published.Flag,
-                    v.Reason.Length > 0 ? $"({reasons.IndexOf(v.Reason) + 1})" : "",
-                ]
-            );
-        return Table.Plain(KeyColumns, ValueColumns, verdicts.Select(RowOf)) with
+        List<string> reasons = [.. verdicts.Select(each => each.Reason).Where(reason => reason.Length > 0).Distinct()];
+        return Table.Plain(KeyColumns, ValueColumns, verdicts.Select(verdict => ValueRow(verdict, reasons))) with
         {
             Title = "Published values beside ours",
             Notes = [.. reasons.Select((reason, i) => $"({i + 1}) {reason}")],
@@ -51,43 +39,61 @@ internal static class ComparisonTables
 
     public static Table Counts(IReadOnlyList<Verdict> verdicts)
     {
-        static Row RowOf(string table, string kind, IEnumerable<Verdict> some) =>
-            new([table, kind], [.. Words.Select(word => Field.Of(some.Count(v => v.Word == word), 0))]);
-        static IEnumerable<Row> RowsOf(string table, IEnumerable<Verdict> some) =>
-            some.GroupBy(v => v.Published.IsFirm ? "firm" : v.Published.Flag)
-                .OrderBy(kind => kind.Key != "firm")
-                .ThenBy(kind => kind.Key, StringComparer.Ordinal)
-                .Select(kind => RowOf(table, kind.Key, kind));
-        return Table.Plain(
-            ["table", "values"],
-            Words,
-            [
-                .. verdicts.GroupBy(v => v.Published.Table).SelectMany(table => RowsOf(table.Key, table)),
-                .. RowsOf("all", verdicts),
-            ]
-        ) with
-        {
-            Title = "Verdicts",
-            Notes = [Headline(verdicts)],
-        };
+        var byTable = verdicts.GroupBy(verdict => verdict.Published.Table);
+        Row[] rows = [.. byTable.SelectMany(table => CountRows(table.Key, table)), .. CountRows("all", verdicts)];
+        return Table.Plain(["table", "values"], Words, rows) with { Title = "Verdicts", Notes = [Headline(verdicts)] };
     }
 
     public static string Headline(IReadOnlyList<Verdict> verdicts)
     {
-        int judged = verdicts.Count(v => v.Published.IsFirm && v.Word != Verdict.NotRun),
-            agreeing = verdicts.Count(v => v.Published.IsFirm && v.Word == Verdict.Agrees);
-        string firm =
-            judged == 0
-                ? "No firm value has been run."
-                : $"{agreeing} of the {judged} firm values that were run agree ({Numbers.Fixed(100.0 * agreeing / judged, 1)}%).";
-        Verdict[] doubtful =
-        [
-            .. verdicts.Where(v => !v.Published.IsFirm && v.Word is Verdict.Agrees or Verdict.Differs),
-        ];
-        return doubtful.Length == 0
-            ? firm
-            : $"{firm} Of {doubtful.Length} doubtful ones, {doubtful.Count(v => v.Word == Verdict.Agrees)} agree.";
+        string firm = FirmSentence([.. verdicts.Where(verdict => verdict.Published.IsFirm)]);
+        Verdict[] doubtful = [.. verdicts.Where(verdict => !verdict.Published.IsFirm)];
+        int agreeing = Count(doubtful, Verdict.Agrees);
+        int judged = agreeing + Count(doubtful, Verdict.Differs);
+        return judged == 0 ? firm : $"{firm} Of {judged} doubtful ones, {agreeing} agree.";
     }
+
+    private static string FirmSentence(Verdict[] firm)
+    {
+        int judged = firm.Length - Count(firm, Verdict.NotRun);
+        if (judged == 0)
+        {
+            return "No firm value has been run.";
+        }
+        int agreeing = Count(firm, Verdict.Agrees);
+        string percent = Numbers.Fixed(100.0 * agreeing / judged, 1);
+        return $"{agreeing} of the {judged} firm values that were run agree ({percent}%).";
+    }
+
+    private static Row ValueRow(Verdict verdict, List<string> reasons)
+    {
+        PublishedValue printed = verdict.Published;
+        return new Row(
+            KeyOf(printed),
+            [
+                Field.Of(printed.Value, printed.Digits),
+                Field.Of(verdict.Ours.Value, printed.Digits + 1),
+                Field.Of(verdict.Ours.Mcse, printed.Digits + 1),
+                Field.Of(verdict.Z, 1),
+                verdict.Word,
+                printed.Flag,
+                verdict.Reason.Length > 0 ? $"({reasons.IndexOf(verdict.Reason) + 1})" : "",
+            ]
+        );
+    }
+
+    /// <summary>A row for the firm values, then one for each flag.</summary>
+    private static IEnumerable<Row> CountRows(string table, IEnumerable<Verdict> verdicts)
+    {
+        var kinds = verdicts.GroupBy(verdict => verdict.Published.IsFirm ? Firm : verdict.Published.Flag);
+        foreach (var kind in kinds.OrderBy(each => each.Key != Firm).ThenBy(each => each.Key, StringComparer.Ordinal))
+        {
+            yield return new Row([table, kind.Key], [.. Words.Select(word => Field.Of(Count(kind, word), 0))]);
+        }
+    }
+
+    private static int Count(IEnumerable<Verdict> verdicts, string word) =>
+        verdicts.Count(verdict => verdict.Word == word);
 
     private static string[] KeyOf(PublishedValue value) =>
         [value.Table, value.Measure, value.Method, value.Target, value.Cell];

@@ -2,90 +2,52 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Sim.Generators.Populations;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Summaries;
 using Sim.Simulation.Tables;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Reports.Figures;
 
-/// <summary>The bias in every cell, in the order of nested loops over the factors (Rücker and Schwarzer, 2014).</summary>
+/// <summary>
+/// The bias in every cell, in the order of nested loops over the factors (Rücker and Schwarzer, 2014).
+/// </summary>
 internal static class NestedLoopPlot
 {
     private const int Width = 1000;
     private const int BiasHeight = 320;
     private const int FactorHeight = 34;
+    private const int MarginsHeight = 40;
+    private const int MostCellsWithThickLines = 200;
     private const string FactorAxis = "factors";
+
+    // Each factor has a strip of height 1 on the factors' axis, with its steps below and its label above.
+    private const double StepsHeight = 0.45;
+    private const double LabelDepth = 0.55;
+    private const double RoomUnderStrips = 0.1;
 
     public static Figure? Draw(Results results)
     {
         Grid grid = results.Run.Grid;
         string? term = results.Summary.MainTerms(results.Study).FirstOrDefault()?.Text;
-        double Bias(Cell cell, string method) =>
-            Query.Over([cell], [method], term, TermMeasures.Bias) is Query query
-                ? results.Evaluate(query)?.Measured.Value ?? double.NaN
-                : double.NaN;
-        (Cell Cell, double[] Bias)[] cells =
-        [
-            .. grid
-                .Cells.Select(cell => (cell, grid.Methods.Select(method => Bias(cell, method)).ToArray()))
-                .Where(each => each.Item2.Any(double.IsFinite)),
-        ];
-        if (cells.Length == 0)
+        List<CellBiases> measured = Measure(results, term);
+        if (measured.Count == 0)
         {
             return null;
         }
-        Factor[] factors =
-        [
-            .. grid.Factors.Where(factor => cells.DistinctBy(each => each.Cell.At[factor.Name]?.Key).Count() > 1),
-        ];
-        double[] all = [0, .. cells.SelectMany(each => each.Bias).Where(double.IsFinite)];
+        Cell[] cells = [.. measured.Select(each => each.Cell)];
+        Factor[] factors = [.. grid.Factors.Where(factor => Varies(factor, cells))];
         int height = BiasHeight + factors.Length * FactorHeight;
-        PlotModel model = Canvas.Panel("", bottomMargin: 8);
-        LinearAxis vertical = Canvas.Axis(AxisPosition.Left, $"bias of {term}", all.Min(), all.Max());
-        vertical.StartPosition = 1 - (double)BiasHeight / height;
-        model.Axes.Add(vertical);
-        model.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Bottom,
-                Minimum = 0,
-                Maximum = cells.Length,
-                IsAxisVisible = false,
-            }
-        );
-        model.Annotations.Add(
-            new LineAnnotation
-            {
-                Type = LineAnnotationType.Horizontal,
-                Y = 0,
-                Color = Canvas.Grey,
-                LineStyle = LineStyle.Dash,
-                Layer = AnnotationLayer.BelowSeries,
-            }
-        );
-        LineLook[] looks =
-        [
-            .. grid.Methods.Select((method, m) => LineLook.Of(method, m) with { Marker = MarkerType.None }),
-        ];
-        int[] drawn =
-        [
-            .. Enumerable.Range(0, looks.Length).Where(m => cells.Any(each => double.IsFinite(each.Bias[m]))),
-        ];
-        foreach (int m in drawn)
-        {
-            model.Series.Add(
-                Steps(
-                    cells.Select(each => each.Bias[m]),
-                    looks[m].Colour,
-                    looks[m].Dashes,
-                    cells.Length > 200 ? 0.8 : 1.5
-                )
-            );
-        }
-        AddFactors(model, factors, [.. cells.Select(each => each.Cell)], vertical.StartPosition);
-        var canvas = new Canvas(Width, drawn.Select(m => looks[m]));
-        canvas.Add(model, 0, 0, Width, height + 40);
+        double factorsShare = 1 - (double)BiasHeight / height;
+
+        PlotModel model = BiasPanel(measured, term, factorsShare);
+        List<LineLook> looks = AddMethods(model, grid.Methods, measured);
+        AddFactors(model, factors, cells, factorsShare);
+
+        var canvas = new Canvas(Width, looks);
+        canvas.Add(model, 0, 0, Width, height + MarginsHeight);
         return new Figure(
             "nested-loop",
             $"Nested-loop plot of the bias of {term}",
@@ -95,48 +57,118 @@ internal static class NestedLoopPlot
         );
     }
 
-    private static void AddFactors(PlotModel model, Factor[] factors, Cell[] cells, double share)
+    /// <summary>The cells in which some method has a bias.</summary>
+    private static List<CellBiases> Measure(Results results, string? term)
     {
-        if (factors.Length > 0)
+        List<CellBiases> measured = [];
+        foreach (Cell cell in results.Run.Grid.Cells)
         {
-            model.Axes.Add(
-                new LinearAxis
-                {
-                    Position = AxisPosition.Left,
-                    Key = FactorAxis,
-                    Minimum = -factors.Length - 0.1,
-                    Maximum = 0,
-                    EndPosition = share,
-                    IsAxisVisible = false,
-                }
-            );
+            double[] biases = [.. results.Run.Grid.Methods.Select(method => Bias(results, cell, method, term))];
+            if (biases.Any(double.IsFinite))
+            {
+                measured.Add(new CellBiases(cell, biases));
+            }
         }
-        foreach ((int f, Factor factor) in factors.Index())
+        return measured;
+    }
+
+    private static double Bias(Results results, Cell cell, string method, string? term)
+    {
+        Query? query = Query.Over([cell], [method], term, TermMeasures.Bias);
+        Answer? answer = query is null ? null : results.Evaluate(query);
+        return answer?.Measured.Value ?? double.NaN;
+    }
+
+    private static bool Varies(Factor factor, Cell[] cells) =>
+        cells.DistinctBy(cell => cell.At[factor.Name]?.Key).Count() > 1;
+
+    private static PlotModel BiasPanel(List<CellBiases> measured, string? term, double factorsShare)
+    {
+        double[] range = [0, .. measured.SelectMany(each => each.ByMethod).Where(double.IsFinite)];
+        LinearAxis vertical = PlotStyle.Axis(AxisPosition.Left, $"bias of {term}", range.Min(), range.Max());
+        vertical.StartPosition = factorsShare;
+        var horizontal = new LinearAxis
         {
-            Level[] levels =
-            [
-                .. factor.Levels.Where(level => cells.Any(cell => cell.At[factor.Name]?.Key == level.Key)),
-            ];
-            double Height(Cell cell) =>
-                Array.FindIndex(levels, level => level.Key == cell.At[factor.Name]?.Key) is >= 0 and int at
-                    ? 0.45 * at / Math.Max(1, levels.Length - 1) - f - 1
-                    : double.NaN;
-            LineSeries steps = Steps(cells.Select(Height), Canvas.Grey, LineStyle.Solid, 0.7);
-            steps.YAxisKey = FactorAxis;
-            model.Series.Add(steps);
-            model.Annotations.Add(
-                new TextAnnotation
-                {
-                    Text = Canvas.Literal($"{factor.Name}: {string.Join(", ", levels.Select(level => level.Name))}"),
-                    TextPosition = new DataPoint(0, -f - 0.55),
-                    TextHorizontalAlignment = HorizontalAlignment.Left,
-                    TextVerticalAlignment = VerticalAlignment.Bottom,
-                    Offset = new ScreenVector(4, -4),
-                    StrokeThickness = 0,
-                    YAxisKey = FactorAxis,
-                }
-            );
+            Position = AxisPosition.Bottom,
+            Minimum = 0,
+            Maximum = measured.Count,
+            IsAxisVisible = false,
+        };
+        PlotModel model = PlotStyle.Panel("", bottomMargin: 8);
+        model.Axes.Add(vertical);
+        model.Axes.Add(horizontal);
+        model.Annotations.Add(PlotStyle.Guide(0));
+        return model;
+    }
+
+    /// <summary>Returns the looks of the methods that have a line.</summary>
+    private static List<LineLook> AddMethods(PlotModel model, IReadOnlyList<string> methods, List<CellBiases> measured)
+    {
+        double thickness = measured.Count > MostCellsWithThickLines ? 0.8 : 1.5;
+        List<LineLook> looks = [];
+        foreach ((int m, string method) in methods.Index())
+        {
+            double[] biases = [.. measured.Select(each => each.ByMethod[m])];
+            if (biases.Any(double.IsFinite))
+            {
+                LineLook look = LineLook.Of(method, m).WithoutMarker();
+                model.Series.Add(Steps(biases, look.Colour, look.Dashes, thickness));
+                looks.Add(look);
+            }
         }
+        return looks;
+    }
+
+    private static void AddFactors(PlotModel model, Factor[] factors, Cell[] cells, double factorsShare)
+    {
+        if (factors.Length == 0)
+        {
+            return;
+        }
+        model.Axes.Add(
+            new LinearAxis
+            {
+                Position = AxisPosition.Left,
+                Key = FactorAxis,
+                Minimum = -factors.Length - RoomUnderStrips,
+                Maximum = 0,
+                EndPosition = factorsShare,
+                IsAxisVisible = false,
+            }
+        );
+        foreach ((int strip, Factor factor) in factors.Index())
+        {
+            AddFactor(model, factor, cells, strip);
+        }
+    }
+
+    private static void AddFactor(PlotModel model, Factor factor, Cell[] cells, int strip)
+    {
+        Level[] levels = [.. factor.Levels.Where(level => cells.Any(cell => cell.At[factor.Name]?.Key == level.Key))];
+        double Height(Cell cell)
+        {
+            int index = Array.FindIndex(levels, level => level.Key == cell.At[factor.Name]?.Key);
+            double rise = StepsHeight * index / Math.Max(1, levels.Length - 1);
+            return index >= 0 ? rise - strip - 1 : double.NaN;
+        }
+
+        LineSeries steps = Steps(cells.Select(Height), PlotStyle.Grey, LineStyle.Solid, thickness: 0.7);
+        steps.YAxisKey = FactorAxis;
+        model.Series.Add(steps);
+
+        string levelNames = string.Join(", ", levels.Select(level => level.Name));
+        model.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = PlotStyle.Literal($"{factor.Name}: {levelNames}"),
+                TextPosition = new DataPoint(0, -strip - LabelDepth),
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Bottom,
+                Offset = new ScreenVector(4, -4),
+                StrokeThickness = 0,
+                YAxisKey = FactorAxis,
+            }
+        );
     }
 
     private static LineSeries Steps(IEnumerable<double> values, OxyColor colour, LineStyle dashes, double thickness)
@@ -149,7 +181,13 @@ internal static class NestedLoopPlot
             MinimumSegmentLength = 0,
             LineJoin = LineJoin.Miter,
         };
-        series.Points.AddRange(values.SelectMany((value, i) => (DataPoint[])[new(i, value), new(i + 1, value)]));
+        foreach ((int i, double value) in values.Index())
+        {
+            series.Points.Add(new DataPoint(i, value));
+            series.Points.Add(new DataPoint(i + 1, value));
+        }
         return series;
     }
+
+    private sealed record CellBiases(Cell Cell, double[] ByMethod);
 }

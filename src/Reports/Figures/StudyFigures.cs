@@ -1,17 +1,20 @@
 using Sim.Simulation.Summaries;
+using Sim.Simulation.Tables;
 
 namespace Sim.Reports.Figures;
 
 internal static class StudyFigures
 {
     /// <summary>The declared figures that have results, then the two that every study gets.</summary>
-    public static List<Figure> Of(Results results) =>
+    public static List<Figure> Of(Results results)
+    {
+        IEnumerable<TableSpec> declared = results.Study.Tables.Where(spec => spec.Axes is not null);
+        Figure?[] figures =
         [
-            .. results
-                .Study.Tables.Where(spec => spec.Axes is not null)
-                .Select(spec => new PanelFigure(spec, results).Draw())
-                .Append(NestedLoopPlot.Draw(results))
-                .Append(ZipPlot.Draw(results.Summary.Notes.Intervals))
-                .OfType<Figure>(),
+            .. declared.Select(spec => new PanelFigure(spec, results).Draw()),
+            NestedLoopPlot.Draw(results),
+            ZipPlot.Draw(results.Summary.Notes.Intervals),
         ];
+        return [.. figures.OfType<Figure>()];
+    }
 }

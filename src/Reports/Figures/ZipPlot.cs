@@ -2,17 +2,27 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Reports.Figures;
 
-/// <summary>Each replication's interval, ranked by how far it is from holding the true value (Morris, White and Crowther, 2019).</summary>
+/// <summary>
+/// Each replication's interval, ranked by how far it is from holding the true value (Morris, White and Crowther, 2019).
+/// </summary>
 internal static class ZipPlot
 {
     private const int PanelWidth = 240;
     private const int PanelHeight = 300;
     private const int MostAcross = 4;
+    private const int LeastWidthInPanels = 2;
+    private const double NominalCoverage = 95;
+    private const double ThicknessOfAllBars = 200;
+    private const double ThickestBar = 3;
+
+    private static readonly LineLook Holds = LineLook.Of("holds the true value", LineLook.SkyBlue).WithoutMarker();
+    private static readonly LineLook Misses = LineLook.Of("misses it", LineLook.Vermilion).WithoutMarker();
 
     public static Figure? Draw(IntervalSample? sample)
     {
@@ -20,82 +30,81 @@ internal static class ZipPlot
         {
             return null;
         }
-        LineLook holds = LineLook.Of("holds the true value", 6) with { Marker = MarkerType.None },
-            misses = LineLook.Of("misses it", 1) with { Marker = MarkerType.None };
         int across = Math.Min(MostAcross, sample.Methods.Count);
-        var canvas = new Canvas(Math.Max(2, across) * PanelWidth, [holds, misses]);
-
-        // A few wild intervals would otherwise squeeze all others into a line.
-        double[] limits =
-        [
-            .. sample
-                .Methods.SelectMany(method => method.Lower.Concat(method.Upper))
-                .Select(limit => (double)limit)
-                .Order(),
-        ];
-        (double least, double most) = (
-            Math.Min(sample.Truth, limits[limits.Length / 100]),
-            Math.Max(sample.Truth, limits[^(1 + limits.Length / 100)])
-        );
+        var canvas = new Canvas(Math.Max(LeastWidthInPanels, across) * PanelWidth, [Holds, Misses]);
+        (double least, double most) = RangeOf(sample);
         foreach ((int m, RankedIntervals method) in sample.Methods.Index())
         {
-            int count = method.Lower.Length;
-            PlotModel model = Canvas.Panel(
-                $"{method.Method}: {Numbers.Fixed(100.0 * method.Covering / count, 1)}% of {count}"
-            );
-            model.Axes.Add(Canvas.Axis(AxisPosition.Bottom, sample.Term, least, most));
-            model.Axes.Add(Canvas.Axis(AxisPosition.Left, m % across == 0 ? "centile of |z|" : "", 0, 100));
-            foreach (IGrouping<bool, int> part in Enumerable.Range(0, count).GroupBy(i => i < method.Covering))
-            {
-                var bars = new LineSeries
-                {
-                    Color = (part.Key ? holds : misses).Colour,
-                    StrokeThickness = Math.Min(3, 200.0 / count),
-                    MinimumSegmentLength = 0,
-                    EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-                };
-                bars.Points.AddRange(
-                    part.SelectMany(i =>
-                        (DataPoint[])
-                            [
-                                new(method.Lower[i], 100 * (i + 0.5) / count),
-                                new(method.Upper[i], 100 * (i + 0.5) / count),
-                                DataPoint.Undefined,
-                            ]
-                    )
-                );
-                model.Series.Add(bars);
-            }
-            model.Annotations.Add(
-                new LineAnnotation
-                {
-                    Type = LineAnnotationType.Vertical,
-                    X = sample.Truth,
-                    Color = OxyColors.Black,
-                    LineStyle = LineStyle.Solid,
-                }
-            );
-            model.Annotations.Add(
-                new LineAnnotation
-                {
-                    Type = LineAnnotationType.Horizontal,
-                    Y = 95,
-                    Color = Canvas.Grey,
-                    LineStyle = LineStyle.Dash,
-                }
-            );
-            canvas.Add(model, m % across * PanelWidth, m / across * PanelHeight, PanelWidth, PanelHeight);
+            (int row, int column) = Math.DivRem(m, across);
+            PlotModel model = PlotStyle.Panel(TitleOf(method));
+            model.Axes.Add(PlotStyle.Axis(AxisPosition.Bottom, sample.Term, least, most));
+            model.Axes.Add(PlotStyle.Axis(AxisPosition.Left, column == 0 ? "centile of |z|" : "", 0, 100));
+            AddBars(model, method);
+            model.Annotations.Add(TruthLine(sample.Truth));
+            model.Annotations.Add(PlotStyle.Guide(NominalCoverage, AnnotationLayer.AboveSeries));
+            canvas.Add(model, column * PanelWidth, row * PanelHeight, PanelWidth, PanelHeight);
         }
-        string where =
-            sample.Cell.Length > 0
-                ? $" The cell is the one where coverage is lowest, averaged over the methods: {sample.Cell.Replace(";", ", ")}."
-                : "";
-        return new Figure(
-            "zip",
-            $"Zip plot of the 95% intervals of {sample.Term}",
-            $"With nominal coverage, the colour changes at the dashed line.{where}",
-            canvas.ToSvg(),
-            canvas.Width
-        );
+        string title = $"Zip plot of the 95% intervals of {sample.Term}";
+        return new Figure("zip", title, NoteOf(sample), canvas.ToSvg(), canvas.Width);
+    }
+
+    /// <summary>Without the outer centiles, since a few wild intervals would squeeze all others into a line.</summary>
+    private static (double Least, double Most) RangeOf(IntervalSample sample)
+    {
+        float[] limits = [.. sample.Methods.SelectMany(method => method.Lower.Concat(method.Upper)).Order()];
+        int trimmed = limits.Length / 100;
+        double least = Math.Min(sample.Truth, limits[trimmed]);
+        double most = Math.Max(sample.Truth, limits[^(1 + trimmed)]);
+        return (least, most);
+    }
+
+    private static string TitleOf(RankedIntervals method)
+    {
+        int count = method.Lower.Length;
+        string coverage = Numbers.Fixed(100.0 * method.Covering / count, 1);
+        return $"{method.Method}: {coverage}% of {count}";
+    }
+
+    private static void AddBars(PlotModel model, RankedIntervals method)
+    {
+        int count = method.Lower.Length;
+        foreach (IGrouping<bool, int> ranks in Enumerable.Range(0, count).GroupBy(rank => rank < method.Covering))
+        {
+            var bars = new LineSeries
+            {
+                Color = ranks.Key ? Holds.Colour : Misses.Colour,
+                StrokeThickness = Math.Min(ThickestBar, ThicknessOfAllBars / count),
+                MinimumSegmentLength = 0,
+                EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            };
+            foreach (int rank in ranks)
+            {
+                double centile = 100 * (rank + 0.5) / count;
+                bars.Points.Add(new DataPoint(method.Lower[rank], centile));
+                bars.Points.Add(new DataPoint(method.Upper[rank], centile));
+                bars.Points.Add(DataPoint.Undefined);
+            }
+            model.Series.Add(bars);
+        }
+    }
+
+    private static LineAnnotation TruthLine(double truth) =>
+        new()
+        {
+            Type = LineAnnotationType.Vertical,
+            X = truth,
+            Color = OxyColors.Black,
+            LineStyle = LineStyle.Solid,
+        };
+
+    private static string NoteOf(IntervalSample sample)
+    {
+        const string note = "With nominal coverage, the colour changes at the dashed line.";
+        if (sample.Cell.Length == 0)
+        {
+            return note;
+        }
+        string cell = sample.Cell.Replace(";", ", ");
+        return $"{note} The cell is the one where coverage is lowest, averaged over the methods: {cell}.";
     }
 }

@@ -8,13 +8,6 @@ using Sim.Simulation.Measures;
 
 namespace Sim.Reports.Fits;
 
-/// <summary>One method's result on one data set.</summary>
-internal sealed record NamedFit(string Method, Fit Fit, int Cases)
-{
-    public static NamedFit Of(string method, Fit fit, Sample sample) =>
-        new(method, fit, fit.Cases ?? sample.Items.Rows);
-}
-
 /// <summary>Fits for other programs to read.</summary>
 internal static class FitOutput
 {
@@ -24,7 +17,8 @@ internal static class FitOutput
     public static double[] Inference(Estimate estimate)
     {
         (double lower, double upper) = Intervals.Limits(estimate);
-        return [estimate.Value, estimate.Se, estimate.Value / estimate.Se, Intervals.PValue(estimate), lower, upper];
+        double z = estimate.Value / estimate.Se;
+        return [estimate.Value, estimate.Se, z, Intervals.PValue(estimate), lower, upper];
     }
 
     public static void WriteCsv(IEnumerable<NamedFit> fits, TextWriter output)
@@ -35,36 +29,45 @@ internal static class FitOutput
         {
             foreach ((Term term, Estimate estimate) in named.Fit.Terms.Zip(named.Fit.Estimates))
             {
-                csv.Texts(named.Method, term.Text)
-                    .Numbers(Inference(estimate))
-                    .Number(estimate.Df)
-                    .Line(named.Fit.Outcome.Status);
+                csv.Texts(named.Method, term.Text);
+                csv.Numbers(Inference(estimate)).Number(estimate.Df);
+                csv.Line(named.Fit.Outcome.Status);
             }
         }
     }
 
     public static void WriteJson(Sample sample, IEnumerable<NamedFit> fits, TextWriter output)
     {
-        static KeyValuePair<string, JsonNode?> Number(string name, double value) =>
-            new(name, double.IsFinite(value) ? value : null);
-        static JsonObject Row(Term term, Estimate estimate) =>
-            new([new("term", term.Text), .. Columns.Zip(Inference(estimate), Number), Number("df", estimate.Df)]);
         var json = new JsonObject
         {
             ["cases"] = sample.Items.Rows,
             ["complete_cases"] = sample.Patterns.CompleteRows,
             ["missing_patterns"] = sample.Patterns.Count,
-            ["fits"] = new JsonArray([
-                .. fits.Select(named => new JsonObject
-                {
-                    ["method"] = named.Method,
-                    ["status"] = named.Fit.Outcome.Status,
-                    ["reason"] = named.Fit.Outcome.Reason,
-                    ["cases_used"] = named.Cases,
-                    ["terms"] = new JsonArray([.. named.Fit.Terms.Zip(named.Fit.Estimates, Row)]),
-                }),
-            ]),
+            ["fits"] = new JsonArray([.. fits.Select(FitAsJson)]),
         };
         output.Write(json.ToReadable());
     }
+
+    private static JsonObject FitAsJson(NamedFit named) =>
+        new()
+        {
+            ["method"] = named.Method,
+            ["status"] = named.Fit.Outcome.Status,
+            ["reason"] = named.Fit.Outcome.Reason,
+            ["cases_used"] = named.Cases,
+            ["terms"] = new JsonArray([.. named.Fit.Terms.Zip(named.Fit.Estimates, TermAsJson)]),
+        };
+
+    private static JsonObject TermAsJson(Term term, Estimate estimate)
+    {
+        var json = new JsonObject { ["term"] = term.Text };
+        foreach ((string column, double value) in Columns.Zip(Inference(estimate)))
+        {
+            json[column] = NumberOrNull(value);
+        }
+        json["df"] = NumberOrNull(estimate.Df);
+        return json;
+    }
+
+    private static double? NumberOrNull(double value) => double.IsFinite(value) ? value : null;
 }

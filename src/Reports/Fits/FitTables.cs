@@ -1,8 +1,10 @@
 using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Estimators.Scaling;
 using Sim.Models.Syntax;
-using Sim.Reports.Tables;
+using Sim.Reports.Formats;
+using Sim.Simulation.Kinds;
 
 namespace Sim.Reports.Fits;
 
@@ -10,6 +12,13 @@ namespace Sim.Reports.Fits;
 internal static class FitTables
 {
     private const int PatternsShown = 8;
+    private const int EstimateDigits = 3;
+
+    /// <summary>With more methods, the full inference of each would not fit a screen.</summary>
+    private const int MostMethodsInFull = 2;
+
+    /// <summary>The estimate and its standard error.</summary>
+    private const int BriefColumns = 2;
 
     private static readonly (string Title, Func<Term, bool> Holds)[] Sections =
     [
@@ -43,99 +52,92 @@ internal static class FitTables
     {
         MissingPatterns patterns = sample.Patterns;
         IReadOnlyList<string> items = sample.Analysis.Items;
-        Row RowOf(int pattern)
-        {
-            string[] missing = [.. patterns.Missing(pattern).ToArray().Select(item => items[item])];
-            return new Row(
-                [],
-                [
-                    Field.Of(patterns.Rows(pattern).Length, 0),
-                    missing.Length == 0 ? "nothing"
-                    : missing.Length == items.Count ? "everything"
-                    : string.Join(' ', missing),
-                ]
-            );
-        }
-        return Table.Plain(
-            [],
-            ["cases", "missing"],
-            Enumerable
-                .Range(0, patterns.Count)
-                .OrderByDescending(pattern => patterns.Rows(pattern).Length)
-                .Take(PatternsShown)
-                .Select(RowOf)
-        ) with
+        IEnumerable<Row> rows = Enumerable
+            .Range(0, patterns.Count)
+            .OrderByDescending(pattern => patterns.Rows(pattern).Length)
+            .Take(PatternsShown)
+            .Select(pattern => PatternRow(patterns, pattern, items));
+        int notShown = patterns.Count - PatternsShown;
+        return Table.Plain([], ["cases", "missing"], rows) with
         {
             Title =
-                $"Data: {sample.Items.Rows} cases, {patterns.CompleteRows} of them complete; {items.Count} variables; missingness patterns: {patterns.Count}",
-            Notes =
-                patterns.Count > PatternsShown ? [$"Rarer patterns not shown: {patterns.Count - PatternsShown}."] : [],
+                $"Data: {sample.Items.Rows} cases, {patterns.CompleteRows} of them complete; "
+                + $"{items.Count} variables; missingness patterns: {patterns.Count}",
+            Notes = notShown > 0 ? [$"Rarer patterns not shown: {notShown}."] : [],
         };
     }
 
-    private static Table Overview(IReadOnlyList<NamedFit> fits) =>
-        Table.Plain(
-            [""],
-            fits.Select(named => named.Method),
-            [
-                new Row(["Cases used"], [.. fits.Select(named => Field.Of(named.Cases, 0))]),
-                .. Statistics
-                    .Select(statistic => new Row(
-                        [statistic.Label],
-                        [.. fits.Select(named => Field.Of(named.Fit[statistic.Term].Value, statistic.Digits))]
-                    ))
-                    .Where(row => row.Fields.Any(field => !field.IsEmpty)),
-            ]
-        ) with
+    private static Row PatternRow(MissingPatterns patterns, int pattern, IReadOnlyList<string> items)
+    {
+        int cases = patterns.Rows(pattern).Length;
+        return new Row([], [Field.Of(cases, 0), NamesOf(patterns.Missing(pattern).ToArray(), items)]);
+    }
+
+    private static string NamesOf(int[] missing, IReadOnlyList<string> items)
+    {
+        if (missing.Length == 0)
+        {
+            return "nothing";
+        }
+        return missing.Length == items.Count ? "everything" : string.Join(' ', missing.Select(item => items[item]));
+    }
+
+    private static Table Overview(IReadOnlyList<NamedFit> fits)
+    {
+        List<Row> rows = [new Row(["Cases used"], [.. fits.Select(named => Field.Of(named.Cases, 0))])];
+        foreach ((string label, Term term, int digits) in Statistics)
+        {
+            var row = new Row([label], [.. fits.Select(named => Field.Of(named.Fit[term].Value, digits))]);
+            if (!row.IsEmpty)
+            {
+                rows.Add(row);
+            }
+        }
+        return Table.Plain([""], fits.Select(named => named.Method), rows) with
         {
             Title = "Fit",
-            Notes =
-            [
-                .. fits.Select(named =>
-                    $"{named.Method}: {named.Fit.Outcome.Status}{(named.Fit.Outcome.Reason is string reason ? $" ({reason})" : "")}"
-                ),
-            ],
+            Notes = [.. fits.Select(StatusNote)],
         };
+    }
+
+    private static string StatusNote(NamedFit named)
+    {
+        Outcome outcome = named.Fit.Outcome;
+        string reason = outcome.Reason is null ? "" : $" ({outcome.Reason})";
+        return $"{named.Method}: {outcome.Status}{reason}";
+    }
 
     private static Table Estimates(IReadOnlyList<NamedFit> fits)
     {
-        Term[] terms = [.. fits.SelectMany(named => named.Fit.Terms).Distinct().Where(term => !term.IsStatistic)];
+        bool isInFull = fits.Count <= MostMethodsInFull;
+        string[] columns = [.. isInFull ? FitOutput.Columns : FitOutput.Columns.Take(BriefColumns)];
+        string[][] headings = [.. fits.SelectMany(named => columns.Select(column => new[] { named.Method, column }))];
 
-        // With more than two methods, the full inference of each would not fit a screen.
-        int shown = fits.Count > 2 ? 2 : FitOutput.Columns.Count;
-        Row RowOf(Term term) =>
-            new(
-                [term.Text],
-                [
-                    .. fits.SelectMany(named =>
-                        FitOutput
-                            .Inference(named.Fit[term])
-                            .Take(shown)
-                            .Select(value => Field.Of(value, IsCount(term) ? 0 : 3))
-                    ),
-                ]
-            );
-        IEnumerable<Panel> panels = terms
-            .GroupBy(term => Array.FindIndex(Sections, section => section.Holds(term)))
-            .OrderBy(section => section.Key)
-            .Select(section => new Panel([Sections[section.Key].Title + ":"], [.. section.Select(RowOf)]));
-        return new Table(
-            [""],
-            [
-                .. fits.SelectMany(named =>
-                    FitOutput.Columns.Take(shown).Select(column => (IReadOnlyList<string>)[named.Method, column])
-                ),
-            ],
-            [.. panels]
-        ).WithoutEmptyColumns() with
+        IEnumerable<Term> terms = fits.SelectMany(named => named.Fit.Terms).Distinct().Where(term => !term.IsStatistic);
+        List<Panel> panels = [];
+        foreach (IGrouping<int, Term> section in terms.GroupBy(SectionOf).OrderBy(section => section.Key))
+        {
+            string title = Sections[section.Key].Title + ":";
+            panels.Add(new Panel([title], [.. section.Select(term => EstimateRow(term, fits, columns.Length))]));
+        }
+        string note = isInFull
+            ? "lower and upper bound a 95% interval."
+            : "--format csv also gives z, p and the 95% interval.";
+        return new Table([""], headings, panels).WithoutEmptyColumns() with
         {
             Title = "Estimates",
             PanelDimensions = [""],
             ColumnDimensions = ["", ""],
-            Notes =
-                shown > 2
-                    ? ["lower and upper bound a 95% interval."]
-                    : ["--format csv also gives z, p and the 95% interval."],
+            Notes = [note],
         };
+    }
+
+    private static int SectionOf(Term term) => Array.FindIndex(Sections, section => section.Holds(term));
+
+    private static Row EstimateRow(Term term, IReadOnlyList<NamedFit> fits, int columnsEach)
+    {
+        int digits = IsCount(term) ? 0 : EstimateDigits;
+        IEnumerable<double> values = fits.SelectMany(named => FitOutput.Inference(named.Fit[term]).Take(columnsEach));
+        return new Row([term.Text], [.. values.Select(value => Field.Of(value, digits))]);
     }
 }

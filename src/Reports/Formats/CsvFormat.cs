@@ -1,31 +1,27 @@
 using Sim.Models.Input;
-using Sim.Reports.Tables;
 
 namespace Sim.Reports.Formats;
 
-/// <summary>One rectangle for each table, with its id and panels as the first columns and three more decimals than in print.</summary>
+/// <summary>
+/// One rectangle for each table, with its id and panels as the first columns and more decimals than in print.
+/// </summary>
 internal static class CsvFormat
 {
+    private const int ExtraDigits = 3;
+
     public static void Write(Table table, TextWriter output)
     {
         var csv = new CsvWriter(output);
-        csv.Line([
-            "table",
-            .. table.PanelDimensions,
-            .. table.RowDimensions,
-            .. table.Columns.Select(column => table.HeadingOf(column, ";")),
-        ]);
+        IEnumerable<string> headings = table.Columns.Select(column => table.HeadingOf(column, ";"));
+        csv.Line(["table", .. table.PanelDimensions, .. table.RowDimensions, .. headings]);
         foreach (Panel panel in table.Panels)
         {
             foreach (Row row in panel.Rows)
             {
-                csv.Line([
-                    table.Id,
-                    .. panel.Levels,
-                    .. row.Labels,
-                    .. row.Fields.Select(field => field.Text ?? Numbers.Fixed(field.Number, field.Digits + 3)),
-                ]);
+                csv.Line([table.Id, .. panel.Levels, .. row.Labels, .. row.Fields.Select(TextOf)]);
             }
         }
     }
+
+    private static string TextOf(Field field) => field.Text ?? Numbers.Fixed(field.Number, field.Digits + ExtraDigits);
 }

@@ -1,11 +1,16 @@
 using System.Buffers;
 using System.Globalization;
+using Sim.Models.Input;
 
 namespace Sim.Reports.Formats;
 
-/// <summary>Writes RFC 4180 fields. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+/// <summary>
+/// Writes RFC 4180 fields. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+/// </summary>
 internal sealed class CsvWriter(TextWriter output, string missing = "")
 {
+    private const int LongestNumber = 32;
+
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",\"\n\r");
     private bool startsLine = true;
 
@@ -15,23 +20,26 @@ internal sealed class CsvWriter(TextWriter output, string missing = "")
     {
         foreach (string? field in fields)
         {
-            string? text =
-                field is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Models.Input.Numbers.TryParse(field, out _)
-                    ? "'" + field
-                    : field;
-            Write(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text!.Replace("\"", "\"\"")}\"" : text);
+            Write(Escape(field ?? ""));
         }
         return this;
     }
 
     public CsvWriter Number(double value)
     {
-        Span<char> digits = stackalloc char[32];
-        Write(
-            double.IsFinite(value) && (value + 0.0).TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture)
-                ? digits[..length]
-                : missing
-        );
+        Span<char> digits = stackalloc char[LongestNumber];
+        double withoutNegativeZero = value + 0.0;
+        if (
+            double.IsFinite(value)
+            && withoutNegativeZero.TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture)
+        )
+        {
+            Write(digits[..length]);
+        }
+        else
+        {
+            Write(missing);
+        }
         return this;
     }
 
@@ -50,9 +58,21 @@ internal sealed class CsvWriter(TextWriter output, string missing = "")
         startsLine = true;
     }
 
+    private static string Escape(string field)
+    {
+        string text = LooksLikeFormula(field) ? "'" + field : field;
+        return text.AsSpan().ContainsAny(NeedsQuotes) ? '"' + text.Replace("\"", "\"\"") + '"' : text;
+    }
+
+    private static bool LooksLikeFormula(string field) =>
+        field is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Models.Input.Numbers.TryParse(field, out _);
+
     private void Write(ReadOnlySpan<char> field)
     {
-        output.Write(startsLine ? "" : ",");
+        if (!startsLine)
+        {
+            output.Write(',');
+        }
         output.Write(field);
         startsLine = false;
     }

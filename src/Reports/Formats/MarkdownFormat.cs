@@ -1,5 +1,3 @@
-using Sim.Reports.Tables;
-
 namespace Sim.Reports.Formats;
 
 /// <summary>GitHub's pipe tables, which have one line of headings.</summary>
@@ -7,23 +5,13 @@ internal static class MarkdownFormat
 {
     public static void Write(Table table, TextWriter output)
     {
-        void Line(IEnumerable<string> cells) => output.Write($"| {string.Join(" | ", cells)} |\n");
-        output.Write(table.Title.Length > 0 ? $"**{Escape(table.Title)}**\n" : "");
+        if (table.Title.Length > 0)
+        {
+            output.Write($"**{Escape(table.Title)}**\n");
+        }
         foreach (Panel panel in table.Panels.Where(panel => panel.Rows.Count > 0))
         {
-            output.Write(panel.Levels.Count > 0 ? $"\n*{Escape(table.HeadingOf(panel))}*\n\n" : "\n");
-            Line(
-                table.RowDimensions.Concat(table.Columns.Select(column => table.HeadingOf(column, ", "))).Select(Escape)
-            );
-            Line(
-                table
-                    .RowDimensions.Select(_ => "---")
-                    .Concat(table.Columns.Select((_, j) => table.IsText(j) ? "---" : "---:"))
-            );
-            foreach (Row row in table.ShownRows(panel))
-            {
-                Line(row.Labels.Concat(row.Fields.Select(field => field.ToString())).Select(Escape));
-            }
+            WritePanel(table, panel, output);
         }
         foreach (string note in table.Notes)
         {
@@ -31,19 +19,38 @@ internal static class MarkdownFormat
         }
     }
 
-    private static string Escape(string text) =>
-        string.Concat(
-            TableFormats
-                .OneLine(text)
-                .Select(c =>
-                    c switch
-                    {
-                        '<' => "&lt;",
-                        '>' => "&gt;",
-                        '&' => "&amp;",
-                        '\\' or '|' or '*' or '_' or '`' or '[' or ']' or '~' or '#' or '$' => $"\\{c}",
-                        _ => c.ToString(),
-                    }
-                )
-        );
+    private static void WritePanel(Table table, Panel panel, TextWriter output)
+    {
+        output.Write('\n');
+        if (panel.Levels.Count > 0)
+        {
+            output.Write($"*{Escape(table.HeadingOf(panel))}*\n\n");
+        }
+        IEnumerable<string> headings = table.Columns.Select(column => table.HeadingOf(column, ", "));
+        WriteLine([.. table.RowDimensions, .. headings], output);
+
+        IEnumerable<string> labelAlignments = table.RowDimensions.Select(_ => "---");
+        IEnumerable<string> fieldAlignments = table.TextColumns().Select(isText => isText ? "---" : "---:");
+        WriteLine([.. labelAlignments, .. fieldAlignments], output);
+
+        foreach (Row row in table.ShownRows(panel))
+        {
+            WriteLine([.. row.Labels, .. row.Fields.Select(field => field.ToString())], output);
+        }
+    }
+
+    private static void WriteLine(string[] cells, TextWriter output) =>
+        output.Write($"| {string.Join(" | ", cells.Select(Escape))} |\n");
+
+    private static string Escape(string text) => string.Concat(UserText.OneLine(text).Select(EscapeCharacter));
+
+    private static string EscapeCharacter(char c) =>
+        c switch
+        {
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '&' => "&amp;",
+            '\\' or '|' or '*' or '_' or '`' or '[' or ']' or '~' or '#' or '$' => $"\\{c}",
+            _ => c.ToString(),
+        };
 }

@@ -1,5 +1,3 @@
-using Sim.Reports.Tables;
-
 namespace Sim.Reports.Formats;
 
 /// <summary>The formats of <c>--format</c>.</summary>
@@ -19,12 +17,11 @@ internal static class TableFormats
     {
         foreach ((int index, Table table) in tables.Index())
         {
-            output.Write(index > 0 ? "\n" : "");
+            if (index > 0)
+            {
+                output.Write('\n');
+            }
             All[format](table, output);
         }
     }
-
-    /// <summary>Line breaks and terminal escapes in users' text become spaces.</summary>
-    public static string OneLine(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

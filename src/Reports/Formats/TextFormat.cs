@@ -1,106 +1,120 @@
-using Sim.Reports.Tables;
-using static Sim.Reports.Formats.TableFormats;
+using Sim.Simulation.Tables;
 
 namespace Sim.Reports.Formats;
 
 /// <summary>Aligned columns for a terminal.</summary>
-internal static class TextFormat
+internal sealed class TextFormat
 {
     private const string Gap = "  ";
 
+    private readonly Table table;
+    private readonly TextWriter output;
+    private readonly bool[] isText;
+    private readonly int[] labelWidths;
+    private readonly int[] widths;
+
+    private TextFormat(Table table, TextWriter output)
+    {
+        this.table = table;
+        this.output = output;
+        Row[] rows = [.. table.AllRows];
+        isText = table.TextColumns();
+        labelWidths =
+        [
+            .. table.RowDimensions.Select((name, j) => Math.Max(name.Length, rows.Max(row => row.Labels[j].Length))),
+        ];
+        widths = [.. table.Columns.Select((_, j) => rows.Max(row => row.Fields[j].ToString().Length))];
+        WidenForHeadings();
+    }
+
     public static void Write(Table table, TextWriter output)
     {
-        void Line(string text) => output.Write(OneLine(text).TrimEnd() + "\n");
         if (table.Title.Length > 0)
         {
-            output.Write(OneLine(table.Title) + "\n\n");
+            output.Write(UserText.OneLine(table.Title) + "\n\n");
         }
-        Row[] rows = [.. table.Panels.SelectMany(panel => panel.Rows)];
-        if (rows.Length > 0)
+        if (table.AllRows.Any())
         {
-            int[] labelWidths =
-
-                [
-                    .. table.RowDimensions.Select(
-                        (name, j) => Math.Max(name.Length, rows.Max(row => row.Labels[j].Length))
-                    ),
-                ],
-                widths = Widths(table, rows);
-            bool[] isText = [.. widths.Select((_, j) => table.IsText(j))];
-            string Joined(IEnumerable<string> labels, IEnumerable<string> rest) =>
-                string.Join(Gap, labels.Select((label, j) => label.PadRight(labelWidths[j])).Concat(rest));
-            for (int level = 0; level < table.ColumnDimensions.Count; level++)
+            var format = new TextFormat(table, output);
+            format.WriteHeadings();
+            format.WritePanels();
+            if (table.Notes.Count > 0)
             {
-                bool isLast = level == table.ColumnDimensions.Count - 1;
-                Line(
-                    Joined(
-                        table.RowDimensions.Select(name => isLast ? name : ""),
-                        Headings(table, level, widths, isText)
-                    )
-                );
+                output.Write('\n');
             }
-            Line(
-                Joined(
-                    labelWidths.Select(width => new string('-', width)),
-                    widths.Select(width => new string('-', width))
-                )
-            );
-            foreach ((int index, Panel panel) in table.Panels.Index())
-            {
-                if (panel.Levels.Count > 0)
-                {
-                    output.Write(index > 0 ? "\n" : "");
-                    Line(table.HeadingOf(panel));
-                }
-                foreach (Row row in table.ShownRows(panel))
-                {
-                    Line(
-                        Joined(
-                            row.Labels,
-                            row.Fields.Select(
-                                (field, j) =>
-                                    isText[j]
-                                        ? field.ToString().PadRight(widths[j])
-                                        : field.ToString().PadLeft(widths[j])
-                            )
-                        )
-                    );
-                }
-            }
-            output.Write(table.Notes.Count > 0 ? "\n" : "");
         }
-        table.Notes.ToList().ForEach(Line);
+        foreach (string note in table.Notes)
+        {
+            WriteLine(note, output);
+        }
     }
 
-    private static int SpanWidth(int[] widths, int first, int span) =>
-        widths.Skip(first).Take(span).Sum() + Gap.Length * (span - 1);
+    private static void WriteLine(string text, TextWriter output) =>
+        output.Write(UserText.OneLine(text).TrimEnd() + "\n");
 
-    private static int[] Widths(Table table, Row[] rows)
+    private static string Rule(int width) => new('-', width);
+
+    /// <summary>A heading that is wider than its columns widens the first of them.</summary>
+    private void WidenForHeadings()
     {
-        int[] widths = [.. table.Columns.Select((_, j) => rows.Max(row => row.Fields[j].ToString().Length))];
         for (int level = table.ColumnDimensions.Count - 1; level >= 0; level--)
         {
-            int first = 0;
-            foreach ((string text, int span) in table.Spans(level))
+            foreach ((string text, int first, int span) in table.Spans(level))
             {
-                widths[first] += Math.Max(0, text.Length - SpanWidth(widths, first, span));
-                first += span;
+                widths[first] += Math.Max(0, text.Length - SpanWidth(first, span));
             }
         }
-        return widths;
     }
 
-    private static IEnumerable<string> Headings(Table table, int level, int[] widths, bool[] isText)
+    private int SpanWidth(int first, int span) => widths.Skip(first).Take(span).Sum() + Gap.Length * (span - 1);
+
+    private void WriteHeadings()
     {
-        int first = 0;
-        foreach ((string text, int span) in table.Spans(level))
+        for (int level = 0; level < table.ColumnDimensions.Count; level++)
         {
-            int width = SpanWidth(widths, first, span);
-            yield return span > 1
-                ? (text.Length < width && text.Length > 0 ? (text + " ").PadRight(width, '.') : text.PadRight(width))
-            : isText[first] ? text.PadRight(width)
-            : text.PadLeft(width);
-            first += span;
+            IEnumerable<string> headings = table.Spans(level).Select(each => Heading(each.Text, each.First, each.Span));
+            WriteRow(table.LabelHeadings(level), headings);
         }
+        WriteRow(labelWidths.Select(Rule), widths.Select(Rule));
+    }
+
+    /// <summary>Dots show how far a heading over several columns reaches.</summary>
+    private string Heading(string text, int first, int span)
+    {
+        if (span == 1)
+        {
+            return Aligned(text, first);
+        }
+        int width = SpanWidth(first, span);
+        bool hasDots = text.Length > 0 && text.Length < width;
+        return hasDots ? (text + " ").PadRight(width, '.') : text.PadRight(width);
+    }
+
+    private void WritePanels()
+    {
+        foreach ((int index, Panel panel) in table.Panels.Index())
+        {
+            if (panel.Levels.Count > 0)
+            {
+                if (index > 0)
+                {
+                    output.Write('\n');
+                }
+                WriteLine(table.HeadingOf(panel), output);
+            }
+            foreach (Row row in table.ShownRows(panel))
+            {
+                WriteRow(row.Labels, row.Fields.Select((field, j) => Aligned(field.ToString(), j)));
+            }
+        }
+    }
+
+    private string Aligned(string text, int column) =>
+        isText[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column]);
+
+    private void WriteRow(IEnumerable<string> labels, IEnumerable<string> alignedFields)
+    {
+        IEnumerable<string> alignedLabels = labels.Select((label, j) => label.PadRight(labelWidths[j]));
+        WriteLine(string.Join(Gap, alignedLabels.Concat(alignedFields)), output);
     }
 }

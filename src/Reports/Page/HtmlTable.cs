@@ -1,81 +1,79 @@
-using System.Net;
 using System.Text;
-using Sim.Reports.Tables;
+using Sim.Reports.Formats;
 
 namespace Sim.Reports.Page;
 
 /// <summary>A table as HTML. A wide one scrolls inside its own box.</summary>
 internal static class HtmlTable
 {
-    public static string Escape(string text) => WebUtility.HtmlEncode(text);
+    /// <summary>A longer text is set as prose.</summary>
+    private const int LongestLabel = 30;
 
     public static string Of(Table table)
     {
-        var html = new StringBuilder(table.Title.Length > 0 ? $"<h3>{Escape(table.Title)}</h3>\n" : "");
-        bool[] isText = [.. table.Columns.Select((_, j) => table.IsText(j))];
-        if (table.Panels.Any(panel => panel.Rows.Count > 0))
+        var html = new StringBuilder();
+        if (table.Title.Length > 0)
         {
+            html.Append(Html.Subheading(table.Title));
+        }
+        if (table.AllRows.Any())
+        {
+            bool[] isText = table.TextColumns();
             html.Append("<div class=\"scroll\" tabindex=\"0\"><table>\n<thead>\n");
-            for (int level = 0; level < table.ColumnDimensions.Count; level++)
-            {
-                bool isLast = level == table.ColumnDimensions.Count - 1;
-                html.Append(
-                    Line(
-                        table
-                            .RowDimensions.Select(name => Cell("th", isLast ? name : "", "label"))
-                            .Concat(
-                                table
-                                    .Spans(level)
-                                    .Select(
-                                        (heading, j) =>
-                                            heading.Span > 1
-                                                ? $"<th colspan=\"{heading.Span}\" class=\"span\">{Escape(heading.Text)}</th>"
-                                                : Cell("th", heading.Text, isLast && isText[j] ? "label" : null)
-                                    )
-                            )
-                    )
-                );
-            }
+            html.AppendJoin("", HeadingLines(table, isText));
             html.Append("</thead>\n<tbody>\n");
-            foreach (Panel panel in table.Panels)
-            {
-                html.Append(
-                    panel.Levels.Count > 0
-                        ? Line([
-                            $"<th colspan=\"{table.RowDimensions.Count + table.Columns.Count}\" class=\"panel\">{Escape(table.HeadingOf(panel))}</th>",
-                        ])
-                        : ""
-                );
-                foreach (Row row in table.ShownRows(panel))
-                {
-                    html.Append(
-                        Line(
-                            row.Labels.Select(label => Cell("td", label, "label"))
-                                .Concat(
-                                    row.Fields.Select(
-                                        (field, j) =>
-                                            Cell(
-                                                "td",
-                                                field.ToString(),
-                                                isText[j]
-                                                    ? field.Text?.Length > 30
-                                                        ? "prose"
-                                                        : "label"
-                                                    : null
-                                            )
-                                    )
-                                )
-                        )
-                    );
-                }
-            }
+            html.AppendJoin("", table.Panels.SelectMany(panel => PanelLines(table, panel, isText)));
             html.Append("</tbody>\n</table></div>\n");
         }
-        return html.AppendJoin("", table.Notes.Select(note => $"<p class=\"note\">{Escape(note)}</p>\n")).ToString();
+        foreach (string note in table.Notes)
+        {
+            html.Append(Html.Paragraph(note, "note"));
+        }
+        return html.ToString();
+    }
+
+    private static IEnumerable<string> HeadingLines(Table table, bool[] isText)
+    {
+        for (int level = 0; level < table.ColumnDimensions.Count; level++)
+        {
+            List<string> cells = [.. table.LabelHeadings(level).Select(name => Element("th", name, "label"))];
+            foreach ((int j, (string text, _, int span)) in table.Spans(level).Index())
+            {
+                string? style = table.IsLastLevel(level) && isText[j] ? "label" : null;
+                cells.Add(span > 1 ? SpanningHeading(text, span, "span") : Element("th", text, style));
+            }
+            yield return Line(cells);
+        }
+    }
+
+    private static IEnumerable<string> PanelLines(Table table, Panel panel, bool[] isText)
+    {
+        if (panel.Levels.Count > 0)
+        {
+            yield return Line([SpanningHeading(table.HeadingOf(panel), table.Width, "panel")]);
+        }
+        foreach (Row row in table.ShownRows(panel))
+        {
+            IEnumerable<string> labels = row.Labels.Select(label => Element("td", label, "label"));
+            IEnumerable<string> fields = row.Fields.Select((field, j) => FieldElement(field, isText[j]));
+            yield return Line(labels.Concat(fields));
+        }
+    }
+
+    private static string FieldElement(Field field, bool isInTextColumn)
+    {
+        string textStyle = field.Text?.Length > LongestLabel ? "prose" : "label";
+        return Element("td", field.ToString(), isInTextColumn ? textStyle : null);
     }
 
     private static string Line(IEnumerable<string> cells) => $"<tr>{string.Concat(cells)}</tr>\n";
 
-    private static string Cell(string tag, string text, string? style) =>
-        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
+    private static string SpanningHeading(string text, int span, string style) =>
+        $"<th colspan=\"{span}\" class=\"{style}\">{Html.Escape(text)}</th>";
+
+    private static string Element(string tag, string text, string? style)
+    {
+        string attribute = style is null ? "" : $" class=\"{style}\"";
+        return $"<{tag}{attribute}>{Html.Escape(text)}</{tag}>";
+    }
 }

@@ -2,13 +2,14 @@ using System.Text;
 using Sim.Models.Input;
 using Sim.Reports.Comparison;
 using Sim.Reports.Figures;
+using Sim.Reports.Formats;
 using Sim.Reports.Tables;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
+using Sim.Simulation.Tables;
 using Sim.Simulation.Yaml;
-using static Sim.Reports.Page.HtmlTable;
 
 namespace Sim.Reports.Page;
 
@@ -23,116 +24,121 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
 
     public string ToHtml()
     {
-        (string Id, string Title, string Body)[] all =
+        PageSection[] all =
         [
-            ("design", "Design", Design()),
-            ("figures", "Figures", string.Concat(figures.Select(Shown))),
-            (
-                "tables",
-                "Tables",
-                string.Concat(
-                    tables.Specs.Where(spec => spec.Axes is null).SelectMany(spec => tables.All(spec.Id)).Select(Of)
-                )
-            ),
-            ("failures", "Failures", Failures()),
-            ("comparison", "Comparison with the paper", Comparison()),
-            ("again", "Running it again", Again()),
+            new("design", "Design", Design()),
+            new("figures", "Figures", string.Concat(figures.Select(FigureWithNumbers))),
+            new("tables", "Tables", DeclaredTables()),
+            new("failures", "Failures", Failures()),
+            new("comparison", "Comparison with the paper", Comparison()),
+            new("again", "Running it again", RunningAgain()),
         ];
-        var sections = all.Where(section => section.Body.Length > 0).ToArray();
-        using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
+        PageSection[] sections = [.. all.Where(section => section.Body.Length > 0)];
+        string title = Html.Escape(results.Study.Title);
+        string links = string.Concat(sections.Select(section => section.Link));
+        string body = string.Concat(sections.Select(section => section.Heading + section.Body));
         return $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{Escape(results.Study.Title)}</title>
+            <title>{title}</title>
             <style>
-            {style.ReadToEnd()}</style>
+            {StyleSheet()}</style>
             </head>
             <body>
-            <h1>{Escape(results.Study.Title)}</h1>
-            {Paragraph(results.Study.Description)}{Paragraph(
-                StudyTables.UnfinishedNote(results.Summary),
-                "headline warning"
-            )}{Paragraph(verdicts is null ? null : ComparisonTables.Headline(verdicts), "headline")}
-            <nav>{string.Concat(sections.Select(section => $"<a href=\"#{section.Id}\">{section.Title}</a>"))}</nav>
-            {string.Concat(
-                sections.Select(section => $"<h2 id=\"{section.Id}\">{section.Title}</h2>\n{section.Body}")
-            )}</body>
+            <h1>{title}</h1>
+            {Introduction()}
+            <nav>{links}</nav>
+            {body}</body>
             </html>
 
             """;
     }
 
-    private static string Paragraph(string? text, string style = "") =>
-        text is null ? "" : $"<p class=\"{style}\">{Escape(text)}</p>\n";
+    private static string StyleSheet()
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
+        return reader.ReadToEnd();
+    }
 
-    private static string Folded(string summary, string body) =>
-        $"<details><summary>{Escape(summary)}</summary>\n{body}</details>\n";
+    private static string Untitled(Table table) => HtmlTable.Of(table with { Title = "" });
 
-    private static string Code(string text) => $"<pre>{Escape(text)}</pre>\n";
+    /// <summary>
+    /// A figure shrinks to two thirds on a narrow screen, and scrolls beyond that so that its text stays legible.
+    /// </summary>
+    private static string Image(Figure figure)
+    {
+        int leastWidth = 2 * figure.Width / 3;
+        string style = $"max-width:{figure.Width}px;min-width:{leastWidth}px";
+        string source = "data:image/svg+xml;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg));
+        return $"<figure><img alt=\"{Html.Escape(figure.Title)}\" style=\"{style}\" src=\"{source}\"></figure>\n";
+    }
+
+    private string Introduction()
+    {
+        string? headline = verdicts is null ? null : ComparisonTables.Headline(verdicts);
+        return Html.Paragraph(results.Study.Description)
+            + Html.Paragraph(StatusTables.UnfinishedNote(results.Summary), "headline warning")
+            + Html.Paragraph(headline, "headline");
+    }
 
     private string Design()
     {
-        var whole = new YamlDotNet.Serialization.SerializerBuilder().WithQuotingNecessaryStrings().Build();
-        static object? Plain(Node node) =>
-            node switch
-            {
-                ListNode list => list.Values.Select(Plain).ToList(),
-                MapNode map => new OrderedDictionary<string, object?>(
-                    map.Values.Select(entry => KeyValuePair.Create(entry.Key, Plain(entry.Value)))
-                ),
-                _ => node.IsNull ? null
-                : Numbers.TryParse(node.Text, out double number) && Numbers.Exact(number) == node.Text ? number
-                : node.Text,
-            };
-        return Of(CheckTables.Grid(results.Study) with { Title = "" })
-            + Folded(
-                "Population, missingness, analysis and methods, as the study declares them",
-                Code(
-                    whole.Serialize(
-                        Plain(
-                            results.Study.Source.Tree.Without("title", "description", "tables", "figures", "published")
-                        )
-                    )
-                )
-            );
+        const string summary = "Population, missingness, analysis and methods, as the study declares them";
+        MapNode design = results.Study.Source.Tree.Without("title", "description", "tables", "figures", "published");
+        return Untitled(CheckTables.Grid(results.Study)) + Html.Folded(summary, Html.Code(YamlText.Of(design)));
     }
 
-    /// <summary>A figure shrinks to two thirds on a narrow screen, and scrolls beyond that so that its text stays legible.</summary>
-    private string Shown(Figure figure) =>
-        $"<h3>{Escape(figure.Title)}</h3>\n<figure><img alt=\"{Escape(figure.Title)}\" style=\"max-width:{figure.Width}px;min-width:{2 * figure.Width / 3}px\" "
-        + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg))}\"></figure>\n{Paragraph(figure.Note, "note")}"
-        + (
-            tables.Specs.Any(spec => spec.Id == figure.Id && spec.Axes is not null)
-                ? Folded("Its numbers", Of(tables.All(figure.Id).Single() with { Title = "" }))
-                : ""
+    private string FigureWithNumbers(Figure figure)
+    {
+        string html = Html.Subheading(figure.Title) + Image(figure) + Html.Paragraph(figure.Note, "note");
+        bool isDeclared = tables.Specs.Any(spec => spec.Id == figure.Id && spec.Axes is not null);
+        if (isDeclared)
+        {
+            html += Html.Folded("Its numbers", Untitled(tables.All(figure.Id).Single()));
+        }
+        return html;
+    }
+
+    private string DeclaredTables()
+    {
+        IEnumerable<TableSpec> specs = tables.Specs.Where(spec => spec.Axes is null);
+        return string.Concat(specs.SelectMany(spec => tables.All(spec.Id)).Select(HtmlTable.Of));
+    }
+
+    private string Failures()
+    {
+        string counts = HtmlTable.Of(StatusTables.Counts(results) with { Title = "Replications by status" });
+        if (results.Summary.Notes.Failures.Count == 0)
+        {
+            return counts + Html.Paragraph("No fit failed.");
+        }
+        return counts + HtmlTable.Of(StatusTables.Failures(results, folder));
+    }
+
+    private string Comparison()
+    {
+        if (verdicts is null)
+        {
+            return "";
+        }
+        string html = Html.Paragraph(
+            "A value agrees if it is within three standard errors of ours, counting both Monte Carlo errors and the "
+                + "paper's rounding. Firm values are those that are neither misprints nor flagged as doubtful "
+                + "beforehand."
         );
+        html += HtmlTable.Of(ComparisonTables.Counts(verdicts));
+        List<Verdict> differing = verdicts.FindAll(verdict => verdict.Word == Verdict.Differs);
+        if (differing.Count > 0)
+        {
+            html += HtmlTable.Of(ComparisonTables.Values(differing) with { Title = "The values that differ" });
+        }
+        return html + Html.Folded($"All {verdicts.Count} values", Untitled(ComparisonTables.Values(verdicts)));
+    }
 
-    private string Failures() =>
-        Of(StatusTables.Counts(results) with { Title = "Replications by status" })
-        + (
-            results.Summary.Notes.Failures.Count > 0
-                ? Of(StatusTables.Failures(results, folder))
-                : Paragraph("No fit failed.")
-        );
-
-    private string Comparison() =>
-        verdicts is null
-            ? ""
-            : Paragraph(
-                "A value agrees if it is within three standard errors of ours, counting both Monte Carlo errors and the paper's rounding. Firm values are those that are neither misprints nor flagged as doubtful beforehand."
-            )
-                + Of(ComparisonTables.Counts(verdicts))
-                + (
-                    verdicts.FindAll(verdict => verdict.Word == Verdict.Differs) is { Count: > 0 } differing
-                        ? Of(ComparisonTables.Values(differing) with { Title = "The values that differ" })
-                        : ""
-                )
-                + Folded($"All {verdicts.Count} values", Of(ComparisonTables.Values(verdicts) with { Title = "" }));
-
-    private string Again()
+    private string RunningAgain()
     {
         Request last = results.Run.Manifest.Requests[^1];
         Cell cell = results.Run.Grid.Cells.First(each => results.Run.Plan.Longest(each) > 0);
@@ -147,10 +153,15 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
             ShellWords.Join(["sim", "tables", folder, "--format", "latex"]),
             ShellWords.Join(["sim", "export", folder, "--summary"]),
         ];
-        return Code(string.Join('\n', commands))
-            + Paragraph(
-                $"Seed {Numbers.Whole(results.Study.Seed)}; computed by Sim {string.Join(", ", results.Run.Manifest.Programs)}.",
-                "note"
-            );
+        string versions = string.Join(", ", results.Run.Manifest.Programs);
+        string origin = $"Seed {Numbers.Whole(results.Study.Seed)}; computed by Sim {versions}.";
+        return Html.Code(string.Join('\n', commands)) + Html.Paragraph(origin, "note");
+    }
+
+    private sealed record PageSection(string Id, string Title, string Body)
+    {
+        public string Link => $"<a href=\"#{Id}\">{Title}</a>";
+
+        public string Heading => $"<h2 id=\"{Id}\">{Title}</h2>\n";
     }
 }

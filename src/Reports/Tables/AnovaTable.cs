@@ -1,3 +1,5 @@
+using Sim.Models.Input;
+using Sim.Reports.Formats;
 using Sim.Simulation.Summaries;
 using Sim.Simulation.Tables;
 
@@ -8,31 +10,16 @@ internal static class AnovaTable
 {
     public static Table Build(TableSpec spec, Results results)
     {
-        Slice whole = new TableLayout(spec, results.Study.Grid).Whole;
-        AnovaRow? Find(string target, string[] effect) =>
-            results.Summary.Notes.Anovas.Find(row =>
-                row.Key == AnovaRow.KeyOf(whole.Cells, whole.Methods, target, effect)
-                && row.Between == spec.Anova!.BetweenText
+        List<Row> rows = Rows(spec, results);
+        List<string?> notes = [spec.Note];
+        if (rows.Count < spec.Targets.Count * spec.Anova!.Effects.Length)
+        {
+            notes.Add(
+                "An effect is shown only if it varies and at least three replications are stored and usable "
+                    + "in all its cells."
             );
-        Row[] rows =
-        [
-            .. from target in spec.Targets
-            from effect in spec.Anova!.Effects
-            let row = Find(target.Text, effect)
-            where row is not null
-            select new Row(
-                [target.Text, string.Join(" x ", effect)],
-                [Field.Of(row.F.Value, 2), Field.Of(row.Df1, 0), Field.Of(row.Df2, 0), Field.Of(row.Eta2.Value, 3)]
-            ),
-        ];
-        string?[] notes =
-        [
-            spec.Note,
-            rows.Length < spec.Targets.Count * spec.Anova!.Effects.Length
-                ? "An effect is shown only if it varies and at least three replications are stored and usable in all its cells."
-                : null,
-            StudyTables.UnfinishedNote(results.Summary),
-        ];
+        }
+        notes.Add(StatusTables.UnfinishedNote(results.Summary));
         return Table.Plain([TableSpec.Target, "effect"], ["F", "df1", "df2", "eta2"], rows) with
         {
             Id = spec.Id,
@@ -40,4 +27,28 @@ internal static class AnovaTable
             Notes = [.. notes.OfType<string>()],
         };
     }
+
+    private static List<Row> Rows(TableSpec spec, Results results)
+    {
+        AnovaSpec anova = spec.Anova!;
+        Slice whole = new TableLayout(spec, results.Study.Grid).Whole;
+        List<AnovaRow> stored = results.Summary.Notes.Anovas;
+        List<Row> rows = [];
+        foreach (string target in spec.Targets.Select(node => node.Text))
+        {
+            foreach (string[] effect in anova.Effects)
+            {
+                string? key = AnovaRow.KeyOf(whole.Cells, whole.Methods, target, effect);
+                AnovaRow? found = stored.Find(row => row.Key == key && row.Between == anova.BetweenText);
+                if (found is not null)
+                {
+                    rows.Add(new Row([target, string.Join(" x ", effect)], FieldsOf(found)));
+                }
+            }
+        }
+        return rows;
+    }
+
+    private static Field[] FieldsOf(AnovaRow row) =>
+        [Field.Of(row.F.Value, 2), Field.Of(row.Df1, 0), Field.Of(row.Df2, 0), Field.Of(row.Eta2.Value, 3)];
 }

@@ -1,4 +1,6 @@
+using Sim.Generators.Missingness;
 using Sim.Models.Input;
+using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Summaries;
@@ -7,55 +9,54 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Reports.Tables;
 
-/// <summary>The tables of a study that declares none: every cell and method, for the terms that are usually of interest.</summary>
+/// <summary>
+/// The tables of a study that declares none: every cell and method, for the terms that are usually of interest.
+/// </summary>
 internal static class DefaultTables
 {
     private const int MostTerms = 12;
+    private const string EstimatesId = "estimates";
+    private const string FitsId = "fits";
 
-    public static IReadOnlyList<string> Ids { get; } = ["estimates", "fits"];
+    public static IReadOnlyList<string> Ids { get; } = [EstimatesId, FitsId];
 
     public static IReadOnlyList<TableSpec> Of(Results results)
     {
-        static Shown Column(string measure, int digits = 3, string? label = null) =>
-            new(label ?? measure, measure, null, null, 1, digits, []);
-        var estimates = new TableSpec
+        TableSpec estimates = Estimates(results);
+        return [estimates, Fits(estimates)];
+    }
+
+    private static TableSpec Estimates(Results results)
+    {
+        IEnumerable<Term> terms = results.Summary.MainTerms(results.Study).Take(MostTerms);
+        string[] measures = ["mean", "bias", "ese", "rmse", "se_ratio", "coverage", "rejection"];
+        return new TableSpec
         {
-            Id = Ids[0],
+            Id = EstimatesId,
             Title = "Performance over the usable replications",
             Where = new Selection(null, []),
-            Targets =
-            [
-                .. results
-                    .Summary.MainTerms(results.Study)
-                    .Take(MostTerms)
-                    .Select(term => new ScalarNode(term.Text, new Place(results.Run.Path))),
-            ],
-            Measures =
-            [
-                Column(MeasureList.TrueValue, label: "true"),
-                .. ((string[])["mean", "bias", "ese", "rmse", "se_ratio", "coverage", "rejection"]).Select(measure =>
-                    Column(measure)
-                ),
-            ],
+            Targets = [.. terms.Select(term => new ScalarNode(term.Text, new Place(results.Run.Path)))],
+            Measures = [Column(MeasureList.TrueValue, label: "true"), .. measures.Select(measure => Column(measure))],
             Panels = [TableSpec.Target],
             Rows = [.. results.Run.Grid.Factors.Select(factor => factor.Name), TableSpec.Method],
             Columns = [TableSpec.Measure],
         };
-        return
-        [
-            estimates,
-            estimates with
-            {
-                Id = Ids[1],
-                Title = "Replications by status, and how often the model is rejected",
-                Targets = [],
-                Measures =
-                [
-                    .. FitMeasures.Statuses.Append(FitMeasures.Usable).Select(status => Column(status, 0)),
-                    Column("rejection"),
-                ],
-                Panels = [],
-            },
-        ];
     }
+
+    /// <summary>It has the rows of the table of estimates.</summary>
+    private static TableSpec Fits(TableSpec estimates)
+    {
+        string[] counts = [.. FitMeasures.Statuses, FitMeasures.Usable];
+        return estimates with
+        {
+            Id = FitsId,
+            Title = "Replications by status, and how often the model is rejected",
+            Targets = [],
+            Measures = [.. counts.Select(count => Column(count, digits: 0)), Column("rejection")],
+            Panels = [],
+        };
+    }
+
+    private static Shown Column(string measure, int digits = 3, string? label = null) =>
+        new(label ?? measure, measure, Target: null, LevelValue: null, Times: 1, digits, Guides: []);
 }

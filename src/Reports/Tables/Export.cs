@@ -13,70 +13,30 @@ internal static class Export
     public static void Replications(RunFolder run, bool inDetail, TextWriter output)
     {
         var csv = new CsvWriter(output);
-        csv.Line([
-            .. run.Grid.Factors.Select(factor => factor.Name),
-            "replication",
-            "method",
-            "term",
-            "estimate",
-            "se",
-            "status",
-            .. inDetail ? ["df", "lower", "upper", "reason"] : (string[])[],
-        ]);
+        csv.Texts(FactorNames(run.Grid)).Texts("replication", "method", "term", "estimate", "se", "status");
+        if (inDetail)
+        {
+            csv.Texts("df", "lower", "upper", "reason");
+        }
+        csv.EndLine();
         foreach (Batch batch in run.Grid.Cells.SelectMany(cell => run.Store.Read(cell)))
         {
-            string[] levels = Levels(run.Grid, batch.Cell);
-            foreach (
-                (Block block, (int replication, Fit fit)) in batch
-                    .Blocks.SelectMany(block => block.Fits.Select(stored => (block, stored)))
-                    .OrderBy(pair => pair.stored.Replication)
-            )
-            {
-                for (int term = 0; term < block.Terms.Count; term++)
-                {
-                    Estimate estimate = fit.Estimates[term];
-                    csv.Texts(levels)
-                        .Number(replication)
-                        .Texts(block.Method, block.Terms[term].Text)
-                        .Number(estimate.Value)
-                        .Number(estimate.Se)
-                        .Texts(fit.Outcome.Status);
-                    (
-                        inDetail
-                            ? csv.Number(estimate.Df)
-                                .Number(estimate.Lower)
-                                .Number(estimate.Upper)
-                                .Texts(fit.Outcome.Reason)
-                            : csv
-                    ).EndLine();
-                }
-            }
+            WriteBatch(csv, batch, Levels(run.Grid, batch.Cell), inDetail);
         }
     }
 
     public static void Summary(Results results, TextWriter output)
     {
+        Grid grid = results.Run.Grid;
         var csv = new CsvWriter(output);
-        csv.Line([
-            .. results.Run.Grid.Factors.Select(factor => factor.Name),
-            "method",
-            "term",
-            "measure",
-            "value",
-            "mcse",
-            "used",
-        ]);
-        foreach (Cell cell in results.Run.Grid.Cells)
+        csv.Texts(FactorNames(grid)).Line("method", "term", "measure", "value", "mcse", "used");
+        foreach (Cell cell in grid.Cells)
         {
-            string[] levels = Levels(results.Run.Grid, cell);
+            string[] levels = Levels(grid, cell);
             foreach (SummaryRow row in results.Summary.Cells.GetValueOrDefault(cell.Key, []))
             {
-                csv.Texts(levels)
-                    .Texts(row.Method, row.Term?.Text, row.Measure)
-                    .Number(row.Measured.Value)
-                    .Number(row.Measured.Mcse)
-                    .Number(row.Used)
-                    .EndLine();
+                csv.Texts(levels).Texts(row.Method, row.Term?.Text, row.Measure);
+                csv.Numbers(row.Measured.Value, row.Measured.Mcse, row.Used).EndLine();
             }
         }
     }
@@ -91,6 +51,29 @@ internal static class Export
             csv.Numbers(data.Values.Row(i)).EndLine();
         }
     }
+
+    private static void WriteBatch(CsvWriter csv, Batch batch, string[] levels, bool inDetail)
+    {
+        var fits = batch.Blocks.SelectMany(block =>
+            block.Fits.Select(stored => (block, stored.Replication, stored.Fit))
+        );
+        foreach ((Block block, int replication, Fit fit) in fits.OrderBy(each => each.Replication))
+        {
+            for (int term = 0; term < block.Terms.Count; term++)
+            {
+                Estimate estimate = fit.Estimates[term];
+                csv.Texts(levels).Number(replication).Texts(block.Method, block.Terms[term].Text);
+                csv.Numbers(estimate.Value, estimate.Se).Texts(fit.Outcome.Status);
+                if (inDetail)
+                {
+                    csv.Numbers(estimate.Df, estimate.Lower, estimate.Upper).Texts(fit.Outcome.Reason);
+                }
+                csv.EndLine();
+            }
+        }
+    }
+
+    private static string[] FactorNames(Grid grid) => [.. grid.Factors.Select(factor => factor.Name)];
 
     private static string[] Levels(Grid grid, Cell cell) =>
         [.. grid.Factors.Select(factor => cell.At[factor.Name]?.Name ?? "")];

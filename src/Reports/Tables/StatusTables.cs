@@ -1,4 +1,5 @@
 using Sim.Models.Input;
+using Sim.Reports.Formats;
 using Sim.Simulation.Files;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Summaries;
@@ -8,71 +9,65 @@ namespace Sim.Reports.Tables;
 /// <summary>What is done, missing and failed in a run.</summary>
 internal static class StatusTables
 {
+    /// <summary>Null for a finished run.</summary>
+    public static string? UnfinishedNote(Summary summary)
+    {
+        if (summary.IsFinished)
+        {
+            return null;
+        }
+        string done = Numbers.Whole(summary.Notes.Done);
+        string planned = Numbers.Whole(summary.Notes.Planned);
+        return $"This run is unfinished: {done} of {planned} fits are stored.";
+    }
+
     public static Table Counts(Results results)
     {
-        string[] counted = [.. FitMeasures.Statuses, FitMeasures.Usable];
-        ILookup<string?, SummaryRow> rows = results
-            .Summary.Cells.Values.SelectMany(cell => cell)
-            .Where(row => row.Term is null)
-            .ToLookup(row => row.Method);
+        IEnumerable<SummaryRow> summaryRows = results.Summary.Cells.Values.SelectMany(cell => cell);
+        ILookup<string?, SummaryRow> fitRows = summaryRows.Where(row => row.Term is null).ToLookup(row => row.Method);
         ILookup<string, int> planned = results.Run.Plan.Work.ToLookup(work => work.Method, work => work.Replications);
-        Row RowOf(string method)
-        {
-            double[] counts =
-            [
-                .. counted.Select(measure =>
-                    rows[method].Where(row => row.Measure == measure).Sum(row => row.Measured.Value)
-                ),
-            ];
-            double done = counts[..^1].Sum();
-            double[] all =
-            [
-                planned[method].Count(),
-                done,
-                planned[method].Sum(count => (double)count) - done,
-                .. counts,
-            ];
-            return new Row([method], [.. all.Select(count => Field.Of(count, 0))]);
-        }
-        return Table.Plain(
-            ["method"],
-            ["cells", "done", "missing", .. counted],
-            results.Run.Grid.Methods.Where(planned.Contains).Select(RowOf)
-        ) with
+        IEnumerable<string> methods = results.Run.Grid.Methods.Where(planned.Contains);
+        IEnumerable<Row> rows = methods.Select(method => CountsRow(method, fitRows[method], [.. planned[method]]));
+        string[] columns = ["cells", "done", "missing", .. FitMeasures.Statuses, FitMeasures.Usable];
+        return Table.Plain(["method"], columns, rows) with
         {
             Title = $"{results.Study.Title} (seed {Numbers.Whole(results.Study.Seed)})",
-            Notes = [StudyTables.UnfinishedNote(results.Summary) ?? "This run is complete."],
+            Notes = [UnfinishedNote(results.Summary) ?? "This run is complete."],
         };
     }
 
     /// <param name="results">The run.</param>
     /// <param name="folder">The folder as the commands should name it.</param>
-    public static Table Failures(Results results, string folder) =>
-        Table.Plain(
-            ["method", "status"],
-            ["fits", "reason", "one of them"],
-            results
-                .Summary.Notes.Failures.OrderBy(failure => results.Run.Grid.Methods.IndexOf(failure.Method))
-                .ThenBy(failure => failure.Status, StringComparer.Ordinal)
-                .ThenByDescending(failure => failure.Count)
-                .Select(failure => new Row(
-                    [failure.Method, failure.Status],
-                    [Field.Of(failure.Count, 0), failure.Reason, ReplayCommand(failure, folder)]
-                ))
-        ) with
-        {
-            Title = "Failures by reason",
-        };
+    public static Table Failures(Results results, string folder)
+    {
+        List<Failure> failures = results.Summary.Notes.Failures;
+        IEnumerable<Row> rows = failures
+            .OrderBy(failure => results.Run.Grid.Methods.IndexOf(failure.Method))
+            .ThenBy(failure => failure.Status, StringComparer.Ordinal)
+            .ThenByDescending(failure => failure.Count)
+            .Select(failure => FailureRow(failure, folder));
+        string[] columns = ["fits", "reason", "one of them"];
+        return Table.Plain(["method", "status"], columns, rows) with { Title = "Failures by reason" };
+    }
 
-    private static string ReplayCommand(Failure failure, string folder) =>
-        ShellWords.Join([
-            "sim",
-            "replay",
-            folder,
-            .. failure.Cell.Length > 0 ? ["--where", failure.Cell] : (string[])[],
-            "--rep",
-            Numbers.Whole(failure.Replication),
-            "--methods",
-            failure.Method,
-        ]);
+    private static Row CountsRow(string method, IEnumerable<SummaryRow> fitRows, int[] plannedByCell)
+    {
+        double Total(string measure) => fitRows.Where(row => row.Measure == measure).Sum(row => row.Measured.Value);
+        double[] byStatus = [.. FitMeasures.Statuses.Select(Total)];
+        double done = byStatus.Sum();
+        double missing = plannedByCell.Sum(count => (double)count) - done;
+        double[] counts = [plannedByCell.Length, done, missing, .. byStatus, Total(FitMeasures.Usable)];
+        return new Row([method], [.. counts.Select(count => Field.Of(count, 0))]);
+    }
+
+    private static Row FailureRow(Failure failure, string folder)
+    {
+        string[] where = failure.Cell.Length > 0 ? ["--where", failure.Cell] : [];
+        string replication = Numbers.Whole(failure.Replication);
+        string[] replay = ["sim", "replay", folder, .. where, "--rep", replication, "--methods", failure.Method];
+        return new Row(
+            [failure.Method, failure.Status],
+            [Field.Of(failure.Count, 0), failure.Reason, ShellWords.Join(replay)]
+        );
+    }
 }

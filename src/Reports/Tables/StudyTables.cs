@@ -1,4 +1,5 @@
 using Sim.Models.Input;
+using Sim.Reports.Formats;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Studies;
@@ -14,115 +15,141 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
     private const string PartialMark = "*";
 
     public IReadOnlyList<TableSpec> Specs { get; } =
-        results.Study.Tables.Any(table => table.Axes is null)
-            ? results.Study.Tables
-            : [.. DefaultTables.Of(results), .. results.Study.Tables];
+        DeclaresTables(results.Study) ? results.Study.Tables : [.. DefaultTables.Of(results), .. results.Study.Tables];
 
-    public static IReadOnlyList<string> IdsOf(Study study) =>
-        [
-            .. study.Tables.Any(table => table.Axes is null) ? [] : DefaultTables.Ids,
-            .. study.Tables.Select(table => table.Id),
-        ];
+    public static IReadOnlyList<string> IdsOf(Study study)
+    {
+        string[] declared = [.. study.Tables.Select(table => table.Id)];
+        return DeclaresTables(study) ? declared : [.. DefaultTables.Ids, .. declared];
+    }
 
-    public static string? UnfinishedNote(Summary summary) =>
-        summary.IsFinished
-            ? null
-            : $"This run is unfinished: {Numbers.Whole(summary.Notes.Done)} of {Numbers.Whole(summary.Notes.Planned)} fits are stored.";
-
-    public IEnumerable<Table> All(string? only = null) =>
-        (only is null ? Specs : [Specs[IdsOf(results.Study).Find(only, new Place("--table"), "table")]]).Select(spec =>
-            spec.Anova is null ? Build(spec) : AnovaTable.Build(spec, results)
-        );
+    public IEnumerable<Table> All(string? only = null)
+    {
+        if (only is null)
+        {
+            return Specs.Select(Build);
+        }
+        int index = IdsOf(results.Study).Find(only, new Place("--table"), "table");
+        return [Build(Specs[index])];
+    }
 
     /// <summary>The number at one position, in the table's units.</summary>
-    public Answer? Evaluate(Slice slice)
+    public Answer? Evaluate(Slice slice) =>
+        Unscaled(slice) is Answer answer ? answer with { Measured = answer.Measured * slice.Shown.Times } : null;
+
+    /// <summary>Figures, which have axes, do not count.</summary>
+    private static bool DeclaresTables(Study study) => study.Tables.Any(table => table.Axes is null);
+
+    private static TableSpec AsTable(TableSpec spec)
     {
-        Answer? answer =
-            slice.Shown.LevelValue is Node reference ? LevelValue(slice, reference)
-            : slice.Query is Query query ? results.Evaluate(query)
-            : null;
-        return answer is Answer found ? found with { Measured = found.Measured * slice.Shown.Times } : null;
+        if (spec.Axes is null)
+        {
+            return spec;
+        }
+        (string x, string lines) = spec.Axes.Value;
+        return spec with { Panels = spec.Columns, Rows = [.. spec.Rows, x], Columns = [lines] };
+    }
+
+    private static string[] Labels(Heading[] headings) => [.. headings.Select(heading => heading.Label)];
+
+    private Answer? Unscaled(Slice slice)
+    {
+        if (slice.Shown.LevelValue is Node reference)
+        {
+            return LevelValue(slice, reference);
+        }
+        return slice.Query is Query query ? results.Evaluate(query) : null;
     }
 
     private Answer? LevelValue(Slice slice, Node reference)
     {
+        Node ValueIn(Cell cell) => new References(results.Study.Grid.Factors, cell.At).Resolve(reference);
         double[] values =
         [
-            .. slice
-                .Cells.Select(cell => new References(results.Study.Grid.Factors, cell.At).Resolve(reference))
-                .Where(value => !value.IsNull)
-                .Select(value => value.Number()),
+            .. slice.Cells.Select(ValueIn).Where(value => !value.IsNull).Select(value => value.Number()),
         ];
         return values.Length > 0 ? new Answer(new Measured(values.Average(), 0), 0, IsPartial: false) : null;
     }
 
     private Table Build(TableSpec declared)
     {
-        TableSpec spec = declared.Axes is var (x, lines)
-            ? declared with
-            {
-                Panels = declared.Columns,
-                Rows = [.. declared.Rows, x],
-                Columns = [lines],
-            }
-            : declared;
+        if (declared.Anova is not null)
+        {
+            return AnovaTable.Build(declared, results);
+        }
+        TableSpec spec = AsTable(declared);
         var layout = new TableLayout(spec, results.Run.Grid);
         Heading[][] columns = [.. layout.Cross(spec.Columns, layout.Whole).Select(column => column.Headings)];
-        Panel[] panels =
-        [
-            .. layout
-                .Cross(spec.Panels, layout.Whole)
-                .Select(panel => new Panel(
-                    Labels(panel.Headings),
-                    [
-                        .. layout
-                            .Cross(spec.Rows, panel.Slice)
-                            .Select(row => new Row(
-                                Labels(row.Headings),
-                                [.. columns.SelectMany(column => FieldsOf(TableLayout.Narrow(row.Slice, column)))]
-                            ))
-                            .Where(row => row.Fields.Any(field => !field.IsEmpty)),
-                    ]
-                ))
-                .Where(panel => panel.Rows.Count > 0),
-        ];
-        IReadOnlyList<string>[] headings =
-        [
-            .. columns.SelectMany(column =>
-                (showsErrors ? ["value", "mcse"] : (string[])["value"]).Select(kind =>
-                    (IReadOnlyList<string>)
-                        [.. Labels(column), .. showsErrors || column.Length == 0 ? [kind] : (string[])[]]
-                )
-            ),
-        ];
-        string?[] notes =
-        [
-            spec.Note,
-            panels.Length == 0 ? "None of its cells has results in this run." : null,
-            panels.Any(panel => panel.Rows.Any(row => row.Fields.Any(field => field.Mark == PartialMark)))
-                ? $"{PartialMark} An average over only those of its cells that have results."
-                : null,
-            UnfinishedNote(results.Summary),
-        ];
+        List<Panel> panels = Panels(spec, layout, columns);
+        string[][] headings = [.. columns.SelectMany(HeadingsOf)];
+        bool hasValueHeadings = showsErrors || spec.Columns.Count == 0;
         return new Table(spec.Rows, headings, panels).WithoutEmptyColumns() with
         {
             Id = spec.Id,
             Title = spec.Heading,
             PanelDimensions = spec.Panels,
-            ColumnDimensions = [.. spec.Columns, .. showsErrors || spec.Columns.Count == 0 ? [""] : (string[])[]],
-            Notes = [.. notes.OfType<string>()],
+            ColumnDimensions = hasValueHeadings ? [.. spec.Columns, ""] : spec.Columns,
+            Notes = Notes(spec, panels),
         };
     }
 
-    private static string[] Labels(Heading[] headings) => [.. headings.Select(heading => heading.Label)];
+    /// <summary>Rows and panels without a number are left out.</summary>
+    private List<Panel> Panels(TableSpec spec, TableLayout layout, Heading[][] columns)
+    {
+        List<Panel> panels = [];
+        foreach ((Heading[] headings, Slice slice) in layout.Cross(spec.Panels, layout.Whole))
+        {
+            IEnumerable<Row> rows = layout
+                .Cross(spec.Rows, slice)
+                .Select(row => RowOf(row.Headings, row.Slice, columns));
+            Row[] filled = [.. rows.Where(row => !row.IsEmpty)];
+            if (filled.Length > 0)
+            {
+                panels.Add(new Panel(Labels(headings), filled));
+            }
+        }
+        return panels;
+    }
+
+    private Row RowOf(Heading[] headings, Slice slice, Heading[][] columns) =>
+        new(Labels(headings), [.. columns.SelectMany(column => FieldsOf(TableLayout.Narrow(slice, column)))]);
+
+    /// <summary>A heading for each of the fields that <see cref="FieldsOf"/> gives.</summary>
+    private IEnumerable<string[]> HeadingsOf(Heading[] column)
+    {
+        string[] labels = Labels(column);
+        if (showsErrors)
+        {
+            return
+            [
+                [.. labels, "value"],
+                [.. labels, "mcse"],
+            ];
+        }
+        return [labels.Length > 0 ? labels : ["value"]];
+    }
 
     private IEnumerable<Field> FieldsOf(Slice slice)
     {
         Answer answer = Evaluate(slice) ?? new Answer(new Measured(double.NaN, double.NaN), 0, IsPartial: false);
-        Field value = Field.Of(answer.Measured.Value, slice.Shown.Digits) with
-        {
-            Mark = answer.IsPartial ? PartialMark : "",
-        };
+        string mark = answer.IsPartial ? PartialMark : "";
+        Field value = Field.Of(answer.Measured.Value, slice.Shown.Digits) with { Mark = mark };
         return showsErrors ? [value, Field.Of(answer.Measured.Mcse, slice.Shown.Digits + 1)] : [value];
+    }
+
+    private string[] Notes(TableSpec spec, List<Panel> panels)
+    {
+        List<string?> notes = [spec.Note];
+        if (panels.Count == 0)
+        {
+            notes.Add("None of its cells has results in this run.");
+        }
+        IEnumerable<Field> fields = panels.SelectMany(panel => panel.Rows).SelectMany(row => row.Fields);
+        if (fields.Any(field => field.Mark == PartialMark))
+        {
+            notes.Add($"{PartialMark} An average over only those of its cells that have results.");
+        }
+        notes.Add(StatusTables.UnfinishedNote(results.Summary));
+        return [.. notes.OfType<string>()];
     }
 }

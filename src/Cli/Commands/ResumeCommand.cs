@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Sim.Cli.Shell;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Store;
+
+namespace Sim.Cli.Commands;
+
+/// <summary><c>sim resume</c>.</summary>
+internal sealed class ResumeCommand(Terminal terminal)
+{
+    private readonly Argument<string> folder = Options.Run();
+    private readonly RunOptions runOptions = new();
+
+    public Command Create() =>
+        Options.Command(
+            "resume",
+            "Finishes all that was asked of a run, from its manifest alone.",
+            "runs/chen2020 --max-time 2h",
+            Execute,
+            [folder, .. runOptions.Symbols]
+        );
+
+    private int Execute(ParseResult parsed)
+    {
+        using var host = new RunHost(terminal, runOptions.TimeLimit(parsed));
+        using var builder = new ConditionBuilder();
+        using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
+        RunSettings settings = runOptions.Read(parsed, run.Study);
+        return new RunExecution(host, run, builder, settings, terminal).Complete(only: null);
+    }
+}
