@@ -1,57 +1,55 @@
-using Sim.Reports.Tables;
+using Sim.Estimators.Interaction;
+using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
 
 namespace Sim.Benchmarks;
 
-/// <summary>Single methods against the fastest way to the same result in R, so that the baseline is no straw man.</summary>
+/// <summary>
+/// Single methods against the fastest way to the same result in R, so that the baseline is no straw man.
+/// </summary>
 internal static class Fastest
 {
+    private const string ReplicationsInR = "5";
+
     public static IEnumerable<Table> Run()
     {
-        (Baseline parcels, Baseline interaction) = (AgainstR.Baselines[1], AgainstR.Baselines[^1]);
-        Dictionary<string, double> fiml = Child.CpuSeconds("fiml.R", "5");
-        yield return Table.Plain(
-            ["method", "in R"],
-            ["R, ms", "sim, ms", "ratio"],
-            [
-                RowOf(
-                    "tsml",
-                    "lavaan's EM and analytic information",
-                    Child
-                        .CpuSeconds(parcels.Script, parcels.Cell, "5", "fast", "tsml")
-                        .Values.DefaultIfEmpty(double.NaN)
-                        .Sum(),
-                    InProcess.ConditionOf(parcels.Study, parcels.Cell)
-                ),
-                RowOf(
-                    "lms",
-                    "modsem",
-                    Child
-                        .CpuSeconds(interaction.Script, interaction.Cell, "5", "lms")
-                        .GetValueOrDefault("lms", double.NaN),
-                    InProcess.ConditionOf(interaction.Study, interaction.Cell)
-                ),
-                .. ((string[])["OpenMx", "lavaan"]).Select(program =>
-                    RowOf(
-                        "fiml",
-                        program,
-                        fiml.GetValueOrDefault(program, double.NaN),
-                        InProcess.ConditionOf("benchmarks/peers/fiml.yaml", "")
-                    )
-                ),
-            ]
-        ) with
-        {
-            Title = "CPU per fit",
-        };
+        Dictionary<string, double> fiml = Child.CpuSeconds("fiml.R", ReplicationsInR);
+        Row[] rows = [Tsml(), Lms(), Fiml("OpenMx", fiml), Fiml("lavaan", fiml)];
+        return [Table.Plain(["method", "in R"], ["R, ms", "sim, ms", "ratio"], rows) with { Title = "CPU per fit" }];
+    }
+
+    private static Row Tsml()
+    {
+        Baseline baseline = Baseline.Of("savalei2017-tsml");
+        Dictionary<string, double> steps = Child.CpuSeconds(
+            baseline.Script,
+            baseline.Cell,
+            ReplicationsInR,
+            "fast",
+            "tsml"
+        );
+        double theirs = steps.Count > 0 ? steps.Values.Sum() : double.NaN;
+        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell);
+        return RowOf("tsml", "lavaan's EM and analytic information", theirs, condition);
+    }
+
+    private static Row Lms()
+    {
+        Baseline baseline = Baseline.Of("cham2017");
+        Dictionary<string, double> steps = Child.CpuSeconds(baseline.Script, baseline.Cell, ReplicationsInR, "lms");
+        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell);
+        return RowOf("lms", "modsem", steps.GetValueOrDefault("lms", double.NaN), condition);
+    }
+
+    private static Row Fiml(string program, Dictionary<string, double> secondsByProgram)
+    {
+        Condition condition = InProcess.ConditionOf("benchmarks/peers/fiml.yaml", "");
+        return RowOf("fiml", program, secondsByProgram.GetValueOrDefault(program, double.NaN), condition);
     }
 
     private static Row RowOf(string method, string peer, double theirs, Condition condition)
     {
         double ours = InProcess.SecondsOf(condition, condition.Methods.Single(each => each.Id == method));
-        return new Row(
-            [method, peer],
-            [Field.Of(1000 * theirs, 0), Field.Of(1000 * ours, 3), Field.Of(theirs / ours, 0)]
-        );
+        return new Row([method, peer], AgainstR.TimeFields(theirs, ours));
     }
 }

@@ -12,6 +12,7 @@ namespace Sim.Benchmarks;
 /// <summary>Times code on one thread, once the just-in-time compiler has finished with it.</summary>
 internal static class InProcess
 {
+    private const int CallsInBatch = 10;
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1.5);
 
     public static Condition ConditionOf(string study, string cell, int? cases = null)
@@ -19,49 +20,68 @@ internal static class InProcess
         Grid grid = new Study(StudySource.Load(study)).Grid;
         var where = new Selection(Selection.ParseClauses([cell], new Place(study)), grid.Factors);
         Cell found = grid.Cells.Single(each => where.Contains(each.At));
-        return new ConditionBuilder().Of(
-            cases is int n
-                ? found with
-                {
-                    Recipe = found.Recipe.With(
-                        "population",
-                        ((MapNode)found.Recipe["population"]!).With("n", Numbers.Whole(n))
-                    ),
-                }
-                : found
-        );
+        return new ConditionBuilder().Of(cases is int n ? WithCases(found, n) : found);
     }
 
-    /// <summary>Seconds per replication for the given methods alone, with the work that they share but without making the data.</summary>
+    /// <summary>
+    /// Seconds per replication for the given methods alone, with the work that they share but without making the data.
+    /// </summary>
     public static double SecondsOf(Condition condition, params BoundMethod[] methods)
     {
-        Workspace kept = new(),
-            scratch = new();
-        return Seconds(
-            (replication, clock) =>
+        var kept = new Workspace();
+        var scratch = new Workspace();
+        void Replicate(int replication, Stopwatch clock)
+        {
+            using Workspace.Mark scope = kept.Scope();
+            Sample sample = condition.Draw(replication, kept, scratch);
+            clock.Start();
+            foreach (BoundMethod method in methods)
             {
-                using Workspace.Mark scope = kept.Scope();
-                Sample sample = condition.Draw(replication, kept, scratch);
-                clock.Start();
-                Array.ForEach(methods, method => method.Apply(sample, replication));
-                clock.Stop();
+                method.Apply(sample, replication);
             }
-        );
+            clock.Stop();
+        }
+        return Seconds(Replicate);
     }
 
-    /// <summary>The mean time for which a call runs the clock. A first period of the same length is thrown away.</summary>
-    public static double Seconds(Action<int, Stopwatch> call)
+    /// <summary>Seconds per call of a short action, timed in batches.</summary>
+    public static double SecondsOf(Action action)
     {
-        double Mean()
+        void RunBatch(Stopwatch clock)
         {
-            (Stopwatch all, Stopwatch clock, int calls) = (Stopwatch.StartNew(), new Stopwatch(), 0);
-            while (all.Elapsed < Period)
+            clock.Start();
+            for (int i = 0; i < CallsInBatch; i++)
             {
-                call(++calls, clock);
+                action();
             }
-            return clock.Elapsed.TotalSeconds / calls;
+            clock.Stop();
         }
-        Mean();
-        return Mean();
+        return Seconds((_, clock) => RunBatch(clock)) / CallsInBatch;
+    }
+
+    private static Cell WithCases(Cell cell, int cases)
+    {
+        var population = (MapNode)cell.Recipe["population"]!;
+        return cell with { Recipe = cell.Recipe.With("population", population.With("n", Numbers.Whole(cases))) };
+    }
+
+    /// <summary>The mean time for which a call runs the clock. A first period is thrown away.</summary>
+    private static double Seconds(Action<int, Stopwatch> call)
+    {
+        MeanOverPeriod(call);
+        return MeanOverPeriod(call);
+    }
+
+    private static double MeanOverPeriod(Action<int, Stopwatch> call)
+    {
+        Stopwatch period = Stopwatch.StartNew();
+        var clock = new Stopwatch();
+        int calls = 0;
+        while (period.Elapsed < Period)
+        {
+            calls++;
+            call(calls, clock);
+        }
+        return clock.Elapsed.TotalSeconds / calls;
     }
 }

@@ -1,74 +1,125 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using Sim.Generators.Populations;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
-using Sim.Reports.Tables;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using Sim.Reports.Formats;
+using Sim.Simulation.Grids;
 using Matrix = Sim.Numerics.Matrix;
 
 namespace Sim.Benchmarks;
 
-/// <summary>The hottest kernels at the sizes that the studies use, against the core's multiply-add peak and against MathNet.</summary>
+/// <summary>
+/// The hottest kernels at the sizes that the studies use, against the core's multiply-add peak and against MathNet.
+/// </summary>
 internal static class Kernels
 {
-    private const int PeakChains = 12;
-    private const int PeakRounds = 10_000;
+    private const double Giga = 1e9;
+    private const double MicrosecondsInSecond = 1e6;
 
     public static IEnumerable<Table> Run()
     {
         MathNet.Numerics.Control.UseSingleThread();
-        var sink = new Lanes[1];
-        double peak =
-            2.0 * PeakChains * Matrix.LaneCount * PeakRounds / Time(() => sink[0] = MultiplyAddChains(sink[0]));
-        Row RowOf((string Name, double Flops, Action Ours, Action Theirs) kernel)
-        {
-            (double ours, double theirs) = (Time(kernel.Ours), Time(kernel.Theirs));
-            return new Row(
-                [kernel.Name],
-                [
-                    Field.Of(1e6 * ours, 1),
-                    Field.Of(kernel.Flops / ours / 1e9, 1),
-                    Field.Of(100 * kernel.Flops / ours / peak, 0),
-                    Field.Of(1e6 * theirs, 1),
-                    Field.Of(theirs / ours, 1),
-                ]
-            );
-        }
-        yield return Table.Plain(
-            ["kernel"],
-            ["µs", "GFLOPS", "% of peak", "MathNet, µs", "times as fast"],
-            new[]
-            {
-                CrossProduct(1000, 40),
-                LaneCrossProducts(200, 16),
-                LaneFactor(28),
-                Factor(405),
-                Invert(16),
-            }.Select(RowOf)
-        ) with
-        {
-            Title = "Kernels on one core",
-            Notes =
-            [
-                $"The measured peak is {Numbers.Fixed(peak / 1e9, 1)} GFLOPS. Only the operations that the result needs are counted, so one triangle of a symmetric matrix.",
-            ],
-        };
+        double peak = PeakRate.Measure();
+        Kernel[] kernels =
+        [
+            CrossProduct(1000, 40),
+            LaneCrossProducts(200, 16),
+            LaneFactor(28),
+            Factor(405),
+            Invert(16),
+        ];
+        string[] columns = ["µs", "GFLOPS", "% of peak", "MathNet, µs", "times as fast"];
+        Table table = Table.Plain(["kernel"], columns, kernels.Select(kernel => Measure(kernel, peak)));
+        string note =
+            $"The measured peak is {Numbers.Fixed(peak / Giga, 1)} GFLOPS. "
+            + "Only the operations that the result needs are counted, so one triangle of a symmetric matrix.";
+        return [table with { Title = "Kernels on one core", Notes = [note] }];
     }
 
-    private static double Time(Action action) =>
-        InProcess.Seconds(
-            (_, clock) =>
-            {
-                clock.Start();
-                for (int i = 0; i < 10; i++)
-                {
-                    action();
-                }
-                clock.Stop();
-            }
-        ) / 10;
+    private static Row Measure(Kernel kernel, double peak)
+    {
+        double ours = InProcess.SecondsOf(kernel.Ours);
+        double theirs = InProcess.SecondsOf(kernel.Theirs);
+        double rate = kernel.Flops / ours;
+        return new Row(
+            [kernel.Name],
+            [
+                Field.Of(MicrosecondsInSecond * ours, 1),
+                Field.Of(rate / Giga, 1),
+                Field.Of(100 * rate / peak, 0),
+                Field.Of(MicrosecondsInSecond * theirs, 1),
+                Field.Of(theirs / ours, 1),
+            ]
+        );
+    }
+
+    private static Kernel CrossProduct(int rows, int columns)
+    {
+        Matrix x = Noise(rows, columns);
+        Matrix result = new Workspace().Matrix(columns, columns);
+        Matrix<double> dense = Dense(x);
+        Matrix<double> denseResult = Dense(result);
+        return new Kernel(
+            $"cross-product, {rows} x {columns}",
+            (double)rows * columns * (columns + 1),
+            () => Products.AddCrossProduct(1, x, result),
+            () => dense.TransposeThisAndMultiply(dense, denseResult)
+        );
+    }
+
+    private static Kernel LaneCrossProducts(int rows, int columns)
+    {
+        LaneTable x = InEveryLane(Noise(rows, columns));
+        var result = new LaneTable(columns, columns, new Workspace());
+        int[] allRows = [.. Enumerable.Range(0, rows)];
+        Kernel single = CrossProduct(rows, columns);
+        return new Kernel(
+            $"cross-products of {Matrix.LaneCount} chains, {rows} x {columns}",
+            Matrix.LaneCount * single.Flops,
+            () => x.AddCrossProducts(1, allRows, [], result),
+            () => OncePerLane(single.Theirs)
+        );
+    }
+
+    private static Kernel LaneFactor(int size)
+    {
+        LaneTable products = InEveryLane(PositiveDefinite(size));
+        var regression = new LaneRegression(size, new Workspace());
+        Kernel single = Factor(size);
+        return new Kernel(
+            $"Cholesky of {Matrix.LaneCount} chains, {size} x {size}",
+            Matrix.LaneCount * single.Flops,
+            () => regression.Factor(products, size / 2, products),
+            () => OncePerLane(single.Theirs)
+        );
+    }
+
+    private static Kernel Factor(int size)
+    {
+        Matrix a = PositiveDefinite(size);
+        Matrix work = new Workspace().Matrix(size, size);
+        Matrix<double> dense = Dense(a);
+        return new Kernel(
+            $"Cholesky, {size} x {size}",
+            Math.Pow(size, 3) / 3,
+            () => Cholesky.TryFactor(Copied(a, work)),
+            () => dense.Cholesky()
+        );
+    }
+
+    private static Kernel Invert(int size)
+    {
+        Matrix a = PositiveDefinite(size);
+        Matrix work = new Workspace().Matrix(size, size);
+        Matrix<double> dense = Dense(a);
+        return new Kernel(
+            $"inverse, {size} x {size}",
+            Math.Pow(size, 3),
+            () => Inverse.TryPositiveDefinite(Copied(a, work)),
+            () => dense.Inverse()
+        );
+    }
 
     private static Matrix Noise(int rows, int columns) =>
         NormalPopulation.Independent(rows, columns, RandomStream.FromSeed(1), new Workspace());
@@ -87,71 +138,12 @@ internal static class Kernels
         return table;
     }
 
-    private static Action EightTimes(Action action) => () => Array.ForEach(new int[Matrix.LaneCount], _ => action());
-
-    private static (string, double, Action, Action) CrossProduct(int rows, int columns)
+    private static void OncePerLane(Action action)
     {
-        (Matrix x, Matrix result) = (Noise(rows, columns), new Workspace().Matrix(columns, columns));
-        (Matrix<double> dense, Matrix<double> denseResult) = (Dense(x), Dense(result));
-        return (
-            $"cross-product, {rows} x {columns}",
-            (double)rows * columns * (columns + 1),
-            () => Products.AddCrossProduct(1, x, result),
-            () => dense.TransposeThisAndMultiply(dense, denseResult)
-        );
-    }
-
-    private static (string, double, Action, Action) LaneCrossProducts(int rows, int columns)
-    {
-        (LaneTable x, LaneTable result, int[] all) = (
-            InEveryLane(Noise(rows, columns)),
-            new LaneTable(columns, columns, new Workspace()),
-            [.. Enumerable.Range(0, rows)]
-        );
-        return (
-            $"cross-products of 8 chains, {rows} x {columns}",
-            8.0 * rows * columns * (columns + 1),
-            () => x.AddCrossProducts(1, all, [], result),
-            EightTimes(CrossProduct(rows, columns).Item4)
-        );
-    }
-
-    private static (string, double, Action, Action) LaneFactor(int size)
-    {
-        (LaneTable products, LaneRegression regression) = (
-            InEveryLane(PositiveDefinite(size)),
-            new LaneRegression(size, new Workspace())
-        );
-        return (
-            $"Cholesky of 8 chains, {size} x {size}",
-            8 * Math.Pow(size, 3) / 3,
-            () => regression.Factor(products, size / 2, products),
-            EightTimes(Factor(size).Item4)
-        );
-    }
-
-    private static (string, double, Action, Action) Factor(int size)
-    {
-        (Matrix a, Matrix work) = (PositiveDefinite(size), new Workspace().Matrix(size, size));
-        Matrix<double> dense = Dense(a);
-        return (
-            $"Cholesky, {size} x {size}",
-            Math.Pow(size, 3) / 3,
-            () => Cholesky.TryFactor(Copied(a, work)),
-            () => dense.Cholesky()
-        );
-    }
-
-    private static (string, double, Action, Action) Invert(int size)
-    {
-        (Matrix a, Matrix work) = (PositiveDefinite(size), new Workspace().Matrix(size, size));
-        Matrix<double> dense = Dense(a);
-        return (
-            $"inverse, {size} x {size}",
-            Math.Pow(size, 3),
-            () => Inverse.TryPositiveDefinite(Copied(a, work)),
-            () => dense.Inverse()
-        );
+        for (int lane = 0; lane < Matrix.LaneCount; lane++)
+        {
+            action();
+        }
     }
 
     private static Matrix Copied(Matrix source, Matrix target)
@@ -160,44 +152,6 @@ internal static class Kernels
         return target;
     }
 
-    /// <summary>Enough independent chains in registers to keep every multiply-add unit busy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes MultiplyAddChains(Lanes start)
-    {
-        Lanes x = Vectors.Splat(1e-9),
-            a = start,
-            b = a + x,
-            c = b + x,
-            d = c + x,
-            e = d + x,
-            f = e + x,
-            g = f + x,
-            h = g + x,
-            i = h + x,
-            j = i + x,
-            k = j + x,
-            l = k + x;
-        for (int round = 0; round < PeakRounds; round++)
-        {
-            (a, b, c, d) = (
-                Vectors.MultiplyAdd(x, x, a),
-                Vectors.MultiplyAdd(x, x, b),
-                Vectors.MultiplyAdd(x, x, c),
-                Vectors.MultiplyAdd(x, x, d)
-            );
-            (e, f, g, h) = (
-                Vectors.MultiplyAdd(x, x, e),
-                Vectors.MultiplyAdd(x, x, f),
-                Vectors.MultiplyAdd(x, x, g),
-                Vectors.MultiplyAdd(x, x, h)
-            );
-            (i, j, k, l) = (
-                Vectors.MultiplyAdd(x, x, i),
-                Vectors.MultiplyAdd(x, x, j),
-                Vectors.MultiplyAdd(x, x, k),
-                Vectors.MultiplyAdd(x, x, l)
-            );
-        }
-        return (a + b + c + d + e + f + g + h + i + j + k + l) * x;
-    }
+    /// <summary>The same work done by our code and by MathNet, and the floating-point operations in it.</summary>
+    private sealed record Kernel(string Name, double Flops, Action Ours, Action Theirs);
 }

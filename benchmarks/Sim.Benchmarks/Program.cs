@@ -1,6 +1,5 @@
 using Sim.Benchmarks;
 using Sim.Reports.Formats;
-using Sim.Reports.Tables;
 
 OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
 {

@@ -1,5 +1,5 @@
 using Sim.Models.Input;
-using Sim.Reports.Tables;
+using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Summaries;
 
@@ -10,98 +10,97 @@ internal static class Scaling
 {
     public static IEnumerable<Table> Run()
     {
-        string[] cell = ["savalei2017-tsml", "--where", "model=1;n=400;missing=0.15;mechanism=mcar", "--reps", "6000"];
-        (Cost one, Cost two) = (Child.SimRun([.. cell, "--workers", "1"]), Child.SimRun([.. cell, "--workers", "2"]));
-        yield return Table.Plain(
-            ["run"],
-            ["1 worker, s", "2 workers, s", "speed-up"],
-            [
-                Compared(
-                    "savalei2017-tsml, 6000 replications of one cell",
-                    one.WallSeconds,
-                    two.WallSeconds,
-                    one.WallSeconds / two.WallSeconds
-                ),
-            ]
-        ) with
-        {
-            Title = "Wall time by workers, start-up and summary included",
-        };
-        yield return Table.Plain(
-            ["study"],
-            ["n = 500, ms", "n = 5000, ms", "ratio"],
-            AgainstR.Baselines.Select(ByCases)
-        ) with
-        {
-            Title = "CPU per replication by cases, all methods",
-        };
+        yield return ByWorkers();
+        yield return ByCases();
     }
 
-    /// <summary>The same cheap cells at two lengths, since memory depends on the rows and not on the work behind them.</summary>
+    /// <summary>
+    /// The same cheap cells at two lengths, since memory depends on the rows and not on the work behind them.
+    /// </summary>
     public static IEnumerable<Table> Memory()
     {
-        double[][] peaks = [.. ((int[])[5000, 50_000]).Select(PeaksAt)];
-        string[] commands = ["run", "resume", "summary", "export"];
-        yield return Table.Plain(
-            ["command"],
-            ["0.6 million rows, MB", "6 million rows, MB", "ratio"],
-            commands.Select((command, i) => Compared(command, peaks[0][i], peaks[1][i], peaks[1][i] / peaks[0][i]))
-        ) with
+        OrderedDictionary<string, Cost> shortRun = CostsByCommand(replications: 5000);
+        OrderedDictionary<string, Cost> longRun = CostsByCommand(replications: 50_000);
+        List<Row> rows = [];
+        foreach (string command in shortRun.Keys)
         {
-            Title = "Peak resident memory",
-        };
+            double small = shortRun[command].PeakMegabytes;
+            double large = longRun[command].PeakMegabytes;
+            rows.Add(Compared(command, small, large, large / small));
+        }
+        string[] columns = ["0.6 million rows, MB", "6 million rows, MB", "ratio"];
+        return [Table.Plain(["command"], columns, rows) with { Title = "Peak resident memory" }];
     }
 
     private static Row Compared(string label, double first, double second, double ratio) =>
         new([label], [Field.Of(first, 1), Field.Of(second, 1), Field.Of(ratio, 2)]);
 
-    private static Row ByCases(Baseline baseline)
+    private static Table ByWorkers()
     {
-        double Milliseconds(int cases)
+        string[] cell = ["savalei2017-tsml", "--where", "model=1;n=400;missing=0.15;mechanism=mcar", "--reps", "6000"];
+        double one = Child.SimRun([.. cell, "--workers", "1"]).WallSeconds;
+        double two = Child.SimRun([.. cell, "--workers", "2"]).WallSeconds;
+        Row row = Compared("savalei2017-tsml, 6000 replications of one cell", one, two, one / two);
+        return Table.Plain(["run"], ["1 worker, s", "2 workers, s", "speed-up"], [row]) with
         {
-            Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell, cases);
-            return 1000 * InProcess.SecondsOf(condition, [.. condition.Methods]);
-        }
-        (double small, double large) = (Milliseconds(500), Milliseconds(5000));
-        return Compared(baseline.Study, small, large, large / small);
+            Title = "Wall time by workers, start-up and summary included",
+        };
     }
 
-    private static double[] PeaksAt(int replications)
+    private static Table ByCases()
     {
+        List<Row> rows = [];
+        foreach (Baseline baseline in Baseline.All)
+        {
+            double small = Milliseconds(baseline, cases: 500);
+            double large = Milliseconds(baseline, cases: 5000);
+            rows.Add(Compared(baseline.Study, small, large, large / small));
+        }
+        string[] columns = ["n = 500, ms", "n = 5000, ms", "ratio"];
+        return Table.Plain(["study"], columns, rows) with { Title = "CPU per replication by cases, all methods" };
+    }
+
+    private static double Milliseconds(Baseline baseline, int cases)
+    {
+        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell, cases);
+        return 1000 * InProcess.SecondsOf(condition, [.. condition.Methods]);
+    }
+
+    private static OrderedDictionary<string, Cost> CostsByCommand(int replications)
+    {
+        const string cells = "model=2;n=200;missing=0.05,0.15;mechanism=mcar,mar-linear";
+        string[] request = ["--where", cells, "--methods", "acml", "--reps", Numbers.Whole(replications)];
         DirectoryInfo folder = Directory.CreateTempSubdirectory("sim-benchmark-");
         try
         {
-            Cost run = Child.Sim(
-                "run",
-                "savalei2017-tsml",
-                "--where",
-                "model=2;n=200;missing=0.05,0.15;mechanism=mcar,mar-linear",
-                "--methods",
-                "acml",
-                "--reps",
-                Numbers.Whole(replications),
-                "--out",
-                folder.FullName
-            );
+            Cost run = Child.Sim(["run", "savalei2017-tsml", .. request, "--out", folder.FullName]);
             File.Delete(Path.Combine(folder.FullName, SummaryFile.Name));
-            (Cost summary, Cost export) = (
-                Child.Sim("export", folder.FullName, "--summary"),
-                Child.Sim("export", folder.FullName, "--replications")
-            );
-
-            // The largest parts go, until at least half of the run is missing.
-            FileInfo[] parts = [.. folder.GetFiles("parts/*").OrderByDescending(part => part.Length)];
-            Array.ForEach(parts[..((parts.Length + 1) / 2)], part => part.Delete());
-            return
-            [
-                .. ((Cost[])[run, Child.Sim("resume", folder.FullName), summary, export]).Select(cost =>
-                    cost.PeakMegabytes
-                ),
-            ];
+            Cost summary = Child.Sim("export", folder.FullName, "--summary");
+            Cost export = Child.Sim("export", folder.FullName, "--replications");
+            DeleteLargerParts(folder);
+            Cost resume = Child.Sim("resume", folder.FullName);
+            return new()
+            {
+                ["run"] = run,
+                ["resume"] = resume,
+                ["summary"] = summary,
+                ["export"] = export,
+            };
         }
         finally
         {
             folder.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>The largest parts go, until at least half of the run is missing.</summary>
+    private static void DeleteLargerParts(DirectoryInfo run)
+    {
+        FileInfo[] parts = [.. run.GetFiles("parts/*").OrderByDescending(part => part.Length)];
+        int half = (parts.Length + 1) / 2;
+        foreach (FileInfo part in parts[..half])
+        {
+            part.Delete();
         }
     }
 }

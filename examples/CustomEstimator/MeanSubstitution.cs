@@ -10,12 +10,14 @@ internal sealed class MeanSubstitution : IEstimator
 
     public Estimation Estimate(DataSet data, Random random)
     {
-        double[] x = Centred(data.Column("x")),
-            y = Centred(data.Column("y"));
-        double squares = x.Sum(value => value * value),
-            slope = x.Zip(y, (a, b) => a * b).Sum() / squares;
-        double residual = x.Zip(y, (a, b) => Math.Pow(b - slope * a, 2)).Sum() / (data.Rows - 2);
-        return Estimation.Ok(new TermEstimate("y~x", slope, Math.Sqrt(residual / squares)));
+        double[] x = Centred(data.Column("x"));
+        double[] y = Centred(data.Column("y"));
+        double squaresOfX = x.Sum(value => value * value);
+        double slope = x.Zip(y, (a, b) => a * b).Sum() / squaresOfX;
+        double residualSquares = x.Zip(y, (a, b) => Math.Pow(b - slope * a, 2)).Sum();
+        double residualVariance = residualSquares / (data.Rows - 2);
+        double standardError = Math.Sqrt(residualVariance / squaresOfX);
+        return Estimation.Ok(new TermEstimate("y~x", slope, standardError));
     }
 
     private static double[] Centred(double[] values)
