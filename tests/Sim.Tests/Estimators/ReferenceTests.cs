@@ -1,3 +1,4 @@
+using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 
 namespace Sim.Tests.Estimators;
@@ -16,11 +17,16 @@ public class ReferenceTests
     private static List<Dictionary<string, string>> Expected(string folder) =>
         Csv.Parse(File.ReadAllText(Path.Combine(folder, "expected.csv")));
 
+    private static string TermOf(Dictionary<string, string> row) => Term.Parse(row["term"]).Canonical;
+
     private static Dictionary<string, Dictionary<string, string>> Fit(params string[] args) =>
-        Scratch
-            .Sim(["fit", .. args, "--format", "csv"])
-            .Succeeded()
-            .Csv.ToDictionary(row => Term.Parse(row["term"]).Canonical);
+        Scratch.Sim(["fit", .. args, "--format", "csv"]).Succeeded().Csv.ToDictionary(TermOf);
+
+    private static string LavaanModel(string name)
+    {
+        string[] models = File.ReadAllText(Scratch.Fixture("lavaan/models.txt")).Split("\n\n");
+        return models.Single(text => text.StartsWith($"# {name}\n", StringComparison.Ordinal));
+    }
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -28,33 +34,15 @@ public class ReferenceTests
     {
         string In(string file) => Scratch.Fixture(Path.Combine("reference", name, file));
         string[] IfThere(string flag, string file) => File.Exists(In(file)) ? [flag, In(file)] : [];
-        var ours = Fit([
-            In("data.csv"),
-            "--method",
-            method,
-            "--imputations",
-            "200",
-            "--seed",
-            "1",
-            .. IfThere("--model", "model.lav"),
-            .. IfThere("--scales", "scales.txt"),
-        ]);
-        Assert.All(Expected(In("")).With($"method={method}"), row =>
+        string[] inputs = [In("data.csv"), .. IfThere("--model", "model.lav"), .. IfThere("--scales", "scales.txt")];
+        var ours = Fit([.. inputs, "--method", method, "--imputations", "200", "--seed", "1"]);
+        Assert.All(Expected(In("")).With($"method={method}"), theirs =>
         {
-            Expect.Near(
-                row.Number("estimate"),
-                ours[Term.Parse(row["term"]).Canonical].Number("estimate"),
-                row.Number("tol"),
-                row["term"]
-            );
-            if (row["se"] != "")
+            var own = ours[TermOf(theirs)];
+            Expect.Near(theirs.Number("estimate"), own.Number("estimate"), theirs.Number("tol"), theirs["term"]);
+            if (theirs["se"] != "")
             {
-                Expect.Near(
-                    row.Number("se"),
-                    ours[Term.Parse(row["term"]).Canonical].Number("se"),
-                    row.Number("se_tol"),
-                    $"se of {row["term"]}"
-                );
+                Expect.Near(theirs.Number("se"), own.Number("se"), theirs.Number("se_tol"), $"se of {theirs["term"]}");
             }
         });
     }
@@ -64,35 +52,22 @@ public class ReferenceTests
     public void ModelsOfManyKindsHaveLavaansParametersAndEstimates(string name, string method)
     {
         using var scratch = new Scratch();
-        string model = File.ReadAllText(Scratch.Fixture("lavaan/models.txt"))
-            .Split("\n\n")
-            .Single(text => text.StartsWith($"# {name}\n", StringComparison.Ordinal));
-        var ours = Fit(
-            Scratch.Fixture(method == "ml" ? "lavaan/complete.csv" : "lavaan/incomplete.csv"),
-            "--model",
-            scratch.Write("model.lav", model),
-            "--method",
-            method
-        );
+        string data = Scratch.Fixture(method == "ml" ? "lavaan/complete.csv" : "lavaan/incomplete.csv");
+        string model = scratch.Write("model.lav", LavaanModel(name));
+        var ours = Fit(data, "--model", model, "--method", method);
         var expected = Expected(Scratch.Fixture("lavaan"))
             .With($"model={name}", $"method={method}")
-            .ToDictionary(row => Term.Parse(row["term"]).Canonical);
+            .ToDictionary(TermOf);
         Assert.Equal(expected.Keys.Append("pvalue").Order(), ours.Keys.Order());
-
-        // lavaan's own search stops about a thousandth of a standard error short.
-        Assert.All(expected, pair =>
+        Assert.All(expected.Keys, term =>
         {
-            double se = pair.Value.Number("se");
-            Expect.Near(
-                pair.Value.Number("estimate"),
-                ours[pair.Key].Number("estimate"),
-                se > 0 ? 0.003 * se : 1e-4,
-                pair.Key
-            );
-            Assert.True(
-                double.IsNaN(se) || Math.Abs(ours[pair.Key].Number("se") / se - 1) < 0.002,
-                $"se of {pair.Key}: {se} against {ours[pair.Key]["se"]}"
-            );
+            // lavaan's own search stops about a thousandth of a standard error short.
+            double se = expected[term].Number("se");
+            double tolerance = se > 0 ? 0.003 * se : 1e-4;
+            Expect.Near(expected[term].Number("estimate"), ours[term].Number("estimate"), tolerance, term);
+
+            double relativeError = Math.Abs(ours[term].Number("se") / se - 1);
+            Assert.True(double.IsNaN(se) || relativeError < 0.002, $"se of {term}: {se} against {ours[term]["se"]}");
         });
     }
 }

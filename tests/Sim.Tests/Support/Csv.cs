@@ -15,10 +15,15 @@ internal static class Csv
     public static double Number(this Dictionary<string, string> row, string column) =>
         row[column] is "" or "NA" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture);
 
-    /// <summary>The rows that meet conditions such as "method=tsml".</summary>
+    /// <summary>The rows that meet clauses such as "method=tsml".</summary>
     public static IEnumerable<Dictionary<string, string>> With(
         this IEnumerable<Dictionary<string, string>> rows,
-        params string[] conditions
-    ) =>
-        rows.Where(row => conditions.Select(condition => condition.Split('=', 2)).All(pair => row[pair[0]] == pair[1]));
+        params string[] clauses
+    ) => rows.Where(row => clauses.All(clause => Meets(row, clause)));
+
+    private static bool Meets(Dictionary<string, string> row, string clause)
+    {
+        string[] columnAndValue = clause.Split('=', 2);
+        return row[columnAndValue[0]] == columnAndValue[1];
+    }
 }

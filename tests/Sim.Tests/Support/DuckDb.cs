@@ -1,4 +1,5 @@
 using DuckDB.NET.Data;
+using Sim.Simulation.Tables;
 
 namespace Sim.Tests.Support;
 
@@ -11,13 +12,17 @@ internal static class DuckDb
         connection.Open();
         using DuckDBCommand command = connection.CreateCommand();
         command.CommandText = sql;
-        Array.ForEach(parameters, parameter => command.Parameters.Add(new DuckDBParameter(parameter)));
+        foreach (string parameter in parameters)
+        {
+            command.Parameters.Add(new DuckDBParameter(parameter));
+        }
         using DuckDBDataReader reader = command.ExecuteReader();
         List<object[]> rows = [];
         while (reader.Read())
         {
-            rows.Add(new object[reader.FieldCount]);
-            reader.GetValues(rows[^1]);
+            var row = new object[reader.FieldCount];
+            reader.GetValues(row);
+            rows.Add(row);
         }
         return rows;
     }

@@ -12,16 +12,13 @@ internal static class Expect
         );
 
     /// <summary>Within a tolerance relative to the largest expected entry.</summary>
-    public static void Near(Dense expected, Matrix actual, double tolerance = 1e-10) =>
-        Near(
-            0,
-            (expected - actual.Dense())
-                .Enumerate()
-                .Select(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value))
-                .Max(),
-            tolerance * (1 + expected.Enumerate().Max(Math.Abs)),
-            "largest difference"
-        );
+    public static void Near(Dense expected, Matrix actual, double tolerance = 1e-10)
+    {
+        Dense differences = expected - actual.Dense();
+        double largest = differences.Enumerate().Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value));
+        double scale = 1 + expected.Enumerate().Max(Math.Abs);
+        Near(0, largest, tolerance * scale, "largest difference");
+    }
 
     public static void Fault(Action action, params string[] phrases)
     {
@@ -29,7 +26,9 @@ internal static class Expect
         Assert.All(phrases, phrase => Assert.Contains(phrase, message));
     }
 
-    /// <summary>Checks a property on cases that are the same in every run. CsCheck's own seed fixes only the first.</summary>
+    /// <summary>
+    /// Checks a property on cases that are the same in every run. CsCheck's own seed fixes only the first.
+    /// </summary>
     public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
     {
         var random = new PCG(1, 20);
@@ -48,14 +47,22 @@ internal static class Expect
     }
 
     /// <summary>Central differences of a function with several values: a row for each argument.</summary>
-    public static Dense Differences(Func<double[], double[]> function, double[] at, double step = 1e-5) =>
-        Dense.Build.DenseOfRowArrays(
-            at.Select(
-                (_, k) =>
-                {
-                    double[] Moved(double by) => function([.. at.Select((value, i) => i == k ? value + by : value)]);
-                    return Moved(step).Zip(Moved(-step), (up, down) => (up - down) / (2 * step)).ToArray();
-                }
-            )
-        );
+    public static Dense Differences(Func<double[], double[]> function, double[] at, double step = 1e-5)
+    {
+        double[] Moved(int argument, double by)
+        {
+            double[] point = [.. at];
+            point[argument] += by;
+            return function(point);
+        }
+
+        var rows = new double[at.Length][];
+        for (int k = 0; k < at.Length; k++)
+        {
+            double[] above = Moved(k, step);
+            double[] below = Moved(k, -step);
+            rows[k] = [.. above.Zip(below, (up, down) => (up - down) / (2 * step))];
+        }
+        return Dense.Build.DenseOfRowArrays(rows);
+    }
 }

@@ -49,7 +49,10 @@ internal static class Given
             double common = random.Normal();
             for (int j = 0; j < columns; j++)
             {
-                data[i, j] = random.Uniform() < missing ? double.NaN : j + (1 + 0.2 * j) * (data[i, j] + common);
+                double mean = j;
+                double scale = 1 + 0.2 * j;
+                bool isMissing = random.Uniform() < missing;
+                data[i, j] = isMissing ? double.NaN : mean + scale * (data[i, j] + common);
             }
         }
         return data;

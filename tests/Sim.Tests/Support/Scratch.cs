@@ -3,26 +3,6 @@ using Sim.Cli.Shell;
 
 namespace Sim.Tests.Support;
 
-/// <summary>What a command did.</summary>
-internal sealed record Outputs(int Status, string Out, string Error)
-{
-    public List<Dictionary<string, string>> Csv => Support.Csv.Parse(Out);
-
-    public Outputs Succeeded()
-    {
-        Assert.True(Status == 0, $"exit {Status}: {Error}");
-        return this;
-    }
-
-    /// <summary>Bad input: status 2, with each of the phrases and no trace.</summary>
-    public void Refused(params string[] phrases)
-    {
-        Assert.True(Status == 2, $"exit {Status}: {Error}");
-        Assert.All(phrases, phrase => Assert.Contains(phrase, Error));
-        Assert.DoesNotContain("   at ", Error);
-    }
-}
-
 /// <summary>A folder that lasts for one test, and the command line run in this process.</summary>
 internal sealed class Scratch : IDisposable
 {
@@ -60,8 +40,8 @@ internal sealed class Scratch : IDisposable
 
     public static Outputs Sim(params string[] args)
     {
-        using StringWriter output = new(),
-            error = new();
+        using var output = new StringWriter();
+        using var error = new StringWriter();
         int status = App.Run(args, new Terminal(output, TextWriter.Synchronized(error)));
         return new Outputs(status, output.ToString(), error.ToString());
     }

@@ -11,24 +11,17 @@ internal sealed class SimProcess : IDisposable
 
     public SimProcess(string[] args, string shellPrefix = "")
     {
-        // The prefix can set limits or variables; env puts back the default for SIGINT, which a background shell ignores.
-        var start = new ProcessStartInfo(
-            "bash",
-            [
-                "-c",
-                $"{shellPrefix}\nexec env --default-signal=INT \"$@\"",
-                "bash",
-                "dotnet",
-                Path.Combine(AppContext.BaseDirectory, "sim.dll"),
-                .. args,
-            ]
-        )
+        // The prefix can set limits or variables. A background shell ignores SIGINT, so env puts back the default.
+        string script = $"{shellPrefix}\nexec env --default-signal=INT \"$@\"";
+        string program = Path.Combine(AppContext.BaseDirectory, "sim.dll");
+        var start = new ProcessStartInfo("bash", ["-c", script, "bash", "dotnet", program, .. args])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
         process = Process.Start(start);
-        (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        output = process.StandardOutput.ReadToEndAsync();
+        error = process.StandardError.ReadToEndAsync();
     }
 
     public void Signal(string name)
@@ -37,10 +30,10 @@ internal sealed class SimProcess : IDisposable
         kill.WaitForExit();
     }
 
-    /// <summary>Returns once the condition holds or the process has ended.</summary>
-    public void WaitUntil(Func<bool> condition)
+    /// <summary>Returns once the predicate holds or the process has ended.</summary>
+    public void WaitUntil(Func<bool> predicate)
     {
-        while (!process.HasExited && !condition())
+        while (!process.HasExited && !predicate())
         {
             Thread.Sleep(5);
         }
@@ -57,31 +50,4 @@ internal sealed class SimProcess : IDisposable
         process.Kill(entireProcessTree: true);
         process.Dispose();
     }
-}
-
-/// <summary>A test that needs bash, signals or GNU tools.</summary>
-internal sealed class LinuxFactAttribute : FactAttribute
-{
-    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";
-}
-
-/// <summary>A test that needs R with lavaan. Under CI, which installs them, it is never skipped.</summary>
-internal sealed class RFactAttribute : FactAttribute
-{
-    private static readonly Lazy<bool> HasLavaan = new(() =>
-    {
-        using var r = Process.Start(
-            "bash",
-            ["-c", "Rscript -e 'stopifnot(nzchar(system.file(package = \"lavaan\")))' >/dev/null 2>&1"]
-        );
-        r.WaitForExit();
-        return r.ExitCode == 0;
-    });
-
-    public RFactAttribute() =>
-        Skip =
-            Environment.GetEnvironmentVariable("SIM_TEST_R") is not null
-            || (OperatingSystem.IsLinux() && HasLavaan.Value)
-                ? null
-                : "Needs R with lavaan.";
 }

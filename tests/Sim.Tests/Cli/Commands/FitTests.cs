@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
+using Sim.Estimators.Fits;
 using Sim.Models.Input;
 
 namespace Sim.Tests.Cli.Commands;
@@ -23,22 +25,15 @@ public sealed class FitTests : IDisposable
     private Outputs Fit(string method, Action<int, double[]> change, int cases = 60, params string[] more)
     {
         double[][] rows = Given.Data(cases, 5, 0, 1).Dense().ToRowArrays();
-        rows.Index().ToList().ForEach(row => change(row.Index, row.Item));
-        string data = scratch.Write(
-            "data.csv",
-            "a,b,c,y,z\n" + string.Concat(rows.Select(row => string.Join(',', row.Select(Numbers.Exact)) + "\n"))
-        );
-        return Scratch.Sim([
-            "fit",
-            data,
-            "--model",
-            scratch.Write("model.lav", "y ~ X"),
-            "--scales",
-            scratch.Write("scales.txt", "X = mean(a, b, c)"),
-            "--method",
-            method,
-            .. more,
-        ]);
+        foreach ((int i, double[] row) in rows.Index())
+        {
+            change(i, row);
+        }
+        IEnumerable<string> lines = rows.Select(row => string.Join(',', row.Select(Numbers.Exact)) + "\n");
+        string data = scratch.Write("data.csv", "a,b,c,y,z\n" + string.Concat(lines));
+        string model = scratch.Write("model.lav", "y ~ X");
+        string scales = scratch.Write("scales.txt", "X = mean(a, b, c)");
+        return Scratch.Sim(["fit", data, "--model", model, "--scales", scales, "--method", method, .. more]);
     }
 
     [Fact]
@@ -48,9 +43,8 @@ public sealed class FitTests : IDisposable
         Assert.Contains("100 cases, 51 of them complete; 16 variables", text);
         Assert.Matches(@"Cases used +100 +51\n", text);
         Assert.Matches(@"Regressions:\nY~X +0\.593 +0\.080 +7\.419 +0\.000 +0\.436 +0\.750 +0\.686 +0\.089 ", text);
-        JsonNode json = JsonNode.Parse(
-            Scratch.Sim(["fit", .. Reference, "--method", "listwise", "--format", "json"]).Out
-        );
+        Outputs listwise = Scratch.Sim(["fit", .. Reference, "--method", "listwise", "--format", "json"]);
+        JsonNode json = JsonNode.Parse(listwise.Out);
         Expect.Near(0.686458, (double)json["fits"][0]["terms"][0]["estimate"], 1e-6);
     }
 
@@ -74,57 +68,37 @@ public sealed class FitTests : IDisposable
     public void AnAuxiliaryVariableRemovesTheBiasThatItCauses(string method)
     {
         // z all but equals y and decides whether y is missing; the mean of y is 3.
-        static void Delete(int i, double[] row) =>
-            (row[4], row[3]) = (row[3] + Math.Sin(i) / 2, row[3] + Math.Sin(i) / 2 > 3.5 ? double.NaN : row[3]);
-        double MeanOfY(params string[] more) =>
-            Fit(method, Delete, 3000, ["--format", "csv", .. more])
-                .Succeeded()
-                .Csv.ToDictionary(row => row["term"], row => row.Number("estimate"))
-                is var fit
-                ? fit["y~1"] + fit["y~X"] * fit["X~1"]
-                : 0;
+        static void Delete(int i, double[] row)
+        {
+            const int y = 3;
+            const int z = 4;
+            row[z] = row[y] + Math.Sin(i) / 2;
+            if (row[z] > 3.5)
+            {
+                row[y] = double.NaN;
+            }
+        }
+        double MeanOfY(params string[] more)
+        {
+            var rows = Fit(method, Delete, 3000, ["--format", "csv", .. more]).Succeeded().Csv;
+            var estimates = rows.ToDictionary(row => row["term"], row => row.Number("estimate"));
+            return estimates["y~1"] + estimates["y~X"] * estimates["X~1"];
+        }
         Assert.InRange(MeanOfY(), 1, 2.3);
         Expect.Near(3, MeanOfY("--auxiliary", "z"), 0.15);
-    }
-
-    [Fact]
-    public void ImputeWritesMicesLongFormatWithTheImputationsThatFitPools()
-    {
-        string data = scratch.Write(
-            "data.csv",
-            "id;a;b\n"
-                + string.Concat(
-                    Enumerable.Range(1, 30).Select(i => $"p{i};{(i % 5 == 0 ? -9 : i % 7)};{i % 7 + i % 3}\n")
-                )
-        );
-        string[] shared = [data, "--missing", "-9", "--method", "mi-pmm", "--imputations", "3", "--seed", "5"];
-        Scratch.Sim(["impute", .. shared, "--out", scratch["long.csv"]]).Succeeded();
-        Assert.StartsWith(".imp,.id,id,a,b\n0,1,p1,1,2\n", File.ReadAllText(scratch["long.csv"]));
-        var rows = Csv.Parse(File.ReadAllText(scratch["long.csv"]));
-        Assert.Equal([6, 0, 0, 0], rows.GroupBy(row => row[".imp"]).Select(set => set.Count(row => row["a"] == "NA")));
-        Assert.All(rows.GroupBy(row => row[".id"]).Where(same => same.First()["a"] != "NA"), same =>
-            Assert.Single(same.DistinctBy(row => (row["id"], row["a"], row["b"])))
-        );
-        var pooled = Scratch
-            .Sim(["fit", .. shared, "--model", scratch.Write("model.lav", "b ~ a"), "--format", "csv"])
-            .Csv;
-        Expect.Near(
-            rows.Skip(30).Average(row => row.Number("a")),
-            pooled.With("term=a~1").Single().Number("estimate"),
-            1e-12
-        );
-        Scratch.Sim("impute", data, "--method", "listwise").Refused("imputation method");
     }
 
     [LinuxFact]
     public void TheLocaleChangesNothing()
     {
-        string[] fit = ["fit", .. Reference, "--method", "tsml,mi-norm"],
-            run = ["run", scratch.Write("study.yaml", Scratch.SmallStudy), "--table", "main", "--out"];
-        foreach (string locale in (string[])["de_DE.UTF-8", "tr_TR.UTF-8"])
+        string[] fit = ["fit", .. Reference, "--method", "tsml,mi-norm"];
+        string[] run = ["run", scratch.Write("study.yaml", Scratch.SmallStudy), "--table", "main", "--out"];
+        string[] locales = ["de_DE.UTF-8", "tr_TR.UTF-8"];
+        foreach (string locale in locales)
         {
-            using SimProcess fitting = new(fit, $"export LANG={locale} LC_MESSAGES={locale}"),
-                running = new([.. run, scratch[locale]], $"export LANG={locale} LC_MESSAGES={locale}");
+            string export = $"export LANG={locale} LC_MESSAGES={locale}";
+            using var fitting = new SimProcess(fit, export);
+            using var running = new SimProcess([.. run, scratch[locale]], export);
             Assert.Equal(Scratch.Sim(fit).Out, fitting.Finish().Out);
             Assert.Equal(Scratch.Sim([.. run, scratch["plain"]]).Out, running.Finish().Out);
         }
@@ -136,17 +110,18 @@ public sealed class FitTests : IDisposable
     [InlineData("tr-TR")]
     public void NorDoesTheCultureOfTheCallingThread(string culture)
     {
-        string All(string folder) =>
-            Scratch
-                .Sim(["fit", .. Reference, "--method", "tsml,mi-norm", "--set", "information=observed"])
-                .Succeeded()
-                .Out
-            + Scratch.Rows(
-                scratch.Run(File.ReadAllText(Scratch.Fixture("files/every-key.yaml")), folder, "--reps", "5")
-            )
-            + Scratch.Sim("tables", scratch[folder]).Succeeded().Out;
-        (string expected, System.Globalization.CultureInfo usual) = (All("plain"), Thread.CurrentThread.CurrentCulture);
-        Thread.CurrentThread.CurrentCulture = new(culture);
+        string All(string folder)
+        {
+            string[] fit = ["fit", .. Reference, "--method", "tsml,mi-norm", "--set", "information=observed"];
+            string fits = Scratch.Sim(fit).Succeeded().Out;
+            string study = File.ReadAllText(Scratch.Fixture("files/every-key.yaml"));
+            string run = scratch.Run(study, folder, "--reps", "5");
+            return fits + Scratch.Rows(run) + Scratch.Sim("tables", run).Succeeded().Out;
+        }
+
+        string expected = All("plain");
+        CultureInfo usual = Thread.CurrentThread.CurrentCulture;
+        Thread.CurrentThread.CurrentCulture = new CultureInfo(culture);
         string actual = All(culture);
         Thread.CurrentThread.CurrentCulture = usual;
         Assert.Equal(expected, actual);

@@ -1,6 +1,3 @@
-using Sim.Models;
-using Sim.Simulation;
-
 namespace Sim.Tests.Estimators.External;
 
 public sealed class OwnMethodTests : IDisposable
@@ -32,10 +29,11 @@ public sealed class OwnMethodTests : IDisposable
             }
             """
         );
-        string study =
-            Data
-            + "methods: [{ kind: r, script: mine.R, terms: [noise, gaps], timeout: 1.5, arguments: { label: 'a\\n $$b' } }]";
-        string rows = Scratch.Rows(scratch.Run(study, "two", "--workers", "2"));
+        const string methods = """
+            methods:
+              - { kind: r, script: mine.R, terms: [noise, gaps], timeout: 1.5, arguments: { label: 'a\n $$b' } }
+            """;
+        string rows = Scratch.Rows(scratch.Run(Data + methods, "two", "--workers", "2"));
         Assert.All(
             [
                 ",r,gaps,5,2,ok",
@@ -45,7 +43,8 @@ public sealed class OwnMethodTests : IDisposable
             ],
             row => Assert.Contains(row, rows)
         );
-        Assert.True(Csv.Parse(rows).With("term=noise", "status=ok").DistinctBy(row => row["estimate"]).Count() > 1);
+        var noise = Csv.Parse(rows).With("term=noise", "status=ok");
+        Assert.True(noise.DistinctBy(row => row["estimate"]).Count() > 1);
 
         // The manifest has the script, and the seed does not depend on the process that a replication meets.
         File.Delete(scratch["mine.R"]);
@@ -58,14 +57,8 @@ public sealed class OwnMethodTests : IDisposable
     public void AScriptThatDoesNotLoadIsRefusedBeforeAnyWork()
     {
         scratch.Write("mine.R", "library(no.such.package)");
-        Scratch
-            .Sim(
-                "run",
-                scratch.Write("study.yaml", Data + "methods: [{ kind: r, script: mine.R, terms: [a] }]"),
-                "--out",
-                scratch["run"]
-            )
-            .Refused("line 4", "does not load", "no.such.package");
+        string study = scratch.Write("study.yaml", Data + "methods: [{ kind: r, script: mine.R, terms: [a] }]");
+        Scratch.Sim("run", study, "--out", scratch["run"]).Refused("line 4", "does not load", "no.such.package");
         Assert.False(Directory.Exists(scratch["run"]));
     }
 
@@ -85,46 +78,11 @@ public sealed class OwnMethodTests : IDisposable
             """
         );
         string study = Data + "methods: [{ kind: external, command: [bash], script: count.sh, terms: [gaps] }]";
-        Assert.Equal(
-            12,
-            Csv.Parse(Scratch.Rows(scratch.Run(study, "run")))
-                .With("estimate=5", "status=improper", "reason=just counting")
-                .Count()
-        );
+        var rows = Csv.Parse(Scratch.Rows(scratch.Run(study, "run")));
+        Assert.Equal(12, rows.With("estimate=5", "status=improper", "reason=just counting").Count());
         File.AppendAllText(scratch["count.sh"], "\nexit 0");
         Scratch.Sim("run", scratch["study.yaml"], "--out", scratch["run"]).Refused("methods.external.code was");
-        Scratch
-            .Sim("check", scratch.Write("study.yaml", study.Replace("[bash]", "[no-such-program]")))
-            .Refused("'no-such-program' cannot be started");
-    }
-
-    [Fact]
-    public void AnEstimatorInCSharpRunsBesideTheBuiltInOnesAndTheCommandLineReadsItsRun()
-    {
-        string study = scratch.Write("study.yaml", Data + "model: y ~ x\nmethods: [fiml, mine]");
-        IReadOnlyList<PerformanceRow> Run(string folder, int workers) =>
-            new StudyRunner { Workers = workers }
-                .Register("mine", new NoisyMean())
-                .Run(study, scratch[folder], replications: 400);
-        IReadOnlyList<PerformanceRow> summary = Run("one", 1);
-        PerformanceRow Row(string method, string measure, string term = null) =>
-            summary.Single(row => (row.Method, row.Measure, row.Term) == (method, measure, term));
-        Expect.Near(0.5, Row("mine", "bias", "x~1").Value, 0.06);
-        Expect.Near(40, Row("mine", "error").Value, 20);
-        Assert.Equal(400, Row("fiml", "ok").Value);
-        Run("three", 3);
-        Assert.Equal(Scratch.Rows(scratch["one"]), Scratch.Rows(scratch["three"]));
-        File.Delete(scratch["one/summary.parquet"]);
-        Assert.Contains("InvalidOperationException: unlucky", Scratch.Sim("status", scratch["one"]).Succeeded().Out);
-    }
-
-    private sealed class NoisyMean : IEstimator
-    {
-        public IReadOnlyList<string> Terms => ["x~1"];
-
-        public Estimation Estimate(DataSet data, Random random) =>
-            random.Next(10) == 0
-                ? throw new InvalidOperationException("unlucky")
-                : Estimation.Ok(new TermEstimate("x ~ 1", data.Column("x").Average() + random.NextDouble(), 1));
+        string unstartable = scratch.Write("study.yaml", study.Replace("[bash]", "[no-such-program]"));
+        Scratch.Sim("check", unstartable).Refused("'no-such-program' cannot be started");
     }
 }

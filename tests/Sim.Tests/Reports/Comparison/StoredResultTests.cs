@@ -16,6 +16,8 @@ public sealed class StoredResultTests : IDisposable
 
     private static string Stored(string study, string name = "") => Path.Combine(Scratch.Root, "results", study, name);
 
+    private static Summary SummaryOf(RunFolder run) => Results.Load(run, new ConditionBuilder()).Summary;
+
     private static void HasText(string path, string text) =>
         Assert.True(File.ReadAllText(path) == text, $"{path} is out of date; see results/make.");
 
@@ -30,13 +32,13 @@ public sealed class StoredResultTests : IDisposable
         HasText(Stored(study, "comparison.md"), Scratch.Sim("compare", run, "--format", "md").Out);
         Assert.DoesNotContain(Scratch.Sim("compare", run, "--format", "csv").Csv, row => row["verdict"] == "not-run");
         Scratch.Sim("report", run, "--out", scratch.Folder).Succeeded();
-        Assert.Equal(
-            Directory.GetFiles(Stored(study, "figures")).Select(Path.GetFileName).Order(),
-            Directory.GetFiles(scratch["figures"]).Select(Path.GetFileName).Order()
-        );
-        Assert.All(Directory.GetFiles(scratch["figures"]), figure =>
-            HasText(Stored(study, $"figures/{Path.GetFileName(figure)}"), File.ReadAllText(figure))
-        );
+        string[] stored = Directory.GetFiles(Stored(study, "figures"));
+        string[] drawn = Directory.GetFiles(scratch["figures"]);
+        Assert.Equal(stored.Select(Path.GetFileName).Order(), drawn.Select(Path.GetFileName).Order());
+        foreach (string figure in drawn)
+        {
+            HasText(Stored(study, $"figures/{Path.GetFileName(figure)}"), File.ReadAllText(figure));
+        }
     }
 
     [Theory]
@@ -47,10 +49,7 @@ public sealed class StoredResultTests : IDisposable
         StudySource source = StudySource.Load(study);
         Assert.Equal(source.Tree.Canonical, run.Study.Source.Tree.Canonical);
         HasText(run.PublishedPath, source.PublishedValues);
-        Assert.Equal(
-            Plan.Of(run.Grid, new Request()).Size,
-            Results.Load(run, new ConditionBuilder()).Summary.Notes.Done
-        );
+        Assert.Equal(Plan.Of(run.Grid, new Request()).Size, SummaryOf(run).Notes.Done);
     }
 
     [Theory]
@@ -61,24 +60,21 @@ public sealed class StoredResultTests : IDisposable
     public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(string study, string cell)
     {
         Scratch.Sim("run", Stored(study), "--where", cell, "--out", scratch["again"]).Succeeded();
-        using RunFolder again = RunFolder.Open(scratch["again"]),
-            stored = RunFolder.Open(Stored(study));
-        (string key, List<SummaryRow> rows) = Results.Load(again, new ConditionBuilder()).Summary.Cells.Single();
-        List<SummaryRow> expected = Results.Load(stored, new ConditionBuilder()).Summary.Cells[key];
+        using RunFolder again = RunFolder.Open(scratch["again"]);
+        using RunFolder stored = RunFolder.Open(Stored(study));
+        (string key, List<SummaryRow> rows) = SummaryOf(again).Cells.Single();
+        List<SummaryRow> expected = SummaryOf(stored).Cells[key];
         Assert.Equal(
             expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),
             rows.Select(row => (row.Method, row.Term, row.Measure, row.Used))
         );
 
         // Another processor rounds differently.
-        Assert.All(expected.Zip(rows), pair =>
-            Expect.Near(
-                pair.First.Measured.Value,
-                pair.Second.Measured.Value,
-                1e-6 * (1 + Math.Abs(pair.First.Measured.Value)),
-                $"{pair.First}"
-            )
-        );
+        foreach ((SummaryRow before, SummaryRow now) in expected.Zip(rows))
+        {
+            double tolerance = 1e-6 * (1 + Math.Abs(before.Measured.Value));
+            Expect.Near(before.Measured.Value, now.Measured.Value, tolerance, $"{before}");
+        }
         Scratch.Sim("run", study, "--where", cell, "--out", Stored(study)).Refused("only its summary");
     }
 }

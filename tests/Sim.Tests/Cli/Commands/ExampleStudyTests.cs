@@ -1,0 +1,53 @@
+namespace Sim.Tests.Cli.Commands;
+
+public sealed class ExampleStudyTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>Runs a study of configs/examples and returns its summary.</summary>
+    private List<Dictionary<string, string>> Run(string example, params string[] args)
+    {
+        string study = Path.Combine(Scratch.Root, "configs", "examples", $"{example}.yaml");
+        Scratch.Sim(["run", study, "--out", scratch["run"], .. args]).Succeeded();
+        return Scratch.Sim("export", scratch["run"], "--summary").Csv;
+    }
+
+    [Fact]
+    public void TheMediationExampleShowsPowerGrowingWithTheSample()
+    {
+        var power = Run("mediation-power", "--reps", "200").With("term=indirect", "measure=rejection").ToList();
+        double Rate(string n, string a, string method) =>
+            power.With($"n={n}", $"a={a}", $"method={method}").Single().Number("value");
+        Assert.InRange(Rate("400", "0", "mi-norm"), 0, 0.08);
+        Assert.InRange(Rate("400", "0.3", "mi-norm"), 0.95, 1);
+        Assert.True(Rate("100", "0.3", "listwise") < Rate("100", "0.3", "mi-norm"));
+        Assert.True(Rate("100", "0.3", "mi-norm") < Rate("200", "0.3", "mi-norm"));
+    }
+
+    [Fact]
+    public void TheNonnormalExampleShowsWhereTsmlHolds()
+    {
+        var slope = Run("tsml-nonnormal", "--reps", "400").With("term=Y~X", "method=tsml").ToList();
+        double Value(string shape, string measure) =>
+            slope.With($"shape={shape}", "mechanism=mar", $"measure={measure}").Single().Number("value");
+        Expect.Near(0.95, Value("normal", "coverage"), 0.035);
+        Assert.InRange(Value("severe", "se_ratio"), 0.3, 0.85);
+    }
+
+    [RFact]
+    public void FimlEqualsLavaanInEveryReplicationOfItsExample()
+    {
+        Run("fiml-beside-lavaan");
+        var rows = Scratch.Sim("export", scratch["run"], "--replications").Csv;
+        var ours = rows.With("method=fiml").ToDictionary(row => (row["n"], row["replication"], row["term"]));
+        Assert.Equal(2 * 50 * 19, rows.With("method=lavaan", "status=ok").Count());
+        foreach (var theirs in rows.With("method=lavaan"))
+        {
+            var own = ours[(theirs["n"], theirs["replication"], theirs["term"])];
+            Expect.Near(theirs.Number("estimate"), own.Number("estimate"), 1e-4);
+            Expect.Near(theirs.Number("se"), own.Number("se"), 1e-4);
+        }
+    }
+}
