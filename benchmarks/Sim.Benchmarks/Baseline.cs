@@ -1,6 +1,3 @@
-using Sim.Simulation.Grids;
-using Sim.Simulation.Studies;
-
 namespace Sim.Benchmarks;
 
 /// <summary>A study's baseline cell, and how to call its R script.</summary>

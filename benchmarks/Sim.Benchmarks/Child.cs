@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Sim.Models.Input;
-using Sim.Models.Sem;
 
 namespace Sim.Benchmarks;
 

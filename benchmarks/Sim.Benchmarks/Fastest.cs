@@ -1,4 +1,3 @@
-using Sim.Estimators.Interaction;
 using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
 

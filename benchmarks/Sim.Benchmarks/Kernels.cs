@@ -4,7 +4,6 @@ using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
 using Sim.Reports.Formats;
-using Sim.Simulation.Grids;
 using Matrix = Sim.Numerics.Matrix;
 
 namespace Sim.Benchmarks;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Sim.Estimators.Imputation.Chained;
 using Sim.Numerics;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 

@@ -1,7 +1,7 @@
 using Sim.Models.Input;
 using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
-using Sim.Simulation.Summaries;
+using Sim.Simulation.Store;
 
 namespace Sim.Benchmarks;
 
@@ -74,7 +74,7 @@ internal static class Scaling
         try
         {
             Cost run = Child.Sim(["run", "savalei2017-tsml", .. request, "--out", folder.FullName]);
-            File.Delete(Path.Combine(folder.FullName, SummaryFile.Name));
+            File.Delete(Path.Combine(folder.FullName, RunFolder.SummaryName));
             Cost summary = Child.Sim("export", folder.FullName, "--summary");
             Cost export = Child.Sim("export", folder.FullName, "--replications");
             DeleteLargerParts(folder);

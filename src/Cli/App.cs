@@ -5,7 +5,6 @@ using Sim.Cli.Shell;
 using Sim.Estimators.External;
 using Sim.Models;
 using Sim.Models.Input;
-using Sim.Models.Sem;
 using Sim.Reports.Formats;
 
 namespace Sim.Cli;

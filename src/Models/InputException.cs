@@ -1,6 +1,8 @@
 namespace Sim.Models;
 
-/// <summary>Input that cannot be used. The message has a line for each fault, naming the file, the place and the fix.</summary>
+/// <summary>
+/// Input that cannot be used. The message has a line for each fault, naming the file, the place and the fix.
+/// </summary>
 public sealed class InputException : Exception
 {
     /// <summary>Reports one fault.</summary>

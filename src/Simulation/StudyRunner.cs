@@ -18,7 +18,9 @@ public sealed class StudyRunner
     /// <summary>Threads. Default: all cores.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Lets studies name an estimator as a method. Sim cannot see its code, so use a new folder when that changes.</summary>
+    /// <summary>
+    /// Lets studies name an estimator as a method. Sim cannot see its code, so use a new folder when that changes.
+    /// </summary>
     public StudyRunner Register(string id, IEstimator estimator)
     {
         if (estimator.Terms.Count == 0 || MethodKinds.All.Concat(registered).Any(kind => kind.Id == id))
@@ -29,7 +31,9 @@ public sealed class StudyRunner
         return this;
     }
 
-    /// <summary>Does what <c>sim run</c> does, and returns the summary. The command line can read the folder afterwards.</summary>
+    /// <summary>
+    /// Does what <c>sim run</c> does, and returns the summary. The command line can read the folder afterwards.
+    /// </summary>
     /// <param name="study">A YAML file, or the id of a built-in study.</param>
     /// <param name="folder">The run folder. Only what it lacks is computed.</param>
     /// <param name="replications">In place of the study's number.</param>
@@ -44,14 +48,14 @@ public sealed class StudyRunner
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Workers, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
-        using var conditions = new ConditionBuilder(registered);
-        Study read = StudyCheck.Read(StudyLoader.Load(study), conditions);
-        conditions.Probe();
+        using var builder = new ConditionBuilder(registered);
+        Study read = StudyCheck.Read(StudyLoader.Load(study), builder);
+        builder.Probe();
         (RunFolder run, Request request) = RunFolder.Register(folder, read, new Request(Replications: replications));
         using (run)
         {
-            new RunSession(run, conditions, Workers, new Silent()).Complete(request, Shard.Whole, cancellation);
-            Results results = Results.Load(run, conditions, cancellation: cancellation);
+            new RunSession(run, builder, Workers, new Silent()).Complete(request, Shard.Whole, cancellation);
+            Results results = Results.Load(run, builder, cancellation: cancellation);
             results.Save();
             return
             [

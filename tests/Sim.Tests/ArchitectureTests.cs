@@ -7,7 +7,9 @@ namespace Sim.Tests;
 /// <summary>Folders are namespaces, and each uses only those before it. docs/architecture.md shows the order.</summary>
 public class ArchitectureTests
 {
-    /// <summary>The two released types at the root of Models keep their namespace, so each has a place of its own.</summary>
+    /// <summary>
+    /// The two released types at the root of Models keep their namespace, so each has a place of its own.
+    /// </summary>
     private static readonly string[] Order =
     [
         "Sim.Numerics",

@@ -4,6 +4,7 @@ using Sim.Reports.Formats;
 using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Running;
+using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 
 namespace Sim.Cli.Commands;
@@ -33,7 +34,7 @@ internal sealed class CheckCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         using var builder = new ConditionBuilder();
-        Study study = StudyCheck.Read(StudySource.Load(parsed.GetRequiredValue(file)), builder);
+        Study study = StudyCheck.Read(StudyLoader.Load(parsed.GetRequiredValue(file)), builder);
         builder.Probe();
         List<Table> tables =
         [

@@ -40,8 +40,8 @@ internal sealed class ReplayCommand(Terminal terminal)
     /// <summary>The clauses need only tell apart the cells that were run.</summary>
     private static Cell OnlyCell(RunFolder run, Plan chosen)
     {
-        Cell[] matching = [.. run.Grid.Cells.Where(cell => chosen.Longest(cell) > 0)];
-        Cell[] wereRun = [.. matching.Where(cell => run.Plan.Longest(cell) > 0)];
+        Cell[] matching = [.. run.Grid.Cells.Where(cell => chosen.MostReplications(cell) > 0)];
+        Cell[] wereRun = [.. matching.Where(cell => run.Plan.MostReplications(cell) > 0)];
         Cell[] cells = wereRun.Length > 0 ? wereRun : matching;
         if (cells.Length == 1)
         {

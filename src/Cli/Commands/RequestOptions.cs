@@ -27,7 +27,7 @@ internal sealed class RequestOptions
     /// <summary>Checks all of the input, before anything is written.</summary>
     public (Study Study, Request Request, string Folder) Read(ParseResult parsed, ConditionBuilder builder)
     {
-        StudySource source = StudySource.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed));
+        StudySource source = StudyLoader.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed));
         Study checkedStudy = StudyCheck.Read(source, builder);
         var request = new Request(parsed.Clauses(where), parsed.List(methods), parsed.GetValue(replications));
 

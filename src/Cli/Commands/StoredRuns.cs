@@ -27,7 +27,7 @@ internal static class StoredRuns
         using var builder = new ConditionBuilder();
         if (otherStudy is not null)
         {
-            Study study = StudyCheck.Read(StudySource.Load(otherStudy).WithSeed(run.Study.Seed), builder);
+            Study study = StudyCheck.Read(StudyLoader.Load(otherStudy).WithSeed(run.Study.Seed), builder);
             return Results.Load(run, builder, study);
         }
         Results results = Results.Load(run, builder);

@@ -6,7 +6,6 @@ using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
-using Sim.Simulation.Summaries;
 
 namespace Sim.Cli.Commands;
 

@@ -4,7 +4,6 @@ using System.Globalization;
 using System.Numerics;
 using Sim.Models.Input;
 using Sim.Simulation.Grids;
-using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Cli.Shell;

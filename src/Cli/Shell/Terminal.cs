@@ -1,5 +1,3 @@
-using Sim.Models.Sem;
-
 namespace Sim.Cli.Shell;
 
 /// <summary>

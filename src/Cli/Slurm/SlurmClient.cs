@@ -2,8 +2,6 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using Sim.Models;
-using Sim.Models.Sem;
-using Sim.Models.Syntax;
 
 namespace Sim.Cli.Slurm;
 

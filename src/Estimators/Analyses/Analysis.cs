@@ -7,7 +7,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
 
-/// <summary>What is to be estimated from a data set with given columns: scales, a model, or a model of scales.</summary>
+/// <summary>
+/// What is to be estimated from a data set with given columns: scales, a model, or a model of scales.
+/// </summary>
 internal sealed class Analysis
 {
     private readonly Lazy<SemModel> sem;

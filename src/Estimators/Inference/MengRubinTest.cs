@@ -32,7 +32,9 @@ internal sealed class MengRubinTest(SemModel model, Workspace workspace)
         Products.AddTransposeProduct((count - 1.0) / count, deviation, deviation, scatterOfMeans);
     }
 
-    /// <summary>A log-likelihood is linear in the raw moments, so its mean is its value on the data sets' union.</summary>
+    /// <summary>
+    /// A log-likelihood is linear in the raw moments, so its mean is its value on the data sets' union.
+    /// </summary>
     public double Statistic(int df)
     {
         using Workspace.Mark scope = workspace.Scope();

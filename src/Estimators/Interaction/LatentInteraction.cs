@@ -5,7 +5,9 @@ using Sim.Models.Syntax;
 
 namespace Sim.Estimators.Interaction;
 
-/// <summary>The one product of two exogenous factors in a model, and the checks that every method for it needs.</summary>
+/// <summary>
+/// The one product of two exogenous factors in a model, and the checks that every method for it needs.
+/// </summary>
 internal sealed class LatentInteraction
 {
     private readonly string method;

@@ -75,7 +75,9 @@ internal sealed class Lms : IMethod
         };
     }
 
-    /// <summary>Sets the starting values, and returns the inverse of the outer products of the gradients there.</summary>
+    /// <summary>
+    /// Sets the starting values, and returns the inverse of the outer products of the gradients there.
+    /// </summary>
     private Matrix? Start(LmsLikelihood likelihood, SampleMoments moments, Span<double> free, Workspace workspace)
     {
         foreach (double[] linear in LinearPoints(moments, workspace))

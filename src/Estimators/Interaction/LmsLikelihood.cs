@@ -100,9 +100,9 @@ internal sealed class LmsLikelihood : IGradientObjective
                 natural[b, a] = sum;
             }
         }
-        foreach (FirstDerivative slope in model.FirstDerivatives)
+        foreach (FirstDerivative derivative in model.FirstDerivatives)
         {
-            chain[slope.Slot, slope.Free] = slope.Value.Evaluate(x);
+            chain[derivative.Slot, derivative.Free] = derivative.Value.Evaluate(x);
         }
         return Products.Sandwich(chain, natural, workspace);
     }
@@ -134,9 +134,9 @@ internal sealed class LmsLikelihood : IGradientObjective
             first += count;
         }
         gradient.Clear();
-        foreach (FirstDerivative slope in model.FirstDerivatives)
+        foreach (FirstDerivative derivative in model.FirstDerivatives)
         {
-            gradient[slope.Free] -= slope.Value.Evaluate(x) * Vector512.Sum(scores[0, slope.Slot]);
+            gradient[derivative.Free] -= derivative.Value.Evaluate(x) * Vector512.Sum(scores[0, derivative.Slot]);
         }
         if (outer is LaneTable products)
         {

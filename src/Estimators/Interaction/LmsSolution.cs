@@ -26,10 +26,14 @@ internal sealed class LmsSolution(LmsModel model, double[] free, double minimum,
             : Outcome.Ok;
     }
 
-    public Matrix? InverseInformation(Information information) =>
-        information == Information.Expected
-            ? throw new NotSupportedException("LMS has no expected information.")
-            : inverseHessian;
+    public Matrix? InverseInformation(Information information)
+    {
+        if (information == Information.Expected)
+        {
+            throw new NotSupportedException("LMS has no expected information.");
+        }
+        return inverseHessian;
+    }
 
     private double Natural(int position) => model.Natural[position].Evaluate(free);
 }

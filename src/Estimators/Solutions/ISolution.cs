@@ -4,7 +4,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Solutions;
 
-/// <summary>The minimum of any loss. It lives in its workspace, and ends with the scope in which it was found.</summary>
+/// <summary>
+/// The minimum of any loss. It lives in its workspace, and ends with the scope in which it was found.
+/// </summary>
 internal interface ISolution
 {
     ReadOnlySpan<double> Free { get; }

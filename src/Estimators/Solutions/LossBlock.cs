@@ -6,7 +6,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Solutions;
 
-/// <summary>One group's term of the objective: its loss, and the model's moments for it with their derivatives.</summary>
+/// <summary>
+/// One group's term of the objective: its loss, and the model's moments for it with their derivatives.
+/// </summary>
 internal sealed class LossBlock
 {
     private readonly Moments gradientInMoments;

@@ -148,7 +148,9 @@ internal sealed class ModelDerivatives
         }
     }
 
-    /// <summary>The entries of the last direction with all up to it. Its own is halved, as it will be doubled.</summary>
+    /// <summary>
+    /// The entries of the last direction with all up to it. Its own is halved, as it will be doubled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddHalfRow(ReadOnlySpan<Direction> upTo, Matrix bk, Matrix combined, ref double target)
     {

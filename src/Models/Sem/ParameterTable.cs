@@ -57,7 +57,9 @@ internal sealed class ParameterTable
 
     private Parameter[] OfKind(TermKind kind) => [.. Syntax.Parameters.Where(p => p.Kind == kind)];
 
-    /// <summary>The written parameters, with each factor's first loading fixed unless the user says otherwise.</summary>
+    /// <summary>
+    /// The written parameters, with each factor's first loading fixed unless the user says otherwise.
+    /// </summary>
     private IEnumerable<Parameter> WithMarkersFixed()
     {
         HashSet<Parameter> markers = [.. loadings.DistinctBy(p => p.Left).Where(p => !p.Freed && p.Fixed is null)];

@@ -95,7 +95,9 @@ internal sealed class Term : IEquatable<Term>
 
     public static Term Indexed(string function, string variable) => Of(TermKind.Indexed, function, variable);
 
-    /// <summary>Reads a term from a file or a user. Any text is a term, since a user's method chooses its own.</summary>
+    /// <summary>
+    /// Reads a term from a file or a user. Any text is a term, since a user's method chooses its own.
+    /// </summary>
     public static Term Parse(string text)
     {
         (TermKind kind, string left, string right) = Split(text.Trim());

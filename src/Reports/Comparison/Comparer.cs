@@ -119,14 +119,14 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         return new Counterpart(answer.Measured * times, variance * times * times);
     }
 
-    private Translation Translate(string name, Place place)
+    private PublishedMeasure Translate(string name, Place place)
     {
-        if (spec.Measures.TryGetValue(name, out Translation? declared))
+        if (spec.Measures.TryGetValue(name, out PublishedMeasure? declared))
         {
             return declared;
         }
         int index = MeasureList.Ids.Find(name, place, "measure");
-        return new Translation(MeasureList.Ids[index], Target: null, Times: 1);
+        return new PublishedMeasure(MeasureList.Ids[index], Target: null, Times: 1);
     }
 
     /// <summary>F and its error df grow with the replications, so they are judged only at the paper's number.</summary>

@@ -1,7 +1,5 @@
 using Sim.Models.Files;
 using Sim.Models.Input;
-using Sim.Reports.Formats;
-using Sim.Simulation.Grids;
 
 namespace Sim.Reports.Comparison;
 

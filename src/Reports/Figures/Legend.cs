@@ -1,5 +1,4 @@
 using OxyPlot;
-using Sim.Generators.Populations;
 
 namespace Sim.Reports.Figures;
 

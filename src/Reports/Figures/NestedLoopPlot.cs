@@ -2,12 +2,10 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using Sim.Generators.Populations;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Summaries;
 using Sim.Simulation.Tables;
-using Sim.Simulation.Yaml;
 
 namespace Sim.Reports.Figures;
 

@@ -1,5 +1,4 @@
 using Sim.Numerics;
-using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 
 namespace Sim.Reports.Figures;

@@ -2,7 +2,6 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Simulation.Summaries;
 

@@ -1,5 +1,4 @@
 using Sim.Estimators.Analyses;
-using Sim.Models.Input;
 using Sim.Reports.Formats;
 
 namespace Sim.Reports.Fits;

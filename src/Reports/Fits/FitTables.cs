@@ -4,7 +4,6 @@ using Sim.Estimators.Normal;
 using Sim.Estimators.Scaling;
 using Sim.Models.Syntax;
 using Sim.Reports.Formats;
-using Sim.Simulation.Kinds;
 
 namespace Sim.Reports.Fits;
 

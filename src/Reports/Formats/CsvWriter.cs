@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using Sim.Models.Input;
 
 namespace Sim.Reports.Formats;
 

@@ -1,5 +1,3 @@
-using Sim.Simulation.Tables;
-
 namespace Sim.Reports.Formats;
 
 /// <summary>Aligned columns for a terminal.</summary>

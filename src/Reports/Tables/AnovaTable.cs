@@ -1,4 +1,3 @@
-using Sim.Models.Input;
 using Sim.Reports.Formats;
 using Sim.Simulation.Summaries;
 using Sim.Simulation.Tables;

@@ -1,4 +1,3 @@
-using Sim.Generators.Missingness;
 using Sim.Models.Input;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;

@@ -4,7 +4,6 @@ using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
-using Sim.Simulation.Tables;
 
 namespace Sim.Reports.Tables;
 

@@ -2,6 +2,8 @@ using Sim.Estimators.Analyses;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
+using Sim.Models.Syntax;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
@@ -28,7 +30,22 @@ internal static class AnalysisReader
         {
             ScaleRules = scaleRules!,
             Place = section.Place,
+            IsWanted = WantedOf(section),
         };
+    }
+
+    /// <summary>The terms that are stored, and those that are watched for outliers.</summary>
+    private static Func<Term, bool> WantedOf(Section section)
+    {
+        if (section["terms"] is not Node stored)
+        {
+            return _ => true;
+        }
+        string[] patterns =
+        [
+            .. stored.Items.Concat(section.Child("outliers").List("terms")).Select(pattern => pattern.Text),
+        ];
+        return term => patterns.Any(pattern => TermGroups.Matches(pattern, term));
     }
 
     private static List<Scale> ScalesOf(Node? node) =>

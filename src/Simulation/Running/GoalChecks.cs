@@ -40,7 +40,7 @@ internal static class GoalChecks
         Cell cell = condition.Cell;
         Batch Planned(Batch batch) => batch.Where((method, replication) => replication <= plan[cell, method]);
 
-        var summarizer = new CellSummarizer(study, TrueValues.Of(study, condition), plan.Longest(cell));
+        var summarizer = new CellSummarizer(study, TrueValues.Of(study, condition), plan.MostReplications(cell));
         List<SummaryRow> rows = summarizer.Summarize(() => store.Read(cell).Select(Planned));
         IEnumerable<string> methods = cell.MethodIds.Where(method => plan.Includes(cell, method));
         return methods.All(method => IsMetByMethod(goal, rows.FindAll(row => row.Method == method)));

@@ -109,7 +109,7 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
         int capped = 0;
         foreach (Cell cell in study.Grid.Cells)
         {
-            int now = plan.Longest(cell);
+            int now = plan.MostReplications(cell);
             if (now == 0 || settled.Contains((request.Key, cell.Key)))
             {
                 continue;

@@ -10,7 +10,7 @@ namespace Sim.Simulation.Running;
 /// <summary>One of several processes that divide a plan among themselves without talking, numbered from 1.</summary>
 internal sealed record Shard(int Number, int Count)
 {
-    public const int Most = 10_000;
+    public const int MostShards = 10_000;
 
     /// <summary>A cell is cut into at least this many pieces, if there are as many shards.</summary>
     private const int FewestPieces = 8;
@@ -30,13 +30,13 @@ internal sealed record Shard(int Number, int Count)
     {
         if (
             !TryParseFraction(text, out int number, out int count)
-            || count is < 1 or > Most
+            || count is < 1 or > MostShards
             || number < 0
             || number > count
         )
         {
             throw new InputException(
-                $"--shard must be I/N, as in 2/8, with I at most N and N at most {Most}, but is '{text}'."
+                $"--shard must be I/N, as in 2/8, with I at most N and N at most {MostShards}, but is '{text}'."
             );
         }
         return new Shard(number == 0 ? count : number, count);
@@ -93,7 +93,7 @@ internal sealed record Shard(int Number, int Count)
         string PlannedMethods(Cell cell) => string.Join(',', cell.MethodIds.Where(id => plan.Includes(cell, id)));
         static double SampleSize(Cell cell) => cell.Recipe["population"]!["n"]!.Number();
 
-        IEnumerable<Cell> planned = grid.Cells.Where(cell => plan.Longest(cell) > 0);
+        IEnumerable<Cell> planned = grid.Cells.Where(cell => plan.MostReplications(cell) > 0);
         return [.. planned.OrderBy(PlannedMethods, StringComparer.Ordinal).ThenByDescending(SampleSize)];
     }
 }

@@ -18,7 +18,7 @@ internal sealed class WorkQueue
         foreach (Assignment assignment in assignments)
         {
             Cell cell = assignment.Cell;
-            BitArray[] missing = [.. cell.Methods.Select(_ => new BitArray(plan.Longest(cell) + 1))];
+            BitArray[] missing = [.. cell.Methods.Select(_ => new BitArray(plan.MostReplications(cell) + 1))];
             foreach ((MethodRecipe method, BitArray bits) in cell.Methods.Zip(missing))
             {
                 foreach (int lacking in assignment.Missing(plan, method.Id, store))

@@ -51,7 +51,7 @@ internal sealed class Plan
 
     public bool Includes(Cell cell, string method) => this[cell, method] > 0;
 
-    public int Longest(Cell cell) => cell.Methods.Max(method => this[cell, method.Id]);
+    public int MostReplications(Cell cell) => cell.Methods.Max(method => this[cell, method.Id]);
 
     public long DoneIn(PartStore store) =>
         Work.Sum(work => (long)store.Count(work.Cell, work.Method, work.Replications));

@@ -41,17 +41,17 @@ internal sealed class PublishedSpec
 
     public IReadOnlyList<string> Methods { get; }
 
-    public IReadOnlyDictionary<string, Translation> Measures { get; }
+    public IReadOnlyDictionary<string, PublishedMeasure> Measures { get; }
 
     public IReadOnlyList<KnownCause> Causes { get; }
 
     private static IReadOnlyList<Key> TranslationKeys { get; } =
     [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
 
-    private static Translation ReadTranslation(Node node)
+    private static PublishedMeasure ReadTranslation(Node node)
     {
         var section = new Section(node, TranslationKeys, "a published measure");
-        return new Translation(
+        return new PublishedMeasure(
             section.Required("measure").OneOf(MeasureList.Ids),
             section["target"]?.Text,
             section["times"]?.Number() ?? 1

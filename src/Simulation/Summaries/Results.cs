@@ -49,7 +49,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
             return new Results(run, study, ReadArchived(run, study));
         }
         var summarizer = new Summarizer(run, study);
-        if (SummaryFile.Read(run.FileOf(SummaryFile.Name), summarizer.Basis) is Summary stored)
+        if (SummaryFile.Read(run.FileOf(RunFolder.SummaryName), summarizer.Basis) is Summary stored)
         {
             return new Results(run, study, stored);
         }
@@ -60,7 +60,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
     {
         if (!IsStored)
         {
-            SummaryFile.Write(run.FileOf(SummaryFile.Name), summary, run.Grid);
+            SummaryFile.Write(run.FileOf(RunFolder.SummaryName), summary, run.Grid);
             IsStored = true;
         }
     }
@@ -78,7 +78,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
                     + "'measures' and 'true_values' cannot change. Run the study again for that."
             );
         }
-        string path = run.FileOf(SummaryFile.Name);
+        string path = run.FileOf(RunFolder.SummaryName);
         return SummaryFile.Read(path, basis: null)
             ?? throw new Place(path).Fault(
                 "the summary is damaged, and there are no parts to make it from. Restore it, or use 'sim resume'."

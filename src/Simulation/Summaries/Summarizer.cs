@@ -40,7 +40,7 @@ internal sealed class Summarizer
     {
         var averagesOfCell = Memberships().ToLookup(member => member.Cell);
         Dictionary<string, List<SummaryRow>> cells = [];
-        foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.Longest(cell) > 0))
+        foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.MostReplications(cell) > 0))
         {
             cancellation.ThrowIfCancellationRequested();
             TrueValues truth = TrueValues.Of(study, builder.DataOf(cell));
@@ -114,7 +114,7 @@ internal sealed class Summarizer
     private List<SummaryRow> SummarizeCell(Cell cell, TrueValues truth, ILookup<string, TableAverage> averagesOfMethod)
     {
         // Another process may have gone past what this one's manifest asks for.
-        int replications = run.Plan.Longest(cell);
+        int replications = run.Plan.MostReplications(cell);
         IEnumerable<Batch> Read() =>
             run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications));
 

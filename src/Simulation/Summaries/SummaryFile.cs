@@ -10,8 +10,6 @@ namespace Sim.Simulation.Summaries;
 /// <summary>summary.parquet: a row for each cell, method, term and measure, with the notes in its footer.</summary>
 internal static class SummaryFile
 {
-    public const string Name = RunFolder.SummaryName;
-
     private const string MetadataKey = "sim.summary";
     private const string ChecksumKey = "sim.checksum";
     private const int ChecksumDigits = 16;

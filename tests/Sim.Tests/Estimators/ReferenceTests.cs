@@ -1,4 +1,3 @@
-using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 
 namespace Sim.Tests.Estimators;

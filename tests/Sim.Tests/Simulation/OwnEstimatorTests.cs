@@ -1,6 +1,4 @@
-using Sim.Estimators.Fits;
 using Sim.Models;
-using Sim.Reports.Formats;
 using Sim.Simulation;
 
 namespace Sim.Tests.Simulation;

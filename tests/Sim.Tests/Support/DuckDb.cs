@@ -1,5 +1,4 @@
 using DuckDB.NET.Data;
-using Sim.Simulation.Tables;
 
 namespace Sim.Tests.Support;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Sim.Estimators.Fits;
 using Sim.Models.Input;
 
 namespace Sim.Tests.Cli.Commands;

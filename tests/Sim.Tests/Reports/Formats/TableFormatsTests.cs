@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sim.Estimators.Analyses;
 using Sim.Reports.Formats;
 
 namespace Sim.Tests.Reports.Formats;
