@@ -50,7 +50,7 @@ public sealed class StudyRunner
         ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
         using var builder = new ConditionBuilder(registered);
         Study read = StudyCheck.Read(StudyLoader.Load(study), builder);
-        builder.Probe();
+        UserPrograms.Start(read.Grid.Cells, builder, announce: _ => { });
         (RunFolder run, Request request) = RunFolder.Register(folder, read, new Request(Replications: replications));
         using (run)
         {

@@ -35,7 +35,8 @@ internal sealed class CheckCommand(Terminal terminal)
     {
         using var builder = new ConditionBuilder();
         Study study = StudyCheck.Read(StudyLoader.Load(parsed.GetRequiredValue(file)), builder);
-        builder.Probe();
+        terminal.WarnOfEach(study.Warnings);
+        UserPrograms.Start(study.Grid.Cells, builder, terminal.Note);
         List<Table> tables =
         [
             CheckTables.Grid(study),

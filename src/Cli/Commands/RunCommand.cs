@@ -54,7 +54,7 @@ internal sealed class RunCommand(Terminal terminal)
     {
         using var host = new RunHost(terminal, runOptions.TimeLimit(parsed));
         using var builder = new ConditionBuilder();
-        (Study study, Request request, string folder) = requestOptions.Read(parsed, builder);
+        (Study study, Request request, string folder) = requestOptions.Read(parsed, builder, terminal);
         request = request with { Until = ReadGoal(parsed, study, builder) };
         RunSettings settings = runOptions.Read(parsed, study);
         (RunFolder run, Request stored) = RunFolder.Register(folder, study, request);

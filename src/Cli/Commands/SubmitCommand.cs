@@ -71,7 +71,7 @@ internal sealed class SubmitCommand(Terminal terminal)
     private (Study Study, Request Request, string Folder) ReadRequest(ParseResult parsed)
     {
         using var builder = new ConditionBuilder();
-        return requestOptions.Read(parsed, builder);
+        return requestOptions.Read(parsed, builder, terminal);
     }
 
     private string[] ResourceArguments(ParseResult parsed)

@@ -1,3 +1,5 @@
+using Sim.Reports.Formats;
+
 namespace Sim.Cli.Shell;
 
 /// <summary>
@@ -5,5 +7,15 @@ namespace Sim.Cli.Shell;
 /// </summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive = false)
 {
+    public void Note(string message) => Error.WriteLine($"note: {UserText.OneLine(message)}");
+
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
+
+    public void WarnOfEach(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Warn(UserText.OneLine(message));
+        }
+    }
 }

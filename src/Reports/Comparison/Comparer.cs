@@ -62,7 +62,7 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     {
         MapNode clauses = Selection.ParseClauses([printed.Cell], printed.Place);
         MapNode factorClauses = clauses.Without(Effect);
-        Cell[] cells = [.. results.Run.Grid.Cells.Where(cell => Meets(cell, factorClauses))];
+        Cell[] cells = [.. results.Study.Grid.Cells.Where(cell => Meets(cell, factorClauses))];
         (Measured ours, double variance) = CounterpartOf(printed, cells, clauses[Effect]);
         double z = (ours.Value - printed.Value) / Math.Sqrt(variance + RoundingVariance(printed.Digits));
 

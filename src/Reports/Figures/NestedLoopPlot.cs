@@ -28,7 +28,7 @@ internal static class NestedLoopPlot
 
     public static Figure? Draw(Results results)
     {
-        Grid grid = results.Run.Grid;
+        Grid grid = results.Study.Grid;
         string? term = results.Summary.MainTerms(results.Study).FirstOrDefault()?.Text;
         List<CellBiases> measured = Measure(results, term);
         if (measured.Count == 0)
@@ -59,9 +59,9 @@ internal static class NestedLoopPlot
     private static List<CellBiases> Measure(Results results, string? term)
     {
         List<CellBiases> measured = [];
-        foreach (Cell cell in results.Run.Grid.Cells)
+        foreach (Cell cell in results.Study.Grid.Cells)
         {
-            double[] biases = [.. results.Run.Grid.Methods.Select(method => Bias(results, cell, method, term))];
+            double[] biases = [.. results.Study.Grid.Methods.Select(method => Bias(results, cell, method, term))];
             if (biases.Any(double.IsFinite))
             {
                 measured.Add(new CellBiases(cell, biases));

@@ -26,7 +26,7 @@ internal sealed class PanelFigure
     {
         this.spec = spec;
         this.results = results;
-        layout = new TableLayout(spec, results.Run.Grid);
+        layout = new TableLayout(spec, results.Study.Grid);
         tables = new StudyTables(results);
         (xDimension, lineDimension) = spec.Axes!.Value;
         levels = [.. Cross([xDimension]).Select(headings => headings[0])];
@@ -118,7 +118,7 @@ internal sealed class PanelFigure
     /// <summary>A method keeps its look from figure to figure.</summary>
     private LineLook LookOf(Heading line, int position)
     {
-        int index = lineDimension == TableSpec.Method ? results.Run.Grid.Methods.IndexOf(line.Label) : position;
+        int index = lineDimension == TableSpec.Method ? results.Study.Grid.Methods.IndexOf(line.Label) : position;
         return LineLook.Of(Table.Qualified(lineDimension, line.Label), index);
     }
 

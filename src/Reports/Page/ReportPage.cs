@@ -141,7 +141,7 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
     private string RunningAgain()
     {
         Request last = results.Run.Manifest.Requests[^1];
-        Cell cell = results.Run.Grid.Cells.First(each => results.Run.Plan.MostReplications(each) > 0);
+        Cell cell = results.Study.Grid.Cells.First(each => results.Run.Plan.MostReplications(each) > 0);
         string[] where = cell.Key.Length > 0 ? ["--where", cell.At.ToString()] : [];
         string[] commands =
         [

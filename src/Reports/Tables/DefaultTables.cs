@@ -37,7 +37,7 @@ internal static class DefaultTables
             Targets = [.. terms.Select(term => new ScalarNode(term.Text, new Place(results.Run.Path)))],
             Measures = [Column(MeasureList.TrueValue, label: "true"), .. measures.Select(measure => Column(measure))],
             Panels = [TableSpec.Target],
-            Rows = [.. results.Run.Grid.Factors.Select(factor => factor.Name), TableSpec.Method],
+            Rows = [.. results.Study.Grid.Factors.Select(factor => factor.Name), TableSpec.Method],
             Columns = [TableSpec.Measure],
         };
     }

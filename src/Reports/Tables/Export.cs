@@ -27,7 +27,7 @@ internal static class Export
 
     public static void Summary(Results results, TextWriter output)
     {
-        Grid grid = results.Run.Grid;
+        Grid grid = results.Study.Grid;
         var csv = new CsvWriter(output);
         csv.Texts(FactorNames(grid)).Line("method", "term", "measure", "value", "mcse", "used");
         foreach (Cell cell in grid.Cells)

@@ -26,7 +26,7 @@ internal static class StatusTables
         IEnumerable<SummaryRow> summaryRows = results.Summary.Cells.Values.SelectMany(cell => cell);
         ILookup<string?, SummaryRow> fitRows = summaryRows.Where(row => row.Term is null).ToLookup(row => row.Method);
         ILookup<string, int> planned = results.Run.Plan.Work.ToLookup(work => work.Method, work => work.Replications);
-        IEnumerable<string> methods = results.Run.Grid.Methods.Where(planned.Contains);
+        IEnumerable<string> methods = results.Study.Grid.Methods.Where(planned.Contains);
         IEnumerable<Row> rows = methods.Select(method => CountsRow(method, fitRows[method], [.. planned[method]]));
         string[] columns = ["cells", "done", "missing", .. FitMeasures.Statuses, FitMeasures.Usable];
         return Table.Plain(["method"], columns, rows) with
@@ -42,7 +42,7 @@ internal static class StatusTables
     {
         List<Failure> failures = results.Summary.Notes.Failures;
         IEnumerable<Row> rows = failures
-            .OrderBy(failure => results.Run.Grid.Methods.IndexOf(failure.Method))
+            .OrderBy(failure => results.Study.Grid.Methods.IndexOf(failure.Method))
             .ThenBy(failure => failure.Status, StringComparer.Ordinal)
             .ThenByDescending(failure => failure.Count)
             .Select(failure => FailureRow(failure, folder));

@@ -78,7 +78,7 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
             return AnovaTable.Build(declared, results);
         }
         TableSpec spec = AsTable(declared);
-        var layout = new TableLayout(spec, results.Run.Grid);
+        var layout = new TableLayout(spec, results.Study.Grid);
         Heading[][] columns = [.. layout.Cross(spec.Columns, layout.Whole).Select(column => column.Headings)];
         List<Panel> panels = Panels(spec, layout, columns);
         string[][] headings = [.. columns.SelectMany(HeadingsOf)];

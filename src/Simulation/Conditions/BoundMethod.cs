@@ -37,6 +37,8 @@ internal sealed class BoundMethod
 
     public string Id { get; }
 
+    public IMethod Method => method;
+
     /// <summary>The terms that are stored.</summary>
     public TermList Terms { get; }
 

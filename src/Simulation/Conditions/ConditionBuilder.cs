@@ -14,13 +14,13 @@ namespace Sim.Simulation.Conditions;
 
 /// <summary>
 /// Builds cells into conditions. Cells with the same population, or the same analysis, share one compiled copy of it.
+/// Building runs nobody's code.
 /// </summary>
 internal sealed class ConditionBuilder : IDisposable
 {
     private const int FewestCases = 2;
 
     private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
-    private readonly ConcurrentDictionary<ExternalMethod, Place> external = new();
     private readonly ChildProcesses children = new();
 
     public ConditionBuilder(IEnumerable<Kind<Analysis, IMethod>>? registered = null) =>
@@ -28,22 +28,6 @@ internal sealed class ConditionBuilder : IDisposable
 
     /// <summary>Every kind of method that a study can name here.</summary>
     public IReadOnlyList<Kind<Analysis, IMethod>> Methods { get; }
-
-    /// <summary>Starts each user's program that has been built so far. Building alone runs nobody's code.</summary>
-    public void Probe()
-    {
-        foreach ((ExternalMethod method, Place place) in external)
-        {
-            try
-            {
-                method.Probe();
-            }
-            catch (MethodUnavailableException error)
-            {
-                throw place.Fault(error.Message);
-            }
-        }
-    }
 
     /// <summary>
     /// The cell without its methods: enough for true values, even where a method came from another program.
@@ -75,7 +59,6 @@ internal sealed class ConditionBuilder : IDisposable
         List<IMethod> estimators = analysis is null ? [] : BuildAll(methodKinds, analysis, analysisKey, faults);
         faults.ThrowIfAny();
 
-        NoteExternal(cell, estimators);
         BoundMethod[] methods = Bind(cell, section, estimators);
         Lazy<TrueValues> truth = Once($"{populationKey}|{analysisKey}", () =>
             new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))
@@ -126,7 +109,7 @@ internal sealed class ConditionBuilder : IDisposable
             {
                 continue;
             }
-            string key = $"{contextKey}|{options.Node.Canonical}";
+            string key = $"{contextKey}|{options.Node.ToJson()!.ToJsonString()}";
             T? one = faults.Try(() => Once(key, () => kind.Build(options, context)));
             if (one is not null)
             {
@@ -134,17 +117,6 @@ internal sealed class ConditionBuilder : IDisposable
             }
         }
         return all;
-    }
-
-    private void NoteExternal(Cell cell, List<IMethod> estimators)
-    {
-        foreach ((IMethod estimator, MethodRecipe recipe) in estimators.Zip(cell.Methods))
-        {
-            if (estimator is ExternalMethod method)
-            {
-                external.TryAdd(method, recipe.Options.Place);
-            }
-        }
     }
 
     private static BoundMethod[] Bind(Cell cell, Section section, List<IMethod> estimators)

@@ -15,19 +15,20 @@ internal static class ExternalKinds
     public const string Script = "script";
     public const string Code = "code";
 
-    private const double DefaultTimeoutSeconds = 600;
-
     private static Key[] Keys { get; } =
     [
         new(Script, "The script's file, beside the study. The run keeps a copy of its text."),
-        new(Code, "In place of a file: the script's text, with each $ doubled."),
+        new(Code, "In place of a file: the script's text, with each $ doubled.") { IsVerbatim = true },
         new(
             "command",
             "The program and its first arguments, as a list. The script's path is added. Default for r: Rscript."
-        ),
+        )
+        {
+            IsVerbatim = true,
+        },
         new("terms", "The terms that the method estimates. Default: those of the study's model or scales."),
-        new("arguments", "Named values that are passed with each data set."),
-        new("timeout", "The seconds that one fit may take. Default: 600."),
+        new("arguments", "Named values that are passed with each data set.") { IsVerbatim = true },
+        new("timeout", "The seconds that one fit may take.", "600"),
     ];
 
     public static IReadOnlyList<Kind<Analysis, IMethod>> All(ChildProcesses children) =>
@@ -90,7 +91,7 @@ internal static class ExternalKinds
         }
         IReadOnlyList<Entry> given = options["arguments"]?.Entries ?? [];
         (string, string)[] arguments = [.. given.Select(entry => (entry.Key, entry.Value.Text))];
-        double seconds = options["timeout"]?.Number(least: 0.01, most: 1e6) ?? DefaultTimeoutSeconds;
+        double seconds = options.Value("timeout").Number(least: 0.01, most: 1e6);
         return new ExternalMethod(children, program, new TermList(terms), arguments, TimeSpan.FromSeconds(seconds));
     }
 

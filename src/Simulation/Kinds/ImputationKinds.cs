@@ -12,16 +12,16 @@ internal static class ImputationKinds
 {
     private static Key[] PoolingKeys { get; } =
     [
-        new("imputations", "The number of completed data sets. Default: 20."),
-        new("min_imputations", "How many of them must give a proper fit; the others are left out. Default: 2."),
+        new("imputations", "The number of completed data sets.", "20"),
+        new("min_imputations", "How many of them must give a proper fit; the others are left out.", "2"),
         MethodKeys.Information,
     ];
 
     private static Key[] ChainKeys { get; } =
-    [.. PoolingKeys, new("sweeps", "Passes over the items in each chain. Default: 5.")];
+    [.. PoolingKeys, new("sweeps", "Passes over the items in each chain.", "5")];
 
     private static Key[] MatchingKeys { get; } =
-    [.. ChainKeys, new("donors", "How many nearest cases a value is drawn from. Default: 5.")];
+    [.. ChainKeys, new("donors", "How many nearest cases a value is drawn from.", "5")];
 
     private static Key[] ScoreKeys { get; } =
     [
@@ -43,7 +43,7 @@ internal static class ImputationKinds
     ];
 
     private static Key[] AugmentationKeys { get; } =
-    [.. ScoreKeys, new("steps", "Steps of the chain between imputations. Default: 20.")];
+    [.. ScoreKeys, new("steps", "Steps of the chain between imputations.", "20")];
 
     private static Key[] TwoWayKeys { get; } =
     [
@@ -57,7 +57,7 @@ internal static class ImputationKinds
             "The score around which a negative loading reflects an item. "
                 + "Default: halfway between the lowest and highest."
         ),
-        new("error_scale", "A factor on the error variance. Default: 1."),
+        new("error_scale", "A factor on the error variance.", "1"),
     ];
 
     public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
@@ -83,20 +83,20 @@ internal static class ImputationKinds
 
     private static MultipleImputation ByMatching(Section options, Analysis analysis)
     {
-        int donors = options["donors"]?.Whole(1, 1000) ?? 5;
+        int donors = options.Value("donors").Whole(1, 1000);
         return Chained(chains => new PredictiveMeanMatching(chains, donors), options, analysis);
     }
 
     private static MultipleImputation Chained(Func<Chains, IConditionalModel> model, Section options, Analysis analysis)
     {
-        int sweeps = options["sweeps"]?.Whole(1, 10_000) ?? 5;
+        int sweeps = options.Value("sweeps").Whole(1, 10_000);
         return Pooled(new ChainedEquations(model, sweeps), options, analysis);
     }
 
     private static MultipleImputation ByAugmentation(Section options, Analysis analysis)
     {
         ScoreOptions scores = ScoreOptionsOf(options, analysis);
-        int steps = options["steps"]?.Whole(1, 100_000) ?? 20;
+        int steps = options.Value("steps").Whole(1, 100_000);
         return Pooled(new DataAugmentation(scores, steps), options, analysis);
     }
 
@@ -113,7 +113,7 @@ internal static class ImputationKinds
             int components = ComponentsOf(options, analysis);
             ScoreOptions scores = ScoreOptionsOf(options, analysis);
             double? midpoint = options["midpoint"]?.Number();
-            double errorScale = options["error_scale"]?.Number(0, 100) ?? 1;
+            double errorScale = options.Value("error_scale").Number(0, 100);
             return Pooled(
                 new TwoWayImputer(scores, source, byLoadings, components, midpoint, errorScale),
                 options,
@@ -134,9 +134,9 @@ internal static class ImputationKinds
 
     private static MultipleImputation Pooled(IImputer imputer, Section options, Analysis analysis)
     {
-        int imputations = options["imputations"]?.Whole(2, 100_000) ?? 20;
+        int imputations = options.Value("imputations").Whole(2, 100_000);
         ICompleteAnalysis ofEach = MethodKeys.CompleteAnalysisOf(options, analysis);
-        int fewest = options["min_imputations"]?.Whole(2, imputations) ?? 2;
+        int fewest = options.Value("min_imputations").Whole(2, imputations);
         return new MultipleImputation(imputer, ofEach, imputations, fewest)
         {
             UsesAuxiliary = imputer is not TwoWayImputer,

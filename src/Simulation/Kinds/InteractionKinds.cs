@@ -8,7 +8,7 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The methods for an interaction of two factors.</summary>
 internal static class InteractionKinds
 {
-    private static Key Nodes { get; } = new("nodes", "Gauss-Hermite nodes over the first factor of X:Z. Default: 16.");
+    private static Key Nodes { get; } = new("nodes", "Gauss-Hermite nodes over the first factor of X:Z.", "16");
 
     public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
     [
@@ -34,5 +34,5 @@ internal static class InteractionKinds
         new(id, help, [Em], (options, analysis) => new ProductIndicators(analysis, id, level, EmOf(options)));
 
     private static Lms BuildLms(Section options, Analysis analysis) =>
-        new(analysis, options[Nodes.Name]?.Whole(2, 200) ?? 16, EmOf(options));
+        new(analysis, options.Value(Nodes.Name).Whole(2, 200), EmOf(options));
 }

@@ -15,7 +15,7 @@ internal static class MechanismKinds
 
     private static Key Rate { get; } = new("rate", "The share of each item's values that is missing.");
 
-    private static Key Together { get; } = new("together", "The items go missing in the same rows. Default: false.");
+    private static Key Together { get; } = new("together", "The items go missing in the same rows.", "false");
 
     private static Key Given { get; } =
         new("given", "The variable that missingness depends on, as a standard score before any cutting or skewing.");
@@ -35,10 +35,7 @@ internal static class MechanismKinds
                 Together,
                 Given,
                 TailKey,
-                new(
-                    "strength",
-                    "The chance of deletion in a row at risk; the share at risk is rate / strength. Default: 1."
-                ),
+                new("strength", "The chance of deletion in a row at risk; the share at risk is rate / strength.", "1"),
             ],
             Cutoff
         ),
@@ -46,13 +43,7 @@ internal static class MechanismKinds
             "block",
             "The items go missing together in exactly rate x n rows, "
                 + "drawn from all rows (MCAR) or from those beyond a cutoff (MAR).",
-            [
-                Items,
-                Rate,
-                Given,
-                TailKey,
-                new("cutoff", "The standard score beyond which a row is at risk. Default: 0."),
-            ],
+            [Items, Rate, Given, TailKey, new("cutoff", "The standard score beyond which a row is at risk.", "0")],
             Block
         ),
         new(
@@ -75,7 +66,7 @@ internal static class MechanismKinds
                 Rate,
                 Together,
                 new("given", "The variables that missingness depends on."),
-                new("slopes", "Their slopes: one for all, a list, or by variables. Default: 1."),
+                new("slopes", "Their slopes: one for all, a list, or by variables.", "1"),
                 new(
                     "own_slope",
                     "The slope on the item's own score, which makes it MNAR. Default: 0, or 1 without 'given'."

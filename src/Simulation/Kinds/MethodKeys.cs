@@ -23,8 +23,8 @@ internal static class MethodKeys
         {
             Keys =
             [
-                new("tolerance", "The largest change of a mean or covariance at convergence. Default: 1e-8."),
-                new("iterations", "The most steps. Default: 10000."),
+                new("tolerance", "The largest change of a mean or covariance at convergence.", "1e-8"),
+                new("iterations", "The most steps.", "10000"),
                 new(
                     "units",
                     "Whether changes and eigenvalues are in observed standard deviations or in the data's own units."
@@ -38,10 +38,9 @@ internal static class MethodKeys
     public static EmRule EmOf(Section options)
     {
         Section em = options.Child(Em.Name);
-        var usual = new EmRule();
         return new EmRule(
-            em["tolerance"]?.Number(1e-14, 1) ?? usual.Tolerance,
-            em["iterations"]?.Whole(1, 10_000_000) ?? usual.Iterations,
+            em.Value("tolerance").Number(1e-14, 1),
+            em.Value("iterations").Whole(1, 10_000_000),
             RawUnits: em.Choice("units") == "raw"
         );
     }

@@ -25,8 +25,8 @@ internal static class PopulationKinds
     private static Key[] Shapes { get; } =
     [
         Thresholds,
-        new("skewness", "One for all variables, a list, or by variables (Vale-Maurelli). Default: 0."),
-        new("kurtosis", "Excess kurtosis, given in the same way. Default: 0."),
+        new("skewness", "One for all variables, a list, or by variables (Vale-Maurelli).", "0"),
+        new("kurtosis", "Excess kurtosis, given in the same way.", "0"),
     ];
 
     private static Key Correlations { get; } =
@@ -48,8 +48,8 @@ internal static class PopulationKinds
             [
                 new("variables", "The names, as in x1..x8, y1..y8."),
                 Correlations,
-                new("means", "One mean for all, or means by variables. Default: 0."),
-                new("variances", "One variance for all, or variances by variables. Default: 1."),
+                new("means", "One mean for all, or means by variables.", "0"),
+                new("variances", "One variance for all, or variances by variables.", "1"),
                 .. Shapes,
             ],
             (options, _) => Normal(options)
@@ -65,8 +65,8 @@ internal static class PopulationKinds
                 ),
                 new(
                     "unit_variances",
-                    "Solve each residual variance that is not written so that its variable has variance 1. "
-                        + "Default: false."
+                    "Solve each residual variance that is not written so that its variable has variance 1.",
+                    "false"
                 ),
                 .. Shapes,
             ],
@@ -79,10 +79,10 @@ internal static class PopulationKinds
                 new("traits", "Each trait's items, as in T1: i1..i10."),
                 Correlations with
                 {
-                    Help = "Of the traits, within a class. " + Correlations.Help,
+                    Meaning = "Of the traits, within a class. " + Correlations.Meaning,
                 },
-                new("slopes", "The items' discrimination B: one for all, a list, or by items. Default: 1."),
-                new("locations", "The items' location c, given in the same way. Default: 0."),
+                new("slopes", "The items' discrimination B: one for all, a list, or by items.", "1"),
+                new("locations", "The items' location c, given in the same way.", "0"),
                 new("steps", "What each score 1, 2, ... adds to the location."),
                 new("class_means", "The mean of every trait in each class. Default: one class with mean 0."),
                 new("class_variable", "The name of a last variable that holds the class, numbered from 1."),

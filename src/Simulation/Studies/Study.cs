@@ -51,6 +51,9 @@ internal sealed class Study
 
     public StudySource Source { get; }
 
+    /// <summary>What is allowed but probably not meant, each with its place. Only a checked study has any.</summary>
+    public IReadOnlyList<string> Warnings { get; set; } = [];
+
     public string Title { get; }
 
     public string? Description { get; }

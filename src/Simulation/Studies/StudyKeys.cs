@@ -34,9 +34,13 @@ internal static class StudyKeys
         {
             Keys =
             [
-                new("statistics", "What to compute. Default: all.") { Choices = ["alpha", "H", "clusters"] },
-                new("lower_bound", "The least scalability in Mokken's item selection. Default: 0.3."),
-                new("level", "The significance level of its tests. Default: 0.05."),
+                new("statistics", "What to compute. Default: all.")
+                {
+                    Choices = ["alpha", "H", "clusters"],
+                    TakesSeveral = true,
+                },
+                new("lower_bound", "The least scalability in Mokken's item selection.", "0.3"),
+                new("level", "The significance level of its tests.", "0.05"),
             ],
         },
         new("outliers", "When a converged fit gets the status outlier.")
@@ -52,7 +56,7 @@ internal static class StudyKeys
 
     public static IReadOnlyList<Key> Data { get; } =
     [
-        new("replications", "Replications in each cell. Default: 1000."),
+        new("replications", "Replications in each cell.", "1000"),
         new("population", "Where the complete data come from: a kind, n and the kind's keys."),
         new("missingness", "A list of mechanisms, each applied to the complete data."),
     ];
@@ -71,7 +75,7 @@ internal static class StudyKeys
         new("title", "What the study is about."),
         new("description", "A few lines for the report."),
         new("extends", "A study file or built-in id whose keys this one starts from."),
-        new("seed", "The seed of all random numbers. Default: 1."),
+        new("seed", "The seed of all random numbers.", "1"),
         new(
             "factors",
             "Each factor's levels: a list, or a mapping from names to values. $factor and $factor.key refer to them."

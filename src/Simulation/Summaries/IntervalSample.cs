@@ -23,14 +23,14 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
     public static IntervalSample? Of(Summary summary, Study study, RunFolder run)
     {
         double[] Coverages(Cell cell, Term term) => ValuesOf(summary, cell, term, TermMeasures.Coverage);
-        bool HasCoverage(Term term) => run.Grid.Cells.Any(cell => Coverages(cell, term).Length > 0);
+        bool HasCoverage(Term term) => study.Grid.Cells.Any(cell => Coverages(cell, term).Length > 0);
 
         Term? main = summary.MainTerms(study).FirstOrDefault(HasCoverage);
         if (main is null)
         {
             return null;
         }
-        Cell worst = run.Grid.Cells.MinBy(cell => Coverages(cell, main).DefaultIfEmpty(AboveAnyCoverage).Average())!;
+        Cell worst = study.Grid.Cells.MinBy(cell => Coverages(cell, main).DefaultIfEmpty(AboveAnyCoverage).Average())!;
         double truth = ValuesOf(summary, worst, main, MeasureList.TrueValue)[0];
         Batch firstWindow = run.Store.Read(worst).First();
         List<RankedIntervals> methods = [];

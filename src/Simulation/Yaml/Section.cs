@@ -31,6 +31,10 @@ internal sealed class Section
 
     public Node? this[string name] => Node[Declared(name).Name];
 
+    /// <summary>What is written, or else the key's default.</summary>
+    public Node Value(string name) =>
+        this[name] ?? new ScalarNode(Declared(name).Default, Place) { Name = $"'{name}'" };
+
     public Node Required(string name) =>
         this[name] ?? throw Place.Fault($"{what} needs the key '{name}'. {Declared(name).Help}");
 
