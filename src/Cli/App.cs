@@ -27,6 +27,11 @@ internal static class App
             Report(error.Faults, terminal);
             return ExitStatus.BadInput;
         }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped before any work was done.");
+            return ExitStatus.Interrupted;
+        }
         catch (Exception error)
         {
             Report([Explain(error)], terminal);

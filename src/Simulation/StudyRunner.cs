@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Models;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Kinds;
 using Sim.Simulation.Running;
@@ -50,16 +51,22 @@ public sealed class StudyRunner
         ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
         using var builder = new ConditionBuilder(registered);
         Study read = StudyCheck.Read(StudyLoader.Load(study), builder);
-        UserPrograms.Start(read.Grid.Cells, builder, announce: _ => { });
-        (RunFolder run, Request request) = RunFolder.Register(folder, read, new Request(Replications: replications));
+        var registration = new RunRegistration(folder, read, new Request(Replications: replications));
+        RunFolder run = registration.Register(Waiting.Silently(cancellation), preview =>
+            RunSession.Check(preview, builder, [], _ => { })
+        );
         using (run)
         {
-            new RunSession(run, builder, Workers, new Silent()).Complete(request, Shard.Whole, cancellation);
+            new RunSession(run, builder, Workers, new Silent()).Complete(
+                run.Manifest.Requests[^1],
+                Shard.Whole,
+                cancellation
+            );
             Results results = Results.Load(run, builder, cancellation: cancellation);
             results.Save();
             return
             [
-                .. from cell in run.Grid.Cells
+                .. from cell in run.Study.Grid.Cells
                 let levels = cell.At.Levels.ToDictionary(pair => pair.Factor, pair => pair.Level.Name)
                 from row in results.Summary.Cells.GetValueOrDefault(cell.Key, [])
                 select new PerformanceRow(
@@ -79,6 +86,8 @@ public sealed class StudyRunner
     private sealed class Silent : IRunObserver
     {
         public void Progress(long done, long total) { }
+
+        public void Note(string message) { }
 
         public void Warn(string message) { }
 

@@ -36,7 +36,7 @@ internal sealed class CheckCommand(Terminal terminal)
         using var builder = new ConditionBuilder();
         Study study = StudyCheck.Read(StudyLoader.Load(parsed.GetRequiredValue(file)), builder);
         terminal.WarnOfEach(study.Warnings);
-        UserPrograms.Start(study.Grid.Cells, builder, terminal.Note);
+        builder.Programs.Start(study.Grid.Cells, terminal.Note);
         List<Table> tables =
         [
             CheckTables.Grid(study),

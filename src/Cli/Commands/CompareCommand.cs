@@ -25,7 +25,7 @@ internal sealed class CompareCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run);
+        Results results = StoredRuns.Load(run, terminal);
         StoredRuns.WarnIfUnfinished(results, terminal);
         List<Verdict> verdicts = Comparer.Compare(results);
         string chosenFormat = parsed.GetRequiredValue(format);

@@ -3,6 +3,7 @@ using Sim.Cli.Shell;
 using Sim.Models;
 using Sim.Models.Input;
 using Sim.Reports.Tables;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
 
@@ -22,13 +23,16 @@ internal sealed class ExportCommand(Terminal terminal)
         "With --replications: also degrees of freedom, interval limits and the reason for a failure."
     );
 
+    private readonly Option<string[]> where = Options.Where();
+    private readonly Option<string[]> methods = Options.Methods();
+
     public Command Create() =>
         Options.Command(
             "export",
             "Prints a run's rows as CSV.",
             "runs/chen2020 --summary",
             Execute,
-            [folder, replications, summary, detail]
+            [folder, replications, summary, detail, where, methods]
         );
 
     private int Execute(ParseResult parsed)
@@ -37,26 +41,33 @@ internal sealed class ExportCommand(Terminal terminal)
         {
             throw new InputException("give one of --replications and --summary.");
         }
+        if (parsed.GetValue(summary) && parsed.GetValue(detail))
+        {
+            throw new InputException("--detail goes only with --replications. Leave it out.");
+        }
         using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
         if (parsed.GetValue(summary))
         {
-            PrintSummary(run);
+            PrintSummary(run, CellsOf(run.Study.Grid, parsed));
         }
         else
         {
-            PrintReplications(run, parsed.GetValue(detail));
+            PrintReplications(run, CellsOf(run.Grid, parsed), parsed.GetValue(detail));
         }
         return ExitStatus.Done;
     }
 
-    private void PrintSummary(RunFolder run)
+    private Cell[] CellsOf(Grid grid, ParseResult parsed) =>
+        [.. Plan.Of(grid, new Request(parsed.Clauses(where), parsed.List(methods))).CellsOf(grid)];
+
+    private void PrintSummary(RunFolder run, Cell[] cells)
     {
-        Results results = StoredRuns.Load(run);
+        Results results = StoredRuns.Load(run, terminal);
         StoredRuns.WarnIfUnfinished(results, terminal);
-        Export.Summary(results, terminal.Output);
+        Export.Summary(results, cells, terminal.Output);
     }
 
-    private void PrintReplications(RunFolder run, bool inDetail)
+    private void PrintReplications(RunFolder run, Cell[] cells, bool inDetail)
     {
         if (!run.HasParts)
         {
@@ -68,6 +79,6 @@ internal sealed class ExportCommand(Terminal terminal)
         {
             terminal.Warn("This run is unfinished.");
         }
-        Export.Replications(run, inDetail, terminal.Output);
+        Export.Replications(run, cells, inDetail, terminal.Output);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class MergeCommand(Terminal terminal)
             {
                 opened.Add(StoredRuns.Open(source, terminal));
             }
-            Merger.Merge(opened, target).Dispose();
+            Merger.Merge(opened, target, terminal.Warn).Dispose();
         }
         finally
         {

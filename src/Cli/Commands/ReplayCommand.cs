@@ -8,6 +8,7 @@ using Sim.Reports.Formats;
 using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
+using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 
 namespace Sim.Cli.Commands;
@@ -41,7 +42,7 @@ internal sealed class ReplayCommand(Terminal terminal)
     private static Cell OnlyCell(RunFolder run, Plan chosen)
     {
         Cell[] matching = [.. run.Grid.Cells.Where(cell => chosen.MostReplications(cell) > 0)];
-        Cell[] wereRun = [.. matching.Where(cell => run.Plan.MostReplications(cell) > 0)];
+        Cell[] wereRun = [.. matching.Where(cell => run.History.EverAsked.MostReplications(cell) > 0)];
         Cell[] cells = wereRun.Length > 0 ? wereRun : matching;
         if (cells.Length == 1)
         {
@@ -56,7 +57,11 @@ internal sealed class ReplayCommand(Terminal terminal)
     {
         using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
         using var builder = new ConditionBuilder();
-        Condition condition = builder.Of(ChosenCell(parsed, run));
+        Plan chosen = Plan.Of(run.Grid, new Request(parsed.Clauses(where), parsed.List(methods)));
+        string key = OnlyCell(run, chosen).Key;
+        Condition condition = builder.Of(chosen.CellsOf(run.Grid).Single(each => each.Key == key));
+        builder.Programs.Start([condition.Cell], terminal.Note);
+        terminal.WarnOfEach(new OutdatedMethods(run, builder).Warnings);
         int number = parsed.GetRequiredValue(replication)!.Value;
         Sample sample = condition.Draw(number, new Workspace(), new Workspace());
         if (parsed.GetValue(data) is string path)
@@ -64,8 +69,15 @@ internal sealed class ReplayCommand(Terminal terminal)
             OutputFile.Write(path, file => Export.Data(sample.Data, file), terminal);
         }
 
-        NamedFit Replay(BoundMethod method) => NamedFit.Of(method.Id, method.Apply(sample, number), sample);
+        NamedFit Replay(BoundMethod method) =>
+            NamedFit.Of(method.Id, method.Apply(sample, number).WithLastValues(), sample);
         NamedFit[] fits = [.. condition.Methods.Select(Replay)];
+        foreach (NamedFit failed in fits.Where(named => named.Fit.LastValues is not null))
+        {
+            terminal.Warn(
+                $"{failed.Method} did not converge. Its values are where the search stopped, and not stored."
+            );
+        }
         string chosenFormat = parsed.GetRequiredValue(format);
         if (chosenFormat == "text")
         {
@@ -74,13 +86,5 @@ internal sealed class ReplayCommand(Terminal terminal)
         }
         FitFormats.Write(sample, fits, chosenFormat, terminal.Output);
         return ExitStatus.Done;
-    }
-
-    /// <summary>The cell of --where, with the methods of --methods.</summary>
-    private Cell ChosenCell(ParseResult parsed, RunFolder run)
-    {
-        Plan chosen = Plan.Of(run.Grid, new Request(parsed.Clauses(where), parsed.List(methods)));
-        Cell cell = OnlyCell(run, chosen);
-        return cell with { Methods = [.. cell.Methods.Where(method => chosen.Includes(cell, method.Id))] };
     }
 }

@@ -40,7 +40,7 @@ internal sealed class ReportCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run, parsed.GetValue(study));
+        Results results = StoredRuns.Load(run, terminal, parsed.GetValue(study));
         List<Figure> figures = StudyFigures.Of(results);
         string html = new ReportPage(results, figures, run.Path).ToHtml();
 

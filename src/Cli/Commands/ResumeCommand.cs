@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Sim.Cli.Shell;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 
 namespace Sim.Cli.Commands;
@@ -14,7 +15,7 @@ internal sealed class ResumeCommand(Terminal terminal)
     public Command Create() =>
         Options.Command(
             "resume",
-            "Finishes all that was asked of a run, from its manifest alone.",
+            "Finishes what is asked of a run, from its manifest alone.",
             "runs/chen2020 --max-time 2h",
             Execute,
             [folder, .. runOptions.Symbols]
@@ -22,10 +23,11 @@ internal sealed class ResumeCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        using var host = new RunHost(terminal, runOptions.TimeLimit(parsed));
+        using var host = new RunHost(terminal, runOptions.TimeLimit(parsed, terminal));
         using var builder = new ConditionBuilder();
         using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
         RunSettings settings = runOptions.Read(parsed, run.Study);
+        new OutdatedMethods(run, builder).Check(run.Plan, settings.Recomputed);
         return new RunExecution(host, run, builder, settings, terminal).Complete(only: null);
     }
 }

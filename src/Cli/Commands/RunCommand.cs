@@ -3,6 +3,7 @@ using Sim.Cli.Shell;
 using Sim.Models;
 using Sim.Models.Input;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Files;
 using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
@@ -52,16 +53,16 @@ internal sealed class RunCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        using var host = new RunHost(terminal, runOptions.TimeLimit(parsed));
+        using var host = new RunHost(terminal, runOptions.TimeLimit(parsed, terminal));
         using var builder = new ConditionBuilder();
         (Study study, Request request, string folder) = requestOptions.Read(parsed, builder, terminal);
         request = request with { Until = ReadGoal(parsed, study, builder) };
         RunSettings settings = runOptions.Read(parsed, study);
-        (RunFolder run, Request stored) = RunFolder.Register(folder, study, request);
-        using (run)
-        {
-            return new RunExecution(host, run, builder, settings, terminal).Complete(stored);
-        }
+        using RunFolder run = new RunRegistration(folder, study, request).Register(
+            Waiting.With(terminal.Warn, host.Stopping),
+            preview => RunSession.Check(preview, builder, settings.Recomputed, terminal.Note)
+        );
+        return new RunExecution(host, run, builder, settings, terminal).Complete(run.Manifest.Requests[^1]);
     }
 
     private PrecisionGoal? ReadGoal(ParseResult parsed, Study study, ConditionBuilder builder)

@@ -23,7 +23,7 @@ internal sealed class RunExecution(
     {
         try
         {
-            host.Watch(run, settings.Workers, observer => Simulate(only, observer));
+            host.Watch(run, settings, observer => Simulate(only, observer));
             if (!TryReportShard())
             {
                 Summarise();
@@ -46,7 +46,11 @@ internal sealed class RunExecution(
     }
 
     private void Simulate(Request? only, IRunObserver observer) =>
-        new RunSession(run, builder, settings.Workers, observer).Complete(only, settings.Shard, host.Stopping);
+        new RunSession(run, builder, settings.Workers, observer) { Recomputed = settings.Recomputed }.Complete(
+            only,
+            settings.Shard,
+            host.Stopping
+        );
 
     /// <summary>False unless other shards still have work, in which case it is too early for a summary.</summary>
     private bool TryReportShard()
@@ -71,6 +75,7 @@ internal sealed class RunExecution(
     {
         Results results = Results.Load(run, builder, cancellation: host.Stopping);
         results.Save();
+        terminal.WarnOfEach(new OutdatedMethods(run, builder).Warnings);
         List<Table> tables = [StatusTables.Counts(results)];
         if (settings.TableId is not null)
         {

@@ -40,22 +40,22 @@ internal sealed class RunHost : IDisposable
     /// <summary>
     /// Does the work under a progress bar or, where standard error is not a terminal, with plain lines.
     /// </summary>
-    public void Watch(RunFolder run, int workers, Action<IRunObserver> work)
+    public void Watch(RunFolder run, RunSettings settings, Action<IRunObserver> work)
     {
-        using Logger log = OpenLog(run);
+        using Logger log = OpenLog(run, settings.Shard);
         log.Debug(
             "Sim {Version} starts on {Run} with {Workers} workers",
             Manifest.ProgramVersion,
             run.Manifest.Id,
-            workers
+            settings.Workers
         );
         if (!terminal.IsInteractive)
         {
             work(new RunProgress(log, bar: null));
             return;
         }
-        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) };
-        Progress display = AnsiConsole.Create(settings).Progress();
+        var console = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) };
+        Progress display = AnsiConsole.Create(console).Progress();
         display.Columns(new ProgressBarColumn(), new TaskDescriptionColumn());
         display.Start(context => work(new RunProgress(log, context.AddTask("starting"))));
     }
@@ -67,12 +67,13 @@ internal sealed class RunHost : IDisposable
         host.Dispose();
     }
 
-    private Logger OpenLog(RunFolder run) =>
+    /// <summary>Serilog guards a shared file on one machine only, so each shard has a log of its own.</summary>
+    private Logger OpenLog(RunFolder run, Shard shard) =>
         new LoggerConfiguration()
             .MinimumLevel.Debug()
             .WriteTo.Sink(new TerminalSink(terminal), LogEventLevel.Information)
             .WriteTo.File(
-                run.FileOf("sim.log"),
+                run.FileOf(shard.Count == 1 ? "sim.log" : Path.Combine("logs", $"{shard.Name}.log")),
                 formatProvider: CultureInfo.InvariantCulture,
                 shared: true,
                 fileSizeLimitBytes: MostLogBytes

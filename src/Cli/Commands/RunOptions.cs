@@ -22,13 +22,23 @@ internal sealed class RunOptions
     private readonly Option<string?> maxTime = Options.Text(
         "--max-time",
         "TIME",
-        "Save and stop after this long, as in 90s, 30m, 12h or 1:30:00."
+        "Save and stop after this long, as in 90s, 30m, 12h or 1:30:00. A bare number is seconds."
     );
 
-    public System.CommandLine.Symbol[] Symbols => [workers, shard, maxTime, table];
+    private readonly Option<string[]> recompute = Options.Recompute();
 
-    public TimeSpan TimeLimit(ParseResult parsed) =>
-        parsed.GetValue(maxTime) is string text ? Durations.Parse(text, maxTime.Name) : Timeout.InfiniteTimeSpan;
+    public System.CommandLine.Symbol[] Symbols => [workers, shard, maxTime, table, recompute];
+
+    public TimeSpan TimeLimit(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.GetValue(maxTime) is not string text)
+        {
+            return Timeout.InfiniteTimeSpan;
+        }
+        TimeSpan limit = Durations.Parse(text, maxTime.Name);
+        terminal.Note($"{maxTime.Name} {text} stops this process after {Durations.Show(limit)}.");
+        return limit;
+    }
 
     public Shard ShardOf(ParseResult parsed) => parsed.GetValue(shard) is string text ? Shard.Parse(text) : Shard.Whole;
 
@@ -40,6 +50,11 @@ internal sealed class RunOptions
         {
             StudyTables.IdsOf(study).Find(tableId, new Place(table.Name), "table");
         }
-        return new RunSettings(parsed.GetValue(workers) ?? Environment.ProcessorCount, ShardOf(parsed), tableId);
+        return new RunSettings(
+            parsed.GetValue(workers) ?? Environment.ProcessorCount,
+            ShardOf(parsed),
+            tableId,
+            parsed.List(recompute) ?? []
+        );
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Serilog;
 using Serilog.Events;
 using Sim.Cli.Shell;
+using Sim.Reports.Formats;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Running;
 using Spectre.Console;
@@ -42,6 +43,8 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
             log.Write(bar is null ? LogEventLevel.Information : LogEventLevel.Debug, "{Progress:l}", line);
         }
     }
+
+    public void Note(string message) => log.Information("note: {Message:l}", UserText.OneLine(message));
 
     public void Warn(string message) => log.Warning("{Message:l}", message);
 

@@ -6,4 +6,5 @@ namespace Sim.Cli.Commands;
 /// <param name="Workers">The number of threads.</param>
 /// <param name="Shard">Its share of the work.</param>
 /// <param name="TableId">A table to print at the end.</param>
-internal sealed record RunSettings(int Workers, Shard Shard, string? TableId);
+/// <param name="Recomputed">The methods to compute again if a correction concerns them.</param>
+internal sealed record RunSettings(int Workers, Shard Shard, string? TableId, IReadOnlyList<string> Recomputed);

@@ -21,7 +21,7 @@ internal sealed class StatusCommand(Terminal terminal)
     public static int Print(string folder, bool mustBeComplete, Terminal terminal)
     {
         using RunFolder run = StoredRuns.Open(folder, terminal);
-        Results results = StoredRuns.Load(run);
+        Results results = StoredRuns.Load(run, terminal);
         List<Table> tables = [CountsWithNotes(results)];
         if (results.Summary.Notes.Failures.Count > 0)
         {
@@ -44,6 +44,10 @@ internal sealed class StatusCommand(Terminal terminal)
         }
         string versions = string.Join(", ", run.Manifest.Programs.DefaultIfEmpty("(none yet)"));
         notes.Add($"Computed by Sim {versions}.");
+        if (results.Summary.Notes.Program is string summariser && !run.Manifest.Programs.Contains(summariser))
+        {
+            notes.Add($"Summarised by Sim {summariser}.");
+        }
         return counts with { Notes = notes };
     }
 

@@ -2,6 +2,7 @@ using Sim.Cli.Shell;
 using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
+using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
@@ -14,21 +15,26 @@ internal static class StoredRuns
     public static RunFolder Open(string folder, Terminal terminal)
     {
         RunFolder run = RunFolder.Open(folder);
+        string resume = ShellWords.Join(["sim", "resume", folder]);
         foreach (string name in run.Store.Damaged)
         {
-            string resume = ShellWords.Join(["sim", "resume", folder]);
             terminal.Warn($"The part {name} is damaged, and its rows are left out. To compute them again: {resume}");
         }
+        foreach (string name in run.Store.Foreign)
+        {
+            terminal.Warn($"The part {name} has rows of another study, seed or revision, which are left out.");
+        }
+        using var builder = new ConditionBuilder();
+        terminal.WarnOfEach(new OutdatedMethods(run, builder).Warnings);
         return run;
     }
 
-    public static Results Load(RunFolder run, string? otherStudy = null)
+    public static Results Load(RunFolder run, Terminal terminal, string? otherStudy = null)
     {
         using var builder = new ConditionBuilder();
         if (otherStudy is not null)
         {
-            Study study = StudyCheck.Read(StudyLoader.Load(otherStudy).WithSeed(run.Study.Seed), builder);
-            return Results.Load(run, builder, study);
+            return LoadFor(otherStudy, run, builder);
         }
         Results results = Results.Load(run, builder);
         try
@@ -39,6 +45,17 @@ internal static class StoredRuns
         {
             // Saving only spares the next reader the work; a run on a read-only disk can still be read.
         }
+        if (results.RicherStored is long fits)
+        {
+            terminal.Warn(
+                $"{RunFolder.SummaryName} was made from {fits} fits, and the parts now have fewer, so it is left as it "
+                    + "is. Restore the parts, compute them again with 'sim resume', or remove parts/ to read it alone."
+            );
+        }
+        if (results.IsArchived)
+        {
+            terminal.WarnOfEach(SummaryRevision.Faults(results));
+        }
         return results;
     }
 
@@ -48,5 +65,12 @@ internal static class StoredRuns
         {
             terminal.Warn(note);
         }
+    }
+
+    /// <summary>The study takes the run's seed, which --seed may have set.</summary>
+    private static Results LoadFor(string otherStudy, RunFolder run, ConditionBuilder builder)
+    {
+        Study study = StudyCheck.Read(StudyLoader.Load(otherStudy).WithSeed(run.Study.Seed), builder);
+        return Results.Load(run, builder, study);
     }
 }

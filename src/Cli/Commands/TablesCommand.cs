@@ -35,7 +35,7 @@ internal sealed class TablesCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run, parsed.GetValue(study));
+        Results results = StoredRuns.Load(run, terminal, parsed.GetValue(study));
         StoredRuns.WarnIfUnfinished(results, terminal);
         var tables = new StudyTables(results, showsErrors: parsed.GetValue(errors));
         TableFormats.Write(tables.All(parsed.GetValue(table)), parsed.GetRequiredValue(format), terminal.Output);

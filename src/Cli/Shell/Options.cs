@@ -62,6 +62,9 @@ internal static class Options
 
     public static Option<string[]> Methods() => Repeated("--methods", "A,B", "Only these methods.");
 
+    public static Option<string[]> Recompute() =>
+        Repeated("--recompute", "A,B", "Compute these methods again, if Sim has corrected them since.");
+
     public static Option<string?> OtherStudy() =>
         Text("--study", "FILE", "Apply this study's tables, figures and scoring rules to the stored results.");
 

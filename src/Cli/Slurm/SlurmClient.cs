@@ -22,37 +22,38 @@ internal static class SlurmClient
         if (!IsNumber(id))
         {
             throw new InputException(
-                $"sbatch refused the job: {error.Trim()} Check --partition, --time, --mem, --account and --tasks."
+                $"sbatch refused the job: {error.Trim()} Check --tasks and the options that go to sbatch."
             );
         }
         return id;
     }
 
-    /// <summary>The array tasks of a name that are waiting or running.</summary>
-    public static List<(string Job, int Task)> Active(string name)
+    /// <summary>The array tasks of a name that have not ended, in hidden partitions too.</summary>
+    public static List<QueuedTask> Queued(string name)
     {
         string[] arguments =
         [
             "--noheader",
+            "--all",
             "--array",
             $"--name={name}",
-            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED",
-            "--format=%F %K",
+            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED,COMPLETING",
+            "--format=%F %K %T",
         ];
         (int status, string output, string error) = Call("squeue", arguments);
         if (status != 0)
         {
             throw new InputException($"squeue failed: {error.Trim()} Check that Slurm is running.");
         }
-        List<(string Job, int Task)> active = [];
+        List<QueuedTask> queued = [];
         foreach (string line in output.Split('\n'))
         {
-            if (line.Trim().Split(' ') is [string job, string task] && IsNumber(task))
+            if (line.Trim().Split(' ') is [string job, string task, .. string[] state] && IsNumber(task))
             {
-                active.Add((job, int.Parse(task, CultureInfo.InvariantCulture)));
+                queued.Add(new QueuedTask(job, int.Parse(task, CultureInfo.InvariantCulture), string.Concat(state)));
             }
         }
-        return active;
+        return queued;
     }
 
     private static bool IsNumber(string word) => word.Length > 0 && word.All(char.IsAsciiDigit);

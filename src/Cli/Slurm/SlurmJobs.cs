@@ -9,17 +9,20 @@ namespace Sim.Cli.Slurm;
 /// <param name="run">The run.</param>
 /// <param name="tasks">The number of shards.</param>
 /// <param name="resources">The options of sbatch that the user gave.</param>
-internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> resources)
+/// <param name="mostRunning">The most tasks that run at once.</param>
+internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> resources, int? mostRunning)
 {
     /// <summary>Slurm's default MaxArraySize allows indices up to this.</summary>
     public const int MostTasks = 1000;
 
     private const int DigestLength = 10;
 
-    private readonly string folder = Path.GetFullPath(run.Path);
+    private readonly string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(run.Path));
 
-    /// <summary>Tasks of the same name and number do the same work.</summary>
-    public string Name => field ??= $"sim-{DigestOfWork()}";
+    /// <summary>
+    /// Tasks of the same name and number are the same shard of the same run, whatever is asked of it.
+    /// </summary>
+    public string Name => $"sim-{Digest.Of([folder, Numbers.Whole(tasks)], DigestLength)}";
 
     public string ScriptFolder => Path.Combine(folder, "slurm");
 
@@ -32,19 +35,18 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
     {
         get
         {
-            string resume = ShellWords.Join([.. Program, "resume", folder]);
+            string resume = ShellWords.Join([.. Program.Command, "resume", folder]);
             string shard = $"--shard \"$SLURM_ARRAY_TASK_ID/{tasks}\"";
             const string workers = "--workers \"${SLURM_CPUS_PER_TASK:-1}\"";
             return Script($"{resume} {shard} {workers}");
         }
     }
 
-    public string SummaryScript => Script(ShellWords.Join([.. Program, "status", folder, "--check"]));
+    public string SummaryScript => Script(ShellWords.Join([.. Program.Command, "status", folder, "--check"]));
 
-    private static string[] Program =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(SlurmJobs).Assembly.Location]
-            : [Environment.ProcessPath!];
+    private JobProgram Program => new(AppContext.BaseDirectory, ScriptFolder);
+
+    private string Throttle => mostRunning is null ? "" : $"%{mostRunning}";
 
     /// <summary>The shards that still lack a fit.</summary>
     public IEnumerable<int> Gaps() => Enumerable.Range(1, tasks).Where(number => LacksFits(new Shard(number, tasks)));
@@ -52,12 +54,13 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
     public void WriteScripts()
     {
         Directory.CreateDirectory(ScriptFolder);
+        Program.CopyIfNeeded();
         DurableFile.WriteText(TaskPath, TaskScript);
         DurableFile.WriteText(SummaryPath, SummaryScript);
     }
 
     public string[] ArrayArguments(IReadOnlyList<int> numbers) =>
-        [$"--job-name={Name}", $"--array={Ranges(numbers)}", .. Log("task-%a.log"), .. resources, TaskPath];
+        [$"--job-name={Name}", $"--array={Ranges(numbers)}{Throttle}", .. Log("task-%a.log"), .. resources, TaskPath];
 
     /// <summary>After afterok, one failed task would leave the summary pending for ever.</summary>
     public string[] SummaryArguments(IEnumerable<string> after, bool waits)
@@ -79,13 +82,10 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
 
     private static string Range(int first, int last) => first == last ? $"{first}" : $"{first}-{last}";
 
-    private string DigestOfWork() =>
-        Digest.Of([folder, Numbers.Whole(tasks), .. run.Plan.Work.Select(work => $"{work}")], DigestLength);
-
-    private bool LacksFits(Shard shard) => shard.Assignments(run.Grid, run.Plan).Any(LacksFits);
-
-    private bool LacksFits(Assignment assignment) =>
-        assignment.Cell.Methods.Any(method => assignment.Missing(run.Plan, method.Id, run.Store).Any());
+    private bool LacksFits(Shard shard) =>
+        shard
+            .Assignments(run.Grid, run.Plan)
+            .Any(assignment => assignment.Unfinished(run.Plan, run.Store).Methods.Count > 0);
 
     /// <summary>In a log's path Slurm expands %, and a backslash cannot be written at all.</summary>
     private string[] Log(string name)

@@ -23,6 +23,9 @@ internal sealed class Fit
     /// <summary>The cases that the method used, where that may be fewer than all.</summary>
     public int? Cases { get; set; }
 
+    /// <summary>Where a search that failed stopped. These are no estimates, and are never stored.</summary>
+    public IReadOnlyDictionary<Term, double>? LastValues { get; set; }
+
     /// <summary>A term that the method does not report reads as missing, and cannot be set.</summary>
     public Estimate this[Term term]
     {
@@ -34,10 +37,21 @@ internal sealed class Fit
         set => Estimates[Terms.IndexOf(term)] = value;
     }
 
+    /// <summary>The same fit with the last values of its search in place of the estimates that it lacks.</summary>
+    public Fit WithLastValues()
+    {
+        Fit shown = Select(Terms);
+        foreach (Term term in Terms.Where(term => LastValues?.ContainsKey(term) == true))
+        {
+            shown[term] = new Estimate(LastValues![term]);
+        }
+        return shown;
+    }
+
     /// <summary>The same fit with only some of its terms.</summary>
     public Fit Select(TermList terms)
     {
-        var selected = new Fit(terms, Outcome) { Cases = Cases };
+        var selected = new Fit(terms, Outcome) { Cases = Cases, LastValues = LastValues };
         for (int i = 0; i < terms.Count; i++)
         {
             selected.Estimates[i] = this[terms[i]];

@@ -29,14 +29,14 @@ internal sealed class FitBuilder<TSolution>
 
     public TermList Terms { get; }
 
-    /// <param name="solution">Null if none was found.</param>
-    /// <param name="outcome">What has gone wrong so far.</param>
-    /// <param name="workspace">The solution's workspace.</param>
-    public Fit Build(TSolution? solution, Outcome outcome, Workspace workspace)
+    public Fit Build(Attempt<TSolution> attempt, Workspace workspace)
     {
-        var fit = new Fit(Terms, outcome);
-        if (solution is null)
+        var fit = new Fit(Terms, attempt.Outcome);
+        if (attempt.Solution is not TSolution solution)
         {
+            fit.LastValues = attempt.LastPoint is double[] point
+                ? outputs.ToDictionary(output => output.Term, output => output.Value.Evaluate(point))
+                : null;
             return fit;
         }
         Matrix? ofFree = covariance.Of(solution, workspace);

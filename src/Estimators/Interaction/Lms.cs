@@ -45,17 +45,16 @@ internal sealed class Lms : IMethod
     public Fit Apply(Sample sample, RandomStream random)
     {
         var data = new IncompleteData(LatentInteraction.SaturatedOf(sample, em), sample.Scratch);
-        (LmsSolution? solution, Outcome outcome) = Solve(data, sample);
-        Fit fit = builder.Build(solution, outcome, sample.Scratch);
+        Fit fit = builder.Build(Solve(data, sample), sample.Scratch);
         fit.Cases = data.Cases;
         return fit;
     }
 
-    private (LmsSolution? Solution, Outcome Outcome) Solve(IncompleteData data, Sample sample)
+    private Attempt<ISolution> Solve(IncompleteData data, Sample sample)
     {
         if (data.Saturated.HasConstant)
         {
-            return (null, data.Saturated.Estimates.Outcome);
+            return new(null, data.Saturated.Estimates.Outcome);
         }
         Workspace workspace = sample.Scratch;
         var likelihood = new LmsLikelihood(model, sample.Scores, data.Saturated.Step.Data, workspace);
@@ -63,15 +62,15 @@ internal sealed class Lms : IMethod
         var moments = new SampleMoments(data.Moments.Select(linearOrder), data.Cases);
         if (Start(likelihood, moments, free, workspace) is not Matrix inverse)
         {
-            return (null, Outcome.Of(SearchEnd.BadStart));
+            return new(null, Outcome.Of(SearchEnd.BadStart));
         }
         var search = new Bfgs(likelihood, free.Length, workspace);
         SearchEnd end = search.Minimize(free, inverse);
         return end switch
         {
-            SearchEnd.Converged => (new LmsSolution(model, free, search.Value, search.Covariance), Outcome.Ok),
-            SearchEnd.Diverged => (null, VanishedVariance),
-            _ => (null, Outcome.Of(end)),
+            SearchEnd.Converged => new(new LmsSolution(model, free, search.Value, search.Covariance), Outcome.Ok),
+            SearchEnd.Diverged => new(null, VanishedVariance, free),
+            _ => new(null, Outcome.Of(end), free),
         };
     }
 
@@ -101,7 +100,7 @@ internal sealed class Lms : IMethod
     /// <summary>The linear model's fit and, in case that is outside the domain, its starting values.</summary>
     private IEnumerable<double[]> LinearPoints(SampleMoments moments, Workspace workspace)
     {
-        Attempt fitted = new Search(model.Linear, new FitRules(), workspace).Minimize([
+        Attempt<Solution> fitted = new Search(model.Linear, new FitRules(), workspace).Minimize([
             new NormalLikelihood(moments, workspace),
         ]);
         if (fitted.Solution is not null)

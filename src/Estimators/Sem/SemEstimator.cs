@@ -24,7 +24,7 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
 
     /// <param name="groups">The statistics of each group.</param>
     /// <param name="workspace">Holds the solution.</param>
-    public Attempt Solve(ReadOnlySpan<IStatistics> groups, Workspace workspace)
+    public Attempt<Solution> Solve(ReadOnlySpan<IStatistics> groups, Workspace workspace)
     {
         bool isSaturated = Solution.DfOf(model, groups.Length) == 0;
         var losses = new ILoss[groups.Length];
@@ -36,12 +36,13 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
             ofStatistics |= groups[group].Outcome;
             obstacles |= losses[group].Obstacle(isSaturated);
         }
-        Attempt attempt = obstacles.IsOk ? new Search(model, rules, workspace).Minimize(losses) : new(null, obstacles);
+        Attempt<Solution> attempt = obstacles.IsOk
+            ? new Search(model, rules, workspace).Minimize(losses)
+            : new(null, obstacles);
         return attempt with { Outcome = ofStatistics | attempt.Outcome };
     }
 
-    public Fit Report(Attempt attempt, Workspace workspace) =>
-        builder.Build(attempt.Solution, attempt.Outcome, workspace);
+    public Fit Report(Attempt<Solution> attempt, Workspace workspace) => builder.Build(attempt, workspace);
 
     public Fit Fit(ReadOnlySpan<IStatistics> groups, Workspace workspace)
     {

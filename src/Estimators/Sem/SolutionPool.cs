@@ -43,7 +43,7 @@ internal sealed class SolutionPool : IImputationPool
     {
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
-        Attempt attempt = estimator.Solve([SampleMoments.OfScales(items, sample)], workspace);
+        Attempt<Solution> attempt = estimator.Solve([SampleMoments.OfScales(items, sample)], workspace);
         Fit fit = estimator.Report(attempt, workspace);
         if (attempt.Solution is null || !fit.Outcome.IsOk)
         {

@@ -17,13 +17,14 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
     /// The normal likelihood of the moments is the cheapest loss, and its minimum lies close to that of any other. So
     /// another loss starts from there, and from the usual starting values only if either search fails.
     /// </summary>
-    public Attempt Minimize(ILoss[] losses)
+    public Attempt<Solution> Minimize(ILoss[] losses)
     {
         var objective = new Objective(model, losses, rules, workspace);
         bool isCheap = Array.TrueForAll(losses, loss => loss is NormalLikelihood);
         SearchEnd end = !isCheap && TryByWayOfMoments(objective) ? SearchEnd.Converged : FromStartValues(objective);
         Solution? solution = end == SearchEnd.Converged ? new Solution(objective, workspace) : null;
-        return new Attempt(solution, Outcome.Of(end));
+        bool hasMoved = solution is null && end != SearchEnd.BadStart;
+        return new(solution, Outcome.Of(end), hasMoved ? Free.ToArray() : null);
     }
 
     private bool TryByWayOfMoments(Objective objective)
@@ -71,6 +72,3 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
         return end;
     }
 }
-
-/// <summary>A solution if one was found, and what went wrong on the way to it.</summary>
-internal readonly record struct Attempt(Solution? Solution, Outcome Outcome);

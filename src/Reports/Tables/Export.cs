@@ -10,7 +10,7 @@ namespace Sim.Reports.Tables;
 /// <summary>A run's rows as CSV, in the order of the study whatever the order in which they were computed.</summary>
 internal static class Export
 {
-    public static void Replications(RunFolder run, bool inDetail, TextWriter output)
+    public static void Replications(RunFolder run, IEnumerable<Cell> cells, bool inDetail, TextWriter output)
     {
         var csv = new CsvWriter(output);
         csv.Texts(FactorNames(run.Grid)).Texts("replication", "method", "term", "estimate", "se", "status");
@@ -19,21 +19,22 @@ internal static class Export
             csv.Texts("df", "lower", "upper", "reason");
         }
         csv.EndLine();
-        foreach (Batch batch in run.Grid.Cells.SelectMany(cell => run.Store.Read(cell)))
+        foreach (Batch batch in cells.SelectMany(cell => run.Store.Read(cell)))
         {
             WriteBatch(csv, batch, Levels(run.Grid, batch.Cell), inDetail);
         }
     }
 
-    public static void Summary(Results results, TextWriter output)
+    public static void Summary(Results results, IEnumerable<Cell> cells, TextWriter output)
     {
         Grid grid = results.Study.Grid;
         var csv = new CsvWriter(output);
         csv.Texts(FactorNames(grid)).Line("method", "term", "measure", "value", "mcse", "used");
-        foreach (Cell cell in grid.Cells)
+        foreach (Cell cell in cells)
         {
             string[] levels = Levels(grid, cell);
-            foreach (SummaryRow row in results.Summary.Cells.GetValueOrDefault(cell.Key, []))
+            IEnumerable<SummaryRow> rows = results.Summary.Cells.GetValueOrDefault(cell.Key, []);
+            foreach (SummaryRow row in rows.Where(row => row.Method is null || cell.MethodIds.Contains(row.Method)))
             {
                 csv.Texts(levels).Texts(row.Method, row.Term?.Text, row.Measure);
                 csv.Numbers(row.Measured.Value, row.Measured.Mcse, row.Used).EndLine();

@@ -2,6 +2,7 @@ using Sim.Models.Input;
 using Sim.Reports.Formats;
 using Sim.Simulation.Files;
 using Sim.Simulation.Measures;
+using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Reports.Tables;
@@ -32,7 +33,7 @@ internal static class StatusTables
         return Table.Plain(["method"], columns, rows) with
         {
             Title = $"{results.Study.Title} (seed {Numbers.Whole(results.Study.Seed)})",
-            Notes = [UnfinishedNote(results.Summary) ?? "This run is complete."],
+            Notes = [UnfinishedNote(results.Summary) ?? "This run is complete.", .. SurplusNotes(results.Run)],
         };
     }
 
@@ -48,6 +49,15 @@ internal static class StatusTables
             .Select(failure => FailureRow(failure, folder));
         string[] columns = ["fits", "reason", "one of them"];
         return Table.Plain(["method", "status"], columns, rows) with { Title = "Failures by reason" };
+    }
+
+    private static string[] SurplusNotes(RunFolder run)
+    {
+        long stored = run.Grid.Cells.Sum(cell => cell.MethodIds.Sum(method => (long)run.Store.Count(cell.Key, method)));
+        long surplus = stored - run.Plan.DoneIn(run.Store);
+        return surplus > 0
+            ? [$"{surplus} more fits are stored than are asked for now. They are kept, but no table uses them."]
+            : [];
     }
 
     private static Row CountsRow(string method, IEnumerable<SummaryRow> fitRows, int[] plannedByCell)

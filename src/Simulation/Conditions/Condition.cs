@@ -24,6 +24,8 @@ internal sealed class Condition(
 
     public int Cases => cases;
 
+    public Analysis Analysis => analysis;
+
     public IReadOnlyList<BoundMethod> Methods => methods;
 
     public required Lazy<TrueValues> Truth { get; init; }

@@ -26,13 +26,18 @@ internal sealed class ConditionBuilder : IDisposable
     public ConditionBuilder(IEnumerable<Kind<Analysis, IMethod>>? registered = null) =>
         Methods = [.. MethodKinds.All, .. ExternalKinds.All(children), .. registered ?? []];
 
+    public UserPrograms Programs => field ??= new UserPrograms(this);
+
     /// <summary>Every kind of method that a study can name here.</summary>
     public IReadOnlyList<Kind<Analysis, IMethod>> Methods { get; }
 
     /// <summary>
     /// The cell without its methods: enough for true values, even where a method came from another program.
     /// </summary>
-    public Condition DataOf(Cell cell) => Of(cell with { Methods = [], Recipe = cell.Recipe.Without("outliers") });
+    public Condition DataOf(Cell cell) => WithSomeMethods(cell with { Methods = [] });
+
+    /// <summary>A cell that was left with only some of its methods, which need not report the watched terms.</summary>
+    public Condition WithSomeMethods(Cell cell) => Of(cell with { Recipe = cell.Recipe.Without("outliers") });
 
     public void Dispose() => children.Dispose();
 

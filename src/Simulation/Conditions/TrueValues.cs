@@ -91,7 +91,7 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
         );
         SemModel model = estimator.Model;
         var moments = new SampleMoments(analysis.Scoring.Transform(items, workspace), NominalCases);
-        Attempt attempt = estimator.Solve([moments], workspace);
+        Attempt<Solution> attempt = estimator.Solve([moments], workspace);
         if (attempt.Solution is not Solution solution)
         {
             throw model.Table.Syntax.Place.Fault(

@@ -8,18 +8,21 @@ using Sim.Simulation.Yaml;
 namespace Sim.Simulation.Conditions;
 
 /// <summary>The scripts and programs that a study's methods run.</summary>
-internal static class UserPrograms
+internal sealed class UserPrograms(ConditionBuilder builder)
 {
+    private readonly HashSet<string> announced = [];
+    private readonly HashSet<ExternalMethod> started = [];
+
     /// <summary>
     /// Announces and then starts those of these cells, so that one that fails is refused before work.
     /// </summary>
-    public static void Start(IEnumerable<Cell> cells, ConditionBuilder builder, Action<string> announce)
+    public void Start(IEnumerable<Cell> cells, Action<string> announce)
     {
-        HashSet<string> announced = [];
-        HashSet<ExternalMethod> started = [];
-        foreach (Cell cell in cells)
+        foreach (Cell cell in cells.Where(cell => cell.Methods.Any(method => method.Kind is "r" or "external")))
         {
-            foreach ((MethodRecipe recipe, BoundMethod bound) in cell.Methods.Zip(builder.Of(cell).Methods))
+            foreach (
+                (MethodRecipe recipe, BoundMethod bound) in cell.Methods.Zip(builder.WithSomeMethods(cell).Methods)
+            )
             {
                 if (bound.Method is not ExternalMethod method || !started.Add(method))
                 {

@@ -13,6 +13,8 @@ internal static class DurableFile
     /// <summary>O_RDONLY.</summary>
     private const int ReadOnly = 0;
 
+    public static bool Holds(string path, string text) => File.Exists(path) && File.ReadAllText(path) == text;
+
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 

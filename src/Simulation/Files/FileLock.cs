@@ -6,6 +6,7 @@ namespace Sim.Simulation.Files;
 internal sealed class FileLock : IDisposable
 {
     private const int RetryMilliseconds = 20;
+    private const int RetriesBeforeNotice = 25;
 
     // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.
     private const int LinuxWouldBlock = 11;
@@ -14,29 +15,45 @@ internal sealed class FileLock : IDisposable
 
     private readonly FileStream file;
 
-    /// <summary>Waits for the lock, and calls <paramref name="onWait"/> once if it has to.</summary>
-    public FileLock(string path, Action? onWait = null, CancellationToken cancellation = default)
+    /// <param name="path">The lock's file.</param>
+    /// <param name="waiting">What to do while another holds it.</param>
+    /// <param name="isShared">Any number can share a lock, but not with one who wants it alone.</param>
+    public FileLock(string path, Waiting waiting, bool isShared = false)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        while (true)
+        FileStream? opened = TryOpen(path, isShared);
+        for (int retries = 1; opened is null; retries++)
         {
-            try
+            if (retries == RetriesBeforeNotice)
             {
-                file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-                return;
+                waiting.Notify?.Invoke();
             }
-            catch (IOException error) when (IsHeldByAnother(error))
-            {
-                onWait?.Invoke();
-                onWait = null;
-                cancellation.WaitHandle.WaitOne(RetryMilliseconds);
-                cancellation.ThrowIfCancellationRequested();
-            }
+            waiting.Cancellation.WaitHandle.WaitOne(RetryMilliseconds);
+            waiting.Cancellation.ThrowIfCancellationRequested();
+            opened = TryOpen(path, isShared);
         }
+        file = opened;
+    }
+
+    public static bool IsHeld(string path)
+    {
+        using FileStream? opened = TryOpen(path, isShared: false);
+        return opened is null;
     }
 
     public void Dispose() => file.Dispose();
 
-    private static bool IsHeldByAnother(IOException error) =>
-        error.HResult is LinuxWouldBlock or MacWouldBlock or WindowsSharingViolation;
+    private static FileStream? TryOpen(string path, bool isShared)
+    {
+        try
+        {
+            return isShared
+                ? new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read)
+                : new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (error.HResult is LinuxWouldBlock or MacWouldBlock or WindowsSharingViolation)
+        {
+            return null;
+        }
+    }
 }

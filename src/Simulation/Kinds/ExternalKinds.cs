@@ -15,7 +15,7 @@ internal static class ExternalKinds
     public const string Script = "script";
     public const string Code = "code";
 
-    private static Key[] Keys { get; } =
+    public static IReadOnlyList<Key> Keys { get; } =
     [
         new(Script, "The script's file, beside the study. The run keeps a copy of its text."),
         new(Code, "In place of a file: the script's text, with each $ doubled.") { IsVerbatim = true },

@@ -4,6 +4,7 @@ using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Running;
 
@@ -15,41 +16,47 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
     /// <summary>A goal without a cap stops at this multiple of a cell's first number of replications.</summary>
     private const long DefaultCapMultiple = 10;
 
+    /// <summary>The methods whose rows are to be computed again if a correction concerns them.</summary>
+    public IReadOnlyList<string> Recomputed { get; init; } = [];
+
+    /// <summary>Refuses a run's latest request if it cannot be carried out. Nothing is written.</summary>
+    public static void Check(
+        RunFolder preview,
+        ConditionBuilder builder,
+        IReadOnlyList<string> recomputed,
+        Action<string> announce
+    )
+    {
+        Plan plan = Plan.Of(preview.Study.Grid, preview.Manifest.Requests[^1]);
+        new OutdatedMethods(preview, builder).Check(plan, recomputed);
+        builder.Programs.Start(plan.CellsOf(preview.Grid), announce);
+    }
+
     /// <summary>
     /// Throws <see cref="OperationCanceledException"/>, after saving, if it is cancelled before the end.
     /// </summary>
-    /// <param name="only">The request to complete; null for all that the manifest has.</param>
+    /// <param name="only">The request to complete; null for all that are in force.</param>
     /// <param name="shard">This process's share of the work.</param>
     /// <param name="cancellation">Stops the work.</param>
     public void Complete(Request? only, Shard shard, CancellationToken cancellation)
     {
-        using FileLock turn = run.TakeTurn(
-            shard.Name,
-            () => observer.Warn("Another process is working on this run. Waiting for it to end."),
-            cancellation
-        );
-        IReadOnlyList<Request> asked = only is null ? run.Manifest.Requests : [only];
-        string[] keys = [.. asked.Select(request => request.Key)];
-
-        // Looked up each time, since a goal makes its request grow.
-        Request[] Requests() => [.. run.Manifest.Requests.Where(request => keys.Contains(request.Key))];
+        Waiting waiting = Waiting.With(observer.Warn, cancellation);
+        using FileLock turn = run.Locks.OfWriter(shard.Name, waiting);
+        var outdated = new OutdatedMethods(run, builder);
+        outdated.Check(PlanOf(only), Recomputed);
+        outdated.Renew(Recomputed, waiting, observer.Warn);
+        NoteOldDefaults();
 
         bool isAlone = shard.Count == 1;
-        string division = isAlone ? "" : shard.Division(run.Grid, run.PlanOf(Requests()));
-        var writer = new PartWriter(run, shard.Name, division);
-        foreach (string damaged in writer.Tidy())
-        {
-            observer.Warn(
-                $"The part {damaged} is damaged. It was moved to damaged/, and its rows will be computed again."
-            );
-        }
+        Plan plan = PlanOf(only);
+        using var writer = new PartWriter(run, shard.Name, isAlone ? "" : shard.Division(run.Grid, plan), waiting);
+        new Housekeeping(run, writer, observer.Warn).Tidy(waiting);
+        Compute(plan, shard, writer, waiting);
         HashSet<(string Request, string Cell)> settled = [];
-        bool hasGrown;
-        do
+        while (isAlone && Requests(only).Any(request => TryExtend(request, PlanOf(request, only), settled, waiting)))
         {
-            Compute(run.PlanOf(Requests()), shard, writer, cancellation);
-            hasGrown = isAlone && Requests().Any(request => TryExtend(request, settled, cancellation));
-        } while (hasGrown);
+            Compute(PlanOf(only), shard, writer, waiting);
+        }
         if (!isAlone)
         {
             writer.Close();
@@ -63,48 +70,86 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
         return goal.Cap ?? (int)Math.Min(Limits.Replications, DefaultCapMultiple * first);
     }
 
-    private void Compute(Plan plan, Shard shard, PartWriter writer, CancellationToken cancellation)
+    /// <summary>Looked up each time, since a goal makes its request grow.</summary>
+    private Request[] Requests(Request? only) =>
+        [.. run.Manifest.Requests.Where(request => only is null || request.Key == only.Key)];
+
+    private Plan PlanOf(Request? only) => new(Requests(only).SelectMany(request => PlanOf(request, only).Work));
+
+    /// <summary>A process finishes its own request, even if another has overridden it meanwhile.</summary>
+    private Plan PlanOf(Request request, Request? only) =>
+        only is null ? run.History.InForceOf(request) : Plan.Of(run.Studies[request.Study].Grid, request);
+
+    private void Compute(Plan plan, Shard shard, PartWriter writer, Waiting waiting)
     {
-        if (plan.DoneIn(run.Store) < plan.Size)
+        IReadOnlyList<Assignment> assignments = shard.Assignments(run.Grid, plan);
+        Cell[] unfinished =
+        [
+            .. assignments
+                .Select(assignment => assignment.Unfinished(plan, run.Store))
+                .Where(cell => cell.Methods.Count > 0),
+        ];
+        if (unfinished.Length > 0)
         {
-            NoteProgram();
+            builder.Programs.Start(unfinished, observer.Note);
+            NoteProgram(waiting);
         }
-        var runner = new Runner(builder, workers, observer);
-        bool isComplete = runner.Run(plan, shard.Assignments(run.Grid, plan), run.Store, writer, cancellation);
-        if (!isComplete)
+        if (!new Runner(builder, workers, observer).Run(plan, assignments, run.Store, writer, waiting.Cancellation))
         {
             throw new OperationCanceledException();
         }
     }
 
-    private void NoteProgram()
+    private void NoteOldDefaults()
     {
-        if (run.Manifest.Programs.Count > 0 && !run.Manifest.Programs.Contains(Manifest.ProgramVersion))
+        foreach (MethodRecord record in run.Manifest.Methods)
+        {
+            MethodRecipe[] written = [.. run.Study.Grid.Cells.SelectMany(cell => cell.Methods).Where(record.IsOf)];
+            foreach (
+                Entry old in record
+                    .ChangedDefaults()
+                    .Values.Where(old => written.Any(method => method.Options[old.Key] is null))
+            )
+            {
+                observer.Warn(
+                    $"{record.Id} goes on with '{old.Key}: {old.Value.Canonical}', the default when this run was "
+                        + "begun. A new folder gets today's default."
+                );
+            }
+        }
+    }
+
+    private void NoteProgram(Waiting waiting)
+    {
+        IReadOnlyList<string> programs = run.Manifest.Programs;
+        if (programs.Contains(Manifest.ProgramVersion))
+        {
+            return;
+        }
+        if (programs.Count > 0)
         {
             observer.Warn(
-                $"This run was begun by Sim {run.Manifest.Programs[0]} and goes on with {Manifest.ProgramVersion}. "
+                $"This run was begun by Sim {programs[0]} and goes on with {Manifest.ProgramVersion}. "
                     + "The manifest records both."
             );
         }
-        run.Update(manifest => manifest with { Programs = [.. manifest.Programs.Union([Manifest.ProgramVersion])] });
+        run.Update(
+            manifest => manifest with { Programs = [.. manifest.Programs.Union([Manifest.ProgramVersion])] },
+            waiting
+        );
     }
 
     /// <summary>
     /// Asks for one more block in each cell that has not met the goal. The manifest learns of it before the work
     /// starts.
     /// </summary>
-    private bool TryExtend(
-        Request request,
-        HashSet<(string Request, string Cell)> settled,
-        CancellationToken cancellation
-    )
+    private bool TryExtend(Request request, Plan plan, HashSet<(string Request, string Cell)> settled, Waiting waiting)
     {
         if (request.Until is not PrecisionGoal goal)
         {
             return false;
         }
         Study study = run.Studies[request.Study];
-        Plan plan = run.PlanOf([request]);
         Dictionary<string, int> grown = [];
         int capped = 0;
         foreach (Cell cell in study.Grid.Cells)
@@ -114,7 +159,7 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
             {
                 continue;
             }
-            cancellation.ThrowIfCancellationRequested();
+            waiting.Cancellation.ThrowIfCancellationRequested();
             int cap = CapOf(goal, request, cell);
             bool isMet = goal.IsMet(study, builder.Of(cell), plan, run.Store);
             if (!isMet && now < cap)
@@ -135,7 +180,12 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
                     + $"{Numbers.Exact(goal.Mcse)} for {goal.Measure}. Raise it with --max-reps."
             );
         }
-        run.Update(manifest => manifest.With(request with { Reached = grown }));
-        return grown.Count > 0;
+        if (grown.Count == 0)
+        {
+            return false;
+        }
+        run.Update(manifest => manifest.WithProgress(request with { Reached = grown }), waiting);
+        new OutdatedMethods(run, builder).Check(Plan.Of(study.Grid, request with { Reached = grown }), []);
+        return true;
     }
 }

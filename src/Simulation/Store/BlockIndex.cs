@@ -1,12 +1,18 @@
+using System.Text.Json.Serialization;
+
 namespace Sim.Simulation.Store;
 
 /// <summary>Which rows a block holds.</summary>
 /// <param name="Method">The method's id.</param>
 /// <param name="Terms">Which list of terms each replication has a row for.</param>
 /// <param name="Runs">The replications, as triples of first, count and step.</param>
-internal sealed record BlockIndex(string Method, int Terms, int[] Runs)
+/// <param name="Origin">What made the rows; see <see cref="Provenance"/>. Null in format 1.</param>
+internal sealed record BlockIndex(string Method, int Terms, int[] Runs, string? Origin = null)
 {
     private const int NumbersPerRun = 3;
+
+    [JsonIgnore]
+    public int Count => Runs.Chunk(NumbersPerRun).Sum(run => run[1]);
 
     public static int[] RunsOf(List<StoredFit> fits)
     {

@@ -32,7 +32,7 @@ internal static class Compatibility
         Dictionary<string, Cell> cells = grid.Cells.ToDictionary(cell => cell.Key);
         foreach (Cell old in run.Grid.Cells)
         {
-            MethodRecipe[] asked = [.. old.Methods.Where(method => run.Plan.Includes(old, method.Id))];
+            MethodRecipe[] asked = [.. old.Methods.Where(method => run.History.EverAsked.Includes(old, method.Id))];
             if (asked.Length == 0 || !cells.TryGetValue(old.Key, out Cell? now))
             {
                 continue;
@@ -49,7 +49,7 @@ internal static class Compatibility
         string.Join(", ", grid.Factors.Select(factor => factor.Name).Order(StringComparer.Ordinal));
 
     private static string? CellDifference(Cell old, Cell now, MethodRecipe[] asked) =>
-        Difference("", old.Recipe, now.Recipe)
+        Difference("", Recipes.EssenceOf(old), Recipes.EssenceOf(now))
         ?? StreamDifference(old.PopulationStream, now.PopulationStream)
         ?? StreamDifference(old.MissingnessStream, now.MissingnessStream)
         ?? FirstOf(asked.Select(method => MethodDifference(method, now)));
@@ -61,7 +61,8 @@ internal static class Compatibility
         {
             return null;
         }
-        return Difference($"methods.{old.Id}", old.Options, now.Options) ?? StreamDifference(old.Stream, now.Stream);
+        return Difference($"methods.{old.Id}", Recipes.EssenceOf(old), Recipes.EssenceOf(now))
+            ?? StreamDifference(old.Stream, now.Stream);
     }
 
     private static string? StreamDifference(string old, string now) =>

@@ -3,8 +3,8 @@ using System.Security.Cryptography;
 namespace Sim.Simulation.Store;
 
 /// <summary>
-/// An immutable Parquet file of results, named WRITER-HASH.parquet after its contents. It is held open, so a reader
-/// keeps its view while a writer merges parts away.
+/// An immutable Parquet file of results, named WRITER-HASH.parquet after its contents. It is open only while it is
+/// being read, and a writer may merge it away at any time.
 /// </summary>
 internal sealed class Part : IDisposable
 {
@@ -12,21 +12,23 @@ internal sealed class Part : IDisposable
 
     private const int HashDigits = 20;
 
-    private readonly FileStream file;
+    private FileStream? file;
     private ParquetInput? input;
 
-    private Part(string name, FileStream file, PartIndex index)
+    private Part(string path, long bytes, PartIndex index)
     {
-        Name = name;
-        this.file = file;
+        FilePath = path;
+        Bytes = bytes;
         Index = index;
     }
 
-    public string Name { get; }
+    public string FilePath { get; }
+
+    public string Name => field ??= Path.GetFileName(FilePath);
 
     public PartIndex Index { get; }
 
-    public long Bytes => file.Length;
+    public long Bytes { get; }
 
     public static string HashOf(Stream contents)
     {
@@ -37,32 +39,31 @@ internal sealed class Part : IDisposable
     /// <summary>Null if the file is not the one that was written under this name.</summary>
     public static Part? Open(string path)
     {
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using FileStream file = OpenFile(path);
         if (file.Length == 0 || !path.EndsWith($"-{HashOf(file)}{Extension}", StringComparison.Ordinal))
         {
-            file.Dispose();
             return null;
         }
         using var footer = new ParquetInput(file);
-        return new Part(Path.GetFileName(path), file, PartIndex.Parse(footer.Metadata(PartIndex.MetadataKey)));
+        return new Part(path, file.Length, PartIndex.Parse(footer.Metadata(PartIndex.MetadataKey)));
     }
 
     public List<Block> Read(int group)
     {
+        file ??= OpenFile(FilePath);
         input ??= new ParquetInput(file);
         return PartFormat.Read(input, Index, group);
     }
 
-    /// <summary>Frees the parsed footer until the next read.</summary>
-    public void ReleaseFooter()
-    {
-        input?.Dispose();
-        input = null;
-    }
-
+    /// <summary>Closes the file and frees the parsed footer, until the next read.</summary>
     public void Dispose()
     {
-        ReleaseFooter();
-        file.Dispose();
+        input?.Dispose();
+        file?.Dispose();
+        input = null;
+        file = null;
     }
+
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 }

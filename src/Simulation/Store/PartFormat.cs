@@ -24,7 +24,8 @@ internal static class PartFormat
         Stream stream,
         IReadOnlyList<Factor> factors,
         IEnumerable<Batch> batches,
-        string[] replaces
+        PartIndex index,
+        Provenance provenance
     )
     {
         DataField[] fields =
@@ -38,10 +39,9 @@ internal static class PartFormat
             new DataField<string>("reason"),
         ];
         using var output = new ParquetOutput(stream, factors, fields);
-        var index = new PartIndex([], [], replaces);
         foreach (Batch batch in batches)
         {
-            index.Add(batch);
+            index.Add(batch, provenance);
             output.StartGroup([(batch.Cell.At, batch.Rows)]);
             WriteBatch(output, batch);
         }

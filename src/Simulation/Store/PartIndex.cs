@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Sim.Simulation.Store;
 
@@ -8,22 +9,34 @@ namespace Sim.Simulation.Store;
 /// <param name="Replaces">
 /// The parts that this one was merged from. If a crash left them behind, they are ignored.
 /// </param>
-internal sealed record PartIndex(List<string[]> Terms, List<GroupIndex> Groups, string[] Replaces)
+/// <param name="Program">The version of Sim that wrote the file. Null in format 1.</param>
+/// <param name="Seed">The study's seed. Null in format 1.</param>
+internal sealed record PartIndex(
+    List<string[]> Terms,
+    List<GroupIndex> Groups,
+    string[] Replaces,
+    string? Program = null,
+    long? Seed = null
+)
 {
     public const string MetadataKey = "sim.index";
+
+    [JsonIgnore]
+    public long Fits => Groups.SelectMany(group => group.Blocks).Sum(block => (long)block.Count);
 
     public static PartIndex Parse(string json) =>
         JsonSerializer.Deserialize(json, StoreJson.Default.PartIndex) ?? throw new JsonException("The index is empty.");
 
     public string ToJson() => JsonSerializer.Serialize(this, StoreJson.Default.PartIndex);
 
-    public void Add(Batch batch)
+    public void Add(Batch batch, Provenance provenance)
     {
         List<BlockIndex> blocks = [];
         foreach (Block block in batch.Blocks)
         {
             int terms = FindOrAddTerms([.. block.Terms.Select(term => term.Text)]);
-            blocks.Add(new BlockIndex(block.Method, terms, BlockIndex.RunsOf(block.Fits)));
+            string? origin = provenance.OriginOf(batch.Cell.Key, block.Method);
+            blocks.Add(new BlockIndex(block.Method, terms, BlockIndex.RunsOf(block.Fits), origin));
         }
         Groups.Add(new GroupIndex(batch.Cell.Key, [.. blocks]));
     }

@@ -1,59 +1,65 @@
-using System.Collections;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 
 namespace Sim.Simulation.Store;
 
-/// <summary>The parts of a run folder. What is done is what they hold. One thread uses it at a time.</summary>
-internal sealed class PartStore : IDisposable
+/// <summary>
+/// The parts of a run folder. What is done is what they hold of the run's own rows. One thread uses it at a time.
+/// </summary>
+internal sealed class PartStore(string runFolder, Provenance provenance) : IDisposable
 {
     public const string FolderName = "parts";
 
-    /// <summary>Parsed footers are kept for parts with this many row groups in all.</summary>
+    /// <summary>Parts stay open, with their parsed footers, up to this many row groups in all.</summary>
     private const int FooterBudget = 800;
-
-    /// <summary>A method's record of what is done grows by so many replications at a time.</summary>
-    private const int SpareBits = 1024;
+    private const int MostOpenFiles = 200;
 
     private readonly Dictionary<string, Part> parts = [];
     private readonly Dictionary<string, List<RowGroup>> groupsOfCell = [];
-    private readonly Dictionary<(string Cell, string Method), BitArray> done = [];
     private readonly List<Part> recentlyRead = [];
+    private StoredReplications done = new();
 
-    public PartStore(string runFolder)
-    {
-        Folder = Path.Combine(runFolder, FolderName);
-        Refresh(_ => true);
-    }
-
-    public string Folder { get; }
+    public string Folder { get; } = Path.Combine(runFolder, FolderName);
 
     public IReadOnlyCollection<Part> Parts => parts.Values;
 
     /// <summary>The names of files that are cut short or altered. Their rows count as not done.</summary>
     public SortedSet<string> Damaged { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>The names of parts with rows of another study, seed or revision. Those rows do not count.</summary>
+    public SortedSet<string> Foreign { get; } = new(StringComparer.Ordinal);
+
     /// <summary>The names of parts whose rows a merged part also holds.</summary>
     public HashSet<string> Replaced { get; } = [];
 
-    public bool Has(string cell, string method, int replication) =>
-        done.TryGetValue((cell, method), out BitArray? bits) && replication < bits.Length && bits[replication];
+    public static string[] NamesIn(string runFolder)
+    {
+        var folder = new DirectoryInfo(Path.Combine(runFolder, FolderName));
+        IEnumerable<FileInfo> files = folder.Exists ? folder.EnumerateFiles("*" + Part.Extension) : [];
+        return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
+    }
+
+    public bool Has(string cell, string method, int replication) => done.Has(cell, method, replication);
 
     /// <summary>How many of the replications 1 to <paramref name="upTo"/> are stored.</summary>
-    public int Count(string cell, string method, int upTo = int.MaxValue)
-    {
-        BitArray bits = done.GetValueOrDefault((cell, method)) ?? new BitArray(0);
-        int count = 0;
-        for (int replication = Math.Min(upTo, bits.Length - 1); replication > 0; replication--)
-        {
-            count += bits[replication] ? 1 : 0;
-        }
-        return count;
-    }
+    public int Count(string cell, string method, int upTo = int.MaxValue) => done.Count(cell, method, upTo);
 
     /// <summary>The terms that any of a cell's methods has stored, in the order of the methods.</summary>
     public IEnumerable<Term> TermsOf(Cell cell) =>
         cell.MethodIds.SelectMany(method => TermsOf(cell, method)).Distinct().Select(Term.Parse);
+
+    /// <summary>Judges the parts again, after the manifest has changed.</summary>
+    public void Adopt(Provenance changed)
+    {
+        provenance = changed;
+        groupsOfCell.Clear();
+        Foreign.Clear();
+        done = new StoredReplications();
+        foreach (Part part in parts.Values)
+        {
+            Index(part);
+        }
+    }
 
     /// <summary>
     /// Takes in the parts, among those whose names pass the test, that have appeared since the last look.
@@ -64,13 +70,13 @@ internal sealed class PartStore : IDisposable
         do
         {
             vanished = false;
-            foreach (string name in ListNames().Where(name => wanted(name) && !IsKnown(name)))
+            foreach (string name in NamesIn(runFolder).Where(name => wanted(name) && !IsKnown(name)))
             {
                 try
                 {
                     Add(name);
                 }
-                catch (FileNotFoundException) when (new FileInfo(Path.Combine(Folder, name)).LinkTarget is null)
+                catch (IOException) when (HasVanished(name))
                 {
                     // Merged away since the listing; the next listing has the part that replaced it.
                     vanished = true;
@@ -79,13 +85,56 @@ internal sealed class PartStore : IDisposable
         } while (vanished);
     }
 
+    /// <summary>Drops the parts whose files have gone, and with them any rows that only they had.</summary>
+    public void ForgetVanished()
+    {
+        foreach (string name in parts.Keys.Where(HasVanished).ToArray())
+        {
+            Forget(name);
+        }
+        Adopt(provenance);
+    }
+
+    /// <summary>
+    /// The parts that hold nothing but what larger ones do, as when an older copy is laid over the run.
+    /// </summary>
+    public List<Part> Redundant()
+    {
+        var seen = new StoredReplications();
+        List<Part> redundant = [];
+        IEnumerable<Part> own = parts.Values.Where(part => !Foreign.Contains(part.Name));
+        foreach (
+            Part part in own.OrderByDescending(part => part.Index.Fits)
+                .ThenBy(part => part.Name, StringComparer.Ordinal)
+        )
+        {
+            bool addsRows = false;
+            foreach (GroupIndex group in part.Index.Groups)
+            {
+                foreach (BlockIndex block in group.Blocks)
+                {
+                    addsRows |= seen.Add(group.Cell, block);
+                }
+            }
+            if (!addsRows)
+            {
+                redundant.Add(part);
+            }
+        }
+        return redundant;
+    }
+
     /// <summary>A cell's fits, window by window, each replication once, with the methods in the cell's order.</summary>
     public IEnumerable<Batch> Read(Cell cell, Func<Part, bool>? from = null)
     {
-        IEnumerable<RowGroup> groups = GroupsOf(cell).Where(group => from is null || from(group.Part));
-        foreach (var window in groups.GroupBy(group => group.Window).OrderBy(window => window.Key))
+        IEnumerable<RowGroup> Groups() => GroupsOf(cell).Where(group => from is null || from(group.Part));
+        foreach (int window in Groups().Select(group => group.Window).Distinct().Order().ToArray())
         {
-            ILookup<string, Block> byMethod = window.SelectMany(ReadGroup).ToLookup(block => block.Method);
+            ILookup<string, Block> byMethod = ReadAll(
+                    () => Groups().Where(group => group.Window == window),
+                    follows: from is null
+                )
+                .ToLookup(block => block.Method);
             Block[] blocks = [.. cell.MethodIds.Where(byMethod.Contains).Select(method => Join(byMethod[method]))];
             yield return new Batch(cell, blocks);
         }
@@ -112,39 +161,65 @@ internal sealed class PartStore : IDisposable
     {
         foreach (RowGroup group in GroupsOf(cell))
         {
-            PartIndex index = group.Part.Index;
-            BlockIndex? found = Array.Find(index.Groups[group.Number].Blocks, block => block.Method == method);
-            if (found is not null)
+            if (Array.Find(group.OwnBlocks, block => block.Method == method) is BlockIndex found)
             {
-                return index.Terms[found.Terms];
+                return group.Part.Index.Terms[found.Terms];
             }
         }
         return [];
     }
 
-    private string[] ListNames()
-    {
-        if (!Directory.Exists(Folder))
-        {
-            return [];
-        }
-        IEnumerable<FileInfo> files = new DirectoryInfo(Folder).EnumerateFiles("*" + Part.Extension);
-        return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
-    }
-
     private bool IsKnown(string name) => parts.ContainsKey(name) || Replaced.Contains(name) || Damaged.Contains(name);
 
-    private List<Block> ReadGroup(RowGroup group)
+    private bool HasVanished(string name)
     {
-        Part part = group.Part;
-        recentlyRead.Remove(part);
-        while (recentlyRead.Count > 0 && recentlyRead.Sum(other => other.Index.Groups.Count) > FooterBudget)
+        var file = new FileInfo(Path.Combine(Folder, name));
+        return !file.Exists && file.LinkTarget is null;
+    }
+
+    /// <summary>
+    /// A part can be merged away while it is read, and on NFS even an open file is then lost. Its rows are followed
+    /// into the parts that have them now.
+    /// </summary>
+    private List<Block> ReadAll(Func<IEnumerable<RowGroup>> groups, bool follows)
+    {
+        while (true)
         {
-            recentlyRead[0].ReleaseFooter();
+            RowGroup[] wanted = [.. groups()];
+            try
+            {
+                return [.. wanted.SelectMany(ReadGroup)];
+            }
+            catch (IOException) when (follows && wanted.Any(group => HasVanished(group.Part.Name)))
+            {
+                Refresh(_ => true);
+                ForgetVanished();
+                if (!wanted.All(IsStored))
+                {
+                    throw new IOException($"Parts were removed from {Folder} while they were being read.");
+                }
+            }
+        }
+    }
+
+    private bool IsStored(RowGroup group)
+    {
+        string cell = group.Part.Index.Groups[group.Number].Cell;
+        return group.OwnBlocks.All(block =>
+            block.Replications().All(replication => Has(cell, block.Method, replication))
+        );
+    }
+
+    private IEnumerable<Block> ReadGroup(RowGroup group)
+    {
+        recentlyRead.Remove(group.Part);
+        while (recentlyRead.Count >= MostOpenFiles || recentlyRead.Sum(part => part.Index.Groups.Count) > FooterBudget)
+        {
+            recentlyRead[0].Dispose();
             recentlyRead.RemoveAt(0);
         }
-        recentlyRead.Add(part);
-        return part.Read(group.Number);
+        recentlyRead.Add(group.Part);
+        return group.Part.Read(group.Number).Where(block => group.OwnBlocks.Any(own => own.Method == block.Method));
     }
 
     private void Add(string name)
@@ -155,37 +230,36 @@ internal sealed class PartStore : IDisposable
             return;
         }
         parts[name] = part;
-        foreach (string old in part.Index.Replaces)
+        Index(part);
+
+        // What a foreign part says that it replaces may be this run's own.
+        foreach (string old in Foreign.Contains(name) ? [] : part.Index.Replaces)
         {
             Replaced.Add(old);
             Forget(old);
         }
-        foreach ((int number, GroupIndex group) in part.Index.Groups.Index())
-        {
-            int firstReplication = group.Blocks[0].Runs[0];
-            groupsOfCell.TryAdd(group.Cell, []);
-            groupsOfCell[group.Cell].Add(new RowGroup(part, number, Batch.WindowOf(firstReplication)));
-            foreach (BlockIndex block in group.Blocks)
-            {
-                MarkDone(group.Cell, block);
-            }
-        }
     }
 
-    private void MarkDone(string cell, BlockIndex block)
+    private void Index(Part part)
     {
-        if (!done.TryGetValue((cell, block.Method), out BitArray? bits))
+        foreach ((int number, GroupIndex group) in part.Index.Groups.Index())
         {
-            bits = new BitArray(0);
-            done[(cell, block.Method)] = bits;
-        }
-        foreach (int replication in block.Replications())
-        {
-            if (replication >= bits.Length)
+            BlockIndex[] own = Array.FindAll(group.Blocks, block => provenance.Owns(part.Name, group.Cell, block));
+            if (own.Length < group.Blocks.Length)
             {
-                bits.Length = replication + SpareBits;
+                Foreign.Add(part.Name);
             }
-            bits[replication] = true;
+            if (own.Length == 0)
+            {
+                continue;
+            }
+            int firstReplication = own[0].Runs[0];
+            groupsOfCell.TryAdd(group.Cell, []);
+            groupsOfCell[group.Cell].Add(new RowGroup(part, number, Batch.WindowOf(firstReplication), own));
+            foreach (BlockIndex block in own)
+            {
+                done.Add(group.Cell, block);
+            }
         }
     }
 
@@ -197,11 +271,12 @@ internal sealed class PartStore : IDisposable
         }
         foreach (GroupIndex group in part.Index.Groups)
         {
-            groupsOfCell[group.Cell].RemoveAll(entry => entry.Part == part);
+            groupsOfCell.GetValueOrDefault(group.Cell)?.RemoveAll(entry => entry.Part == part);
         }
+        Foreign.Remove(name);
         recentlyRead.Remove(part);
         part.Dispose();
     }
 
-    private readonly record struct RowGroup(Part Part, int Number, int Window);
+    private readonly record struct RowGroup(Part Part, int Number, int Window, BlockIndex[] OwnBlocks);
 }

@@ -51,6 +51,12 @@ internal sealed class Plan
 
     public bool Includes(Cell cell, string method) => this[cell, method] > 0;
 
+    /// <summary>The cells that have work, each with only its methods that have.</summary>
+    public IEnumerable<Cell> CellsOf(Grid grid) =>
+        grid
+            .Cells.Select(cell => cell with { Methods = [.. cell.Methods.Where(method => Includes(cell, method.Id))] })
+            .Where(cell => cell.Methods.Count > 0);
+
     public int MostReplications(Cell cell) => cell.Methods.Max(method => this[cell, method.Id]);
 
     public long DoneIn(PartStore store) =>

@@ -17,6 +17,9 @@ internal sealed record Request(
     /// <summary>Which of the manifest's studies it refers to.</summary>
     public int Study { get; init; }
 
+    /// <summary>It overrides no earlier request, as in format 1 and when runs are merged.</summary>
+    public bool OnlyAdds { get; init; }
+
     /// <summary>By cell key, the replications that the goal has called for so far.</summary>
     public IReadOnlyDictionary<string, int> Reached { get; init; } = new Dictionary<string, int>();
 
@@ -31,6 +34,7 @@ internal sealed record Request(
             node["until"] is Node goal ? PrecisionGoal.Read(goal) : null
         )
         {
+            OnlyAdds = node["only_adds"]?.Flag ?? false,
             Study = node["study"]?.Whole(0, int.MaxValue) ?? 0,
             Reached = (node["reached"]?.Entries ?? []).ToDictionary(
                 entry => entry.Key,
@@ -70,6 +74,7 @@ internal sealed record Request(
             ["where"] = Where?.ToJson(),
             ["methods"] = Methods is null ? null : ToJson(Methods),
             ["replications"] = Replications,
+            ["only_adds"] = OnlyAdds,
             ["until"] = Until?.ToJson(),
             ["reached"] = Until is null ? null : ToJson(Reached),
         };

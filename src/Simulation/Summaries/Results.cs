@@ -20,6 +20,12 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
     /// <summary>Whether summary.parquet holds this summary.</summary>
     public bool IsStored { get; private set; } = true;
 
+    /// <summary>The fits behind summary.parquet, if they are more than this summary has.</summary>
+    public long? RicherStored { get; private init; }
+
+    /// <summary>Whether the summary was only read, since there are no parts to make it from.</summary>
+    public bool IsArchived { get; private init; }
+
     /// <summary>The stored summary, made again first if the parts have changed since.</summary>
     /// <param name="run">The run.</param>
     /// <param name="builder">Builds the cells, for their true values.</param>
@@ -37,30 +43,37 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
         Study study = other ?? run.Study;
         if (other is not null)
         {
-            Compatibility.Check(
-                run,
-                other.Grid,
-                "this study",
-                "With --study, change only tables, figures and how they are scored."
-            );
+            const string Advice = "With --study, change only tables, figures and how they are scored.";
+            Compatibility.Check(run, run.Manifest.Pin(other.Grid), "this study", Advice);
         }
         if (!run.HasParts)
         {
-            return new Results(run, study, ReadArchived(run, study));
+            return new Results(run, study, ReadArchived(run, study)) { IsArchived = true };
         }
+        string path = run.FileOf(RunFolder.SummaryName);
         var summarizer = new Summarizer(run, study);
-        if (SummaryFile.Read(run.FileOf(RunFolder.SummaryName), summarizer.Basis) is Summary stored)
+        if (SummaryFile.Read(path, summarizer.Basis) is Summary stored)
         {
             return new Results(run, study, stored);
         }
-        return new Results(run, study, summarizer.Summarize(builder, cancellation)) { IsStored = false };
+        Summary summary = summarizer.Summarize(builder, cancellation);
+        long before = summary.IsFinished ? 0 : SummaryFile.Read(path, basis: null)?.Notes.Done ?? 0;
+        return new Results(run, study, summary)
+        {
+            IsStored = false,
+            RicherStored = before > summary.Notes.Done ? before : null,
+        };
     }
 
+    /// <summary>
+    /// An unfinished summary never replaces one of more fits. Nor is an empty one saved, which would make a run that
+    /// has not begun look like an archive.
+    /// </summary>
     public void Save()
     {
-        if (!IsStored)
+        if (!IsStored && RicherStored is null && summary.Notes.Done > 0)
         {
-            SummaryFile.Write(run.FileOf(RunFolder.SummaryName), summary, run.Grid);
+            SummaryFile.Write(run.FileOf(RunFolder.SummaryName), summary, study.Grid);
             IsStored = true;
         }
     }
@@ -78,10 +91,18 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
                     + "'measures' and 'true_values' cannot change. Run the study again for that."
             );
         }
-        string path = run.FileOf(RunFolder.SummaryName);
-        return SummaryFile.Read(path, basis: null)
-            ?? throw new Place(path).Fault(
+        var place = new Place(run.FileOf(RunFolder.SummaryName));
+        Summary summary = SummaryFile.Read(place.File, basis: null)
+            ?? throw place.Fault(
                 "the summary is damaged, and there are no parts to make it from. Restore it, or use 'sim resume'."
             );
+        if (summary.Notes.Subject is string subject && subject != Summarizer.SubjectOf(run, run.Study))
+        {
+            throw place.Fault(
+                "the summary is not of the study that the manifest has, and there are no parts to make it from. "
+                    + "Restore the two files together, or use 'sim resume'."
+            );
+        }
+        return summary;
     }
 }

@@ -1,4 +1,5 @@
 using Sim.Estimators.Fits;
+using Sim.Models.Input;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
@@ -28,7 +29,7 @@ internal sealed class Summarizer
     {
         this.run = run;
         this.study = study;
-        averages = AveragesOf(study, run.Grid);
+        averages = AveragesOf(study, study.Grid);
         anovas = [.. AnovasOf(study)];
         Basis = ComputeBasis();
     }
@@ -36,11 +37,21 @@ internal sealed class Summarizer
     /// <summary>Rows are fixed by their address and only ever added, so their counts identify them.</summary>
     public string Basis { get; }
 
+    /// <summary>A digest of the rules, and of the origin and number of the rows that are asked for.</summary>
+    public static string SubjectOf(RunFolder run, Study study)
+    {
+        IEnumerable<string> asked =
+            from cell in run.Plan.CellsOf(study.Grid)
+            from method in cell.MethodIds
+            select $"{cell.Key}|{run.Provenance.OriginOf(cell.Key, method)}|{run.Plan[cell, method]}";
+        return Digest.Of([study.SummaryKey, .. asked], BasisDigits);
+    }
+
     public Summary Summarize(ConditionBuilder builder, CancellationToken cancellation)
     {
         var averagesOfCell = Memberships().ToLookup(member => member.Cell);
         Dictionary<string, List<SummaryRow>> cells = [];
-        foreach (Cell cell in run.Grid.Cells.Where(cell => run.Plan.MostReplications(cell) > 0))
+        foreach (Cell cell in run.Plan.CellsOf(study.Grid))
         {
             cancellation.ThrowIfCancellationRequested();
             TrueValues truth = TrueValues.Of(study, builder.DataOf(cell));
@@ -55,7 +66,10 @@ internal sealed class Summarizer
             run.Plan.Size,
             [.. failures.Values],
             averageErrors,
-            effects
+            effects,
+            Program: Manifest.ProgramVersion,
+            Revision: SummaryRevision.Current,
+            Subject: SubjectOf(run, study)
         );
         IntervalSample? intervals = IntervalSample.Of(new Summary(cells, notes), study, run);
         return new Summary(cells, notes with { Intervals = intervals });
@@ -87,16 +101,20 @@ internal sealed class Summarizer
 
     private string ComputeBasis()
     {
-        List<string> lines = [study.SummaryKey];
-        foreach (Cell cell in run.Grid.Cells)
+        List<string> lines = [Numbers.Whole(SummaryRevision.Current), SubjectOf(run, study)];
+        foreach (Cell cell in run.Plan.CellsOf(study.Grid))
         {
-            foreach (string method in cell.MethodIds)
-            {
-                lines.Add($"{cell.Key}|{method}|{run.Store.Count(cell.Key, method)}|{run.Plan[cell, method]}");
-            }
+            lines.AddRange(
+                cell.MethodIds.Select(method =>
+                    $"{cell.Key}|{method}|{run.Store.Count(cell.Key, method, run.Plan[cell, method])}"
+                )
+            );
         }
         lines.AddRange(averages.Select(average => average.Query.Key));
         lines.AddRange(anovas.SelectMany(anova => anova.Keys));
+
+        // The zip plot's term follows the tables.
+        lines.AddRange(study.Tables.SelectMany(table => table.NamedTargets).Select(target => target.Text));
         return Digest.Of(lines, BasisDigits);
     }
 
@@ -113,10 +131,12 @@ internal sealed class Summarizer
 
     private List<SummaryRow> SummarizeCell(Cell cell, TrueValues truth, ILookup<string, TableAverage> averagesOfMethod)
     {
-        // Another process may have gone past what this one's manifest asks for.
+        // More may be stored than is asked for now.
         int replications = run.Plan.MostReplications(cell);
         IEnumerable<Batch> Read() =>
-            run.Store.Read(cell).Select(batch => batch.Where((_, replication) => replication <= replications));
+            run
+                .Store.Read(cell)
+                .Select(batch => batch.Where((method, replication) => replication <= run.Plan[cell, method]));
 
         var summarizer = new CellSummarizer(study, truth, replications, averagesOfMethod);
         List<SummaryRow> rows = [.. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell))];

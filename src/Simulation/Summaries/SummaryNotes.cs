@@ -14,6 +14,9 @@ namespace Sim.Simulation.Summaries;
 /// </param>
 /// <param name="Anovas">The effects that the study's tables test.</param>
 /// <param name="Intervals">For the zip plot.</param>
+/// <param name="Program">The version of Sim that made it. Null in format 1.</param>
+/// <param name="Revision">That of the measures' formulas.</param>
+/// <param name="Subject">A digest of the study and what was asked of it. Null in format 1.</param>
 internal sealed record SummaryNotes(
     string Basis,
     long Done,
@@ -21,5 +24,8 @@ internal sealed record SummaryNotes(
     List<Failure> Failures,
     [property: JsonPropertyName("pooled")] Dictionary<string, double> AverageErrors,
     List<AnovaRow> Anovas,
-    IntervalSample? Intervals = null
+    IntervalSample? Intervals = null,
+    string? Program = null,
+    int Revision = 1,
+    string? Subject = null
 );

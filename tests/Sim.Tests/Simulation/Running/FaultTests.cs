@@ -33,42 +33,76 @@ public sealed class FaultTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRun
         Assert.Equal(unbroken.Rows.Count('\n') - 1L, stored);
     }
 
+    /// <summary>The signal comes before the first timed save, so only the signal can have saved the rows.</summary>
     [LinuxFact]
     public void SignalsSaveFinishedWork()
     {
+        string calls = scratch["calls"];
+        scratch.Write(
+            "slow.sh",
+            $$"""
+            printf '@sim\tdone\tok\n'
+            while read a b rows c; do
+              i=0; while [ $i -le $rows ]; do read line; i=$((i+1)); done
+              echo >>'{{calls}}'; sleep 0.02; printf '@sim\testimate\tx~1\t0.1\t0.2\n@sim\tdone\tok\n'
+            done
+            """
+        );
+        string study = scratch.Write(
+            "slow.yaml",
+            """
+            population: { kind: normal, n: 2, variables: x }
+            methods: [{ kind: external, command: [sh], script: slow.sh, terms: [x~1] }]
+            """
+        );
         foreach (string signal in (string[])["INT", "TERM"])
         {
-            string[] before = Parts;
-            using var process = new SimProcess([.. Command, "--workers", "1"]);
-            process.WaitUntil(() => Parts.Length > before.Length);
+            File.WriteAllText(calls, "");
+            using var process = new SimProcess(["run", study, "--out", scratch[signal], "--workers", "1"]);
+            process.WaitUntil(() => new FileInfo(calls).Length >= 4);
+            long finished = new FileInfo(calls).Length - 1;
             process.Signal(signal);
             Outputs stopped = process.Finish();
+
             Assert.Equal(Interrupted, stopped.Status);
             Assert.Contains("sim resume", stopped.Error);
-            Assert.Contains("This run is unfinished", Scratch.Sim("tables", Run).Succeeded().Out);
-            Assert.Equal(1, Scratch.Sim("status", Run, "--check").Status);
-            File.Delete(Parts.Except(before).MaxBy(part => new FileInfo(part).Length));
+            Assert.InRange(Csv.Parse(Rows(scratch[signal])).Count, Math.Max(3, finished), 999);
+            Assert.Contains("This run is unfinished", Scratch.Sim("tables", scratch[signal]).Succeeded().Out);
         }
-        Scratch.Sim("resume", Run).Succeeded();
-        HasTheUnbrokenRows();
     }
 
+    /// <summary>Each process is asked for far more than it can do, so every kill meets a live one.</summary>
     [LinuxFact]
     public void KillsAtSeededMomentsLoseNothingAndLeaveNoLock()
     {
         RandomStream random = RandomStream.FromSeed(6);
-        for (int kill = 0; kill < 5; kill++)
+        string[] saved = [];
+        for (int kill = 0; kill < 4; kill++)
         {
-            // The first kills fall anywhere from start-up on, and the later ones while a part is being written.
+            // The first kills fall anywhere from start-up on, and the later ones around the writing of a part.
             bool isEarly = kill < 2;
-            using var process = new SimProcess(Command);
-            process.WaitUntil(() => isEarly || File.Exists(Path.Combine(PartsFolder, ".all.tmp")));
+            string[] before = Parts;
+            using var process = new SimProcess([.. Command, "--reps", "1000000"]);
+            process.WaitUntil(() =>
+                isEarly || File.Exists(Path.Combine(PartsFolder, ".all.tmp")) || Parts.Length > before.Length
+            );
             Thread.Sleep(random.Below(isEarly ? 3000 : 300));
             process.Signal("KILL");
-            Assert.Contains(process.Finish().Status, (int[])[0, Killed]);
+            Assert.Equal(Killed, process.Finish().Status);
+            Assert.Subset(Parts.ToHashSet(), saved.ToHashSet());
+            saved = Parts;
         }
         Scratch.Sim(Command).Succeeded();
-        HasTheUnbrokenRows();
+
+        Assert.Equal(
+            Scratch.Sim("export", unbroken.Folder, "--summary").Out,
+            Scratch.Sim("export", Run, "--summary").Succeeded().Out
+        );
+        Assert.Subset(Rows(Run).Split('\n').ToHashSet(), unbroken.Rows.Split('\n').ToHashSet());
+        object stored = DuckDb.Query("select count(*) from read_parquet(?)", Path.Combine(PartsFolder, "*.parquet"))[0][
+            0
+        ];
+        Assert.Equal(Rows(Run).Count('\n') - 1L, stored);
     }
 
     [LinuxFact]

@@ -37,6 +37,30 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void ReplayShowsWhereASearchThatFailedStopped()
+    {
+        string run = scratch.Run(
+            """
+            replications: 1
+            population: { kind: model, n: 100, unit_variances: true, model: F =~ 0.3*a + 0.9*b + 0.9*c + 0.5*d }
+            model: F =~ a + b + c + d
+            fitting: { stop_above: 1.1 }
+            true_values: { F=~b: 3 }
+            methods: [ml]
+            """,
+            "stopped"
+        );
+        Assert.Equal("", Csv.Parse(Rows(run)).Single(row => row["term"] == "F=~b")["estimate"]);
+
+        Outputs replay = Scratch.Sim("replay", run, "--rep", "1", "--format", "csv").Succeeded();
+
+        var loading = replay.Csv.Single(row => row["term"] == "F=~b");
+        Assert.Equal(("nonconverged", ""), (loading["status"], loading["se"]));
+        Assert.True(loading.Number("estimate") > 1.1);
+        Assert.Contains("where the search stopped", replay.Error);
+    }
+
+    [Fact]
     public void ReplayGivesTheStoredRowsAndTheDataThatGiveThem()
     {
         string run = scratch.Run(SmallStudy, "run");

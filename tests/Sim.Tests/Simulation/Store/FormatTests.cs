@@ -1,4 +1,6 @@
+using Sim.Models.Files;
 using Sim.Simulation.Store;
+using Sim.Simulation.Yaml;
 using static Sim.Tests.Support.Scratch;
 
 namespace Sim.Tests.Simulation.Store;
@@ -27,7 +29,40 @@ public sealed class FormatTests : IDisposable
         Outputs grown = Scratch.Sim("run", Fixture("format-1/study.yaml"), "--out", Run, "--reps", "9").Succeeded();
         Assert.Contains("The manifest records both", grown.Error);
         Assert.Subset(Rows(Run).Split('\n').ToHashSet(), rows.Split('\n').ToHashSet());
-        Assert.Equal(2, Manifest.Read(Path.Combine(Run, "manifest.json")).Programs.Count);
+        Manifest migrated = Manifest.Read(Path.Combine(Run, "manifest.json"));
+        Assert.Equal((Manifest.FormatVersion, 2), (migrated.Version, migrated.Programs.Count));
+        Assert.Equal(9, Csv.Parse(Rows(Run)).Max(row => row.Number("replication")));
+        Assert.Contains("This run is complete", Scratch.Sim("status", Run).Succeeded().Out);
+        Assert.False(Directory.Exists(scratch["run/foreign"]));
+    }
+
+    /// <summary>A default that changes needs the old value as its key's Original, or old runs would change.</summary>
+    [Fact]
+    public void TheDefaultsOfVersionOneAreKept()
+    {
+        Node released = YamlReader.Parse(TextFile.Read(Fixture("format-1-defaults.yaml")));
+        Assert.NotEmpty(released.Entries);
+        Assert.All(released.Entries, kind =>
+        {
+            MapNode kept = Defaults.Original(Recipes.KeysOf(kind.Key));
+            Assert.All(kind.Value.Entries, key => Assert.Equal(key.Value.Canonical, kept[key.Key]?.Canonical));
+        });
+    }
+
+    /// <summary>A later release must derive the same origins from the manifest, or it would disown the rows.</summary>
+    [Fact]
+    public void ARunOfVersionTwoOpensWholeWithOrWithoutItsParts()
+    {
+        string run = scratch["second"];
+        CopyFolder(Fixture("format-2/run"), run);
+        string tables = File.ReadAllText(Fixture("format-2/tables.txt"));
+        Outputs status = Scratch.Sim("status", run, "--check").Succeeded();
+        Assert.Equal("", status.Error);
+        Assert.Equal(tables, Scratch.Sim("tables", run).Succeeded().Out);
+
+        Directory.Delete(Path.Combine(run, "parts"), recursive: true);
+        File.Copy(Fixture("format-2/run/summary.parquet"), Path.Combine(run, "summary.parquet"), overwrite: true);
+        Assert.Equal(tables, Scratch.Sim("tables", run).Succeeded().Out);
     }
 
     [Fact]
@@ -44,12 +79,17 @@ public sealed class FormatTests : IDisposable
         var stored = Csv.Parse(File.ReadAllText(Fixture("format-1/replications.csv")));
         Directory.Delete(Path.Combine(Run, "parts"), recursive: true);
         Scratch.Sim("resume", Run).Succeeded();
-        var pairs = stored.Zip(Csv.Parse(Rows(Run))).Where(pair => pair.First["estimate"] != "");
+        var again = Csv.Parse(Rows(Run));
+        static string Address(Dictionary<string, string> row) =>
+            $"{row["replication"]} {row["method"]} {row["term"]} {row["status"]} {row["estimate"] == ""}";
+        Assert.Equal(stored.Select(Address), again.Select(Address));
+        var pairs = stored.Zip(again).Where(pair => pair.First["estimate"] != "").ToList();
+        Assert.NotEmpty(pairs);
         Assert.All(pairs, pair => Expect.Near(pair.First.Number("estimate"), pair.Second.Number("estimate"), 1e-6));
     }
 
     [Theory]
-    [InlineData("\"format_version\": 1", "\"format_version\": 2", "Install a newer Sim")]
+    [InlineData("\"format_version\": 1", "\"format_version\": 99", "Install a newer Sim")]
     [InlineData("\"requests\"", "\"requests", "the manifest is damaged")]
     public void ANewerOrDamagedManifestIsRefused(string old, string changed, string phrase)
     {

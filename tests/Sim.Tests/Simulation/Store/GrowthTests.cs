@@ -24,9 +24,10 @@ public sealed class GrowthTests : IDisposable
         string narrower = SmallStudy.Replace("[40, 80]", "[80]").Replace("A small", "Another");
         Assert.Contains("Nothing is missing", Run(narrower, "--reps", "2").Succeeded().Error);
         Assert.Equal(rows.Split('\n').Order(), Rows(scratch["run"]).Split('\n').Order());
+        Assert.Contains("Nothing is missing", Run(wider, "--reps", "13").Succeeded().Error);
         Directory.Delete(scratch["run/parts"], recursive: true);
         Scratch.Sim("resume", scratch["run"]).Succeeded();
-        Assert.Equal(rows.Split('\n').Order(), Rows(scratch["run"]).Split('\n').Order());
+        Assert.Equal(rows, Rows(scratch["run"]));
     }
 
     [Theory]

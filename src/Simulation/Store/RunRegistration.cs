@@ -1,0 +1,82 @@
+using Sim.Models.Input;
+using Sim.Simulation.Files;
+using Sim.Simulation.Studies;
+
+namespace Sim.Simulation.Store;
+
+/// <summary>Starts a run, or adds a request to one. A study that would change stored rows is refused.</summary>
+/// <param name="path">The run's folder.</param>
+/// <param name="study">The study, which becomes the current one.</param>
+/// <param name="request">What is asked of it.</param>
+internal sealed class RunRegistration(string path, Study study, Request request)
+{
+    /// <summary>The records of another run, whose rows are to be merged into this one.</summary>
+    public IReadOnlyList<MethodRecord> Inherited { get; init; } = [];
+
+    /// <summary>The run as it would be. Nothing is written.</summary>
+    public RunFolder Preview()
+    {
+        RefuseStrayParts();
+        if (!RunFolder.Exists(path))
+        {
+            Manifest fresh = new Manifest(study.Source.Id, [], [], []).With(Inherited);
+            return new RunFolder(path, fresh.With(study.Source.Tree, request), [study]);
+        }
+        using RunFolder stored = RunFolder.Open(path);
+        if (!stored.HasParts)
+        {
+            throw new Place(path).Fault(
+                "this run has only its summary, which a new run here would replace. Choose another folder with --out."
+            );
+        }
+        Manifest manifest = stored.Manifest.With(Inherited).With(study.Source.Tree, request);
+        Compatibility.Check(
+            stored,
+            manifest.Pin(study.Grid),
+            "this study",
+            "Undo that change, or choose another folder with --out."
+        );
+        return new RunFolder(path, manifest, [.. stored.Studies.Take(manifest.Studies.Count - 1), study]);
+    }
+
+    /// <summary>A refusal leaves the folder as it was, and a request that is there already takes no lock.</summary>
+    /// <param name="waiting">For the lock.</param>
+    /// <param name="check">May refuse the run as it would be.</param>
+    public RunFolder Register(Waiting waiting, Action<RunFolder>? check = null)
+    {
+        string? published = study.Source.PublishedValues;
+        RunFolder preview = Preview();
+        check?.Invoke(preview);
+        if (preview.IsSaved && (published is null || DurableFile.Holds(preview.PublishedPath, published)))
+        {
+            return preview;
+        }
+        preview.Dispose();
+        using FileLock held = preview.Locks.OfStore(waiting);
+        RunFolder run = Preview();
+        run.Save();
+        if (published is not null)
+        {
+            DurableFile.WriteText(run.PublishedPath, published);
+        }
+        return run;
+    }
+
+    private void RefuseStrayParts()
+    {
+        if (path.Length == 0 || File.Exists(path))
+        {
+            throw new Place(path).Fault("a run needs a folder, and this is not one. Choose another --out.");
+        }
+
+        // The manifest is written before any part, so it is looked for last in case another process is starting too.
+        string parts = Path.Combine(path, PartStore.FolderName);
+        if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !RunFolder.Exists(path))
+        {
+            throw new Place(path).Fault(
+                $"the folder has parts but no {RunFolder.ManifestName}, so nothing says what they hold. "
+                    + "Restore the manifest, or choose another --out."
+            );
+        }
+    }
+}
