@@ -12,7 +12,10 @@ public readonly record struct TermEstimate(string Term, double Value, double Sta
     /// <summary>Of the estimate's t distribution. Without them, intervals and tests use the normal.</summary>
     public double? DegreesOfFreedom { get; init; }
 
-    /// <summary>A 95% interval of the estimator's own, in place of the one from the standard error.</summary>
+    /// <summary>
+    /// A 95% interval of the estimator's own, in place of the one from the standard error. A one-sided interval has an
+    /// infinite limit.
+    /// </summary>
     public (double Lower, double Upper)? Interval { get; init; }
 
     internal static TermEstimate From(Term term, Estimate estimate) =>

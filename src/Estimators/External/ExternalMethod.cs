@@ -40,22 +40,8 @@ internal sealed class ExternalMethod(
         {
             return new Fit(terms, new Outcome(Problems.Error, trouble));
         }
-        var estimates = answer.Where(fields => fields is ["estimate", _, ..]).Select(NamedEstimate);
-        string status = answer[^1].ElementAtOrDefault(1) ?? "";
-        string? reason = answer[^1].ElementAtOrDefault(2);
-        return ReportedFit.Read(terms, estimates, status, reason);
+        return ProtocolAnswer.Read(terms, answer);
     }
-
-    private static (string Term, Estimate Estimate) NamedEstimate(string[] fields)
-    {
-        double value = NumberAt(fields, 2);
-        double se = NumberAt(fields, 3);
-        double df = NumberAt(fields, 4);
-        return (fields[1], new Estimate(value, se, df > 0 ? df : double.NaN));
-    }
-
-    private static double NumberAt(string[] fields, int at) =>
-        Numbers.TryParse(fields.ElementAtOrDefault(at), out double value) ? value : double.NaN;
 
     private static string Cell(double value) => double.IsNaN(value) ? "NA" : Numbers.Exact(value);
 

@@ -38,7 +38,7 @@ internal static class ZipPlot
             PlotModel model = PlotStyle.Panel(TitleOf(method));
             model.Axes.Add(PlotStyle.Axis(AxisPosition.Bottom, sample.Term, least, most));
             model.Axes.Add(PlotStyle.Axis(AxisPosition.Left, column == 0 ? "centile of |z|" : "", 0, 100));
-            AddBars(model, method);
+            AddBars(model, method, least, most);
             model.Annotations.Add(TruthLine(sample.Truth));
             model.Annotations.Add(PlotStyle.Guide(NominalCoverage, AnnotationLayer.AboveSeries));
             canvas.Add(model, column * PanelWidth, row * PanelHeight, PanelWidth, PanelHeight);
@@ -50,12 +50,15 @@ internal static class ZipPlot
     /// <summary>Without the outer centiles, since a few wild intervals would squeeze all others into a line.</summary>
     private static (double Least, double Most) RangeOf(IntervalSample sample)
     {
-        float[] limits = [.. sample.Methods.SelectMany(method => method.Lower.Concat(method.Upper)).Order()];
+        IEnumerable<float> all = sample.Methods.SelectMany(method => method.Lower.Concat(method.Upper));
+        float[] limits = [.. all.Where(limit => !IsOpen(limit)).DefaultIfEmpty((float)sample.Truth).Order()];
         int trimmed = limits.Length / 100;
         double least = Math.Min(sample.Truth, limits[trimmed]);
         double most = Math.Max(sample.Truth, limits[^(1 + trimmed)]);
         return (least, most);
     }
+
+    private static bool IsOpen(float limit) => Math.Abs(limit) == float.MaxValue;
 
     private static string TitleOf(RankedIntervals method)
     {
@@ -64,8 +67,12 @@ internal static class ZipPlot
         return $"{method.Method}: {coverage}% of {count}";
     }
 
-    private static void AddBars(PlotModel model, RankedIntervals method)
+    private static void AddBars(PlotModel model, RankedIntervals method, double least, double most)
     {
+        // An open end is drawn to beyond the edge of the panel.
+        double overhang = 1 + most - least;
+        double Drawn(float limit) => IsOpen(limit) ? Math.Clamp(limit, least - overhang, most + overhang) : limit;
+
         int count = method.Lower.Length;
         foreach (IGrouping<bool, int> ranks in Enumerable.Range(0, count).GroupBy(rank => rank < method.Covering))
         {
@@ -79,8 +86,8 @@ internal static class ZipPlot
             foreach (int rank in ranks)
             {
                 double centile = 100 * (rank + 0.5) / count;
-                bars.Points.Add(new DataPoint(method.Lower[rank], centile));
-                bars.Points.Add(new DataPoint(method.Upper[rank], centile));
+                bars.Points.Add(new DataPoint(Drawn(method.Lower[rank]), centile));
+                bars.Points.Add(new DataPoint(Drawn(method.Upper[rank]), centile));
                 bars.Points.Add(DataPoint.Undefined);
             }
             model.Series.Add(bars);

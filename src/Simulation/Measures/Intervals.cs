@@ -12,7 +12,11 @@ internal static class Intervals
     /// <summary>The significance level.</summary>
     public const double Alpha = 0.05;
 
-    public static bool Exists(in Estimate estimate) => !double.IsNaN(estimate.Se) || HasOwnLimits(estimate);
+    /// <summary>One limit without the other is no interval, and the standard error does not stand in for it.</summary>
+    public static bool Exists(in Estimate estimate) =>
+        double.IsNaN(estimate.Lower) && double.IsNaN(estimate.Upper)
+            ? !double.IsNaN(estimate.Se)
+            : HasOwnLimits(estimate);
 
     public static bool Holds(in Estimate estimate, double value, bool normal)
     {
@@ -50,5 +54,6 @@ internal static class Intervals
             : (estimate.Value - halfWidth, estimate.Value + halfWidth);
     }
 
-    private static bool HasOwnLimits(in Estimate estimate) => !double.IsNaN(estimate.Lower);
+    private static bool HasOwnLimits(in Estimate estimate) =>
+        !double.IsNaN(estimate.Lower) && !double.IsNaN(estimate.Upper);
 }

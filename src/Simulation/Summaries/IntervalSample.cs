@@ -45,6 +45,9 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
         return methods.Count > 0 ? new IntervalSample(worst.At.ToString(), main.Text, truth, methods) : null;
     }
 
+    /// <summary>The open end of an interval becomes the largest float, since JSON has no infinity.</summary>
+    private static float Narrowed(double limit) => (float)Math.Clamp(limit, float.MinValue, float.MaxValue);
+
     private static double[] ValuesOf(Summary summary, Cell cell, Term term, string measure)
     {
         List<SummaryRow> rows = summary.Cells.GetValueOrDefault(cell.Key, []);
@@ -52,12 +55,13 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
     }
 
     /// <summary>
-    /// By the error over the interval's reach toward the true value, which is |z| over its critical value.
+    /// By the error over the interval's reach toward the true value, which is |z| over its critical value. A
+    /// method's own interval need not hold its estimate, so whether it covers is asked separately.
     /// </summary>
     private static RankedIntervals Rank(Block block, Term term, double truth, SummaryRules rules)
     {
         IEnumerable<StoredFit> usable = block.Fits.Where(stored => rules.IsUsable(stored.Fit.Outcome));
-        List<(float Lower, float Upper, double RelativeZ)> intervals = [];
+        List<(float Lower, float Upper, bool Holds, double RelativeZ)> intervals = [];
         foreach (StoredFit stored in usable.Take(Math.Min(MostIntervals, rules.First)))
         {
             Estimate estimate = stored.Fit[term];
@@ -66,20 +70,20 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
                 estimate = estimate with { Df = double.NaN };
             }
             (double lower, double upper) = Intervals.Limits(estimate);
-            if (float.IsFinite((float)lower) && float.IsFinite((float)upper))
+            if (!double.IsNaN(estimate.Value) && Intervals.Exists(estimate))
             {
                 double limitTowardTruth = truth < estimate.Value ? lower : upper;
                 double relativeZ = Math.Abs(estimate.Value - truth) / Math.Abs(estimate.Value - limitTowardTruth);
-                intervals.Add(((float)lower, (float)upper, relativeZ));
+                bool holds = Intervals.Holds(estimate, truth, rules.NormalIntervals);
+                intervals.Add((Narrowed(lower), Narrowed(upper), holds, relativeZ));
             }
         }
-        var ranked = intervals.OrderBy(interval => interval.RelativeZ).ToArray();
-        int notCovering = ranked.Count(interval => interval.RelativeZ > 1);
+        var ranked = intervals.OrderBy(interval => !interval.Holds).ThenBy(interval => interval.RelativeZ).ToArray();
         return new RankedIntervals(
             block.Method,
             [.. ranked.Select(interval => interval.Lower)],
             [.. ranked.Select(interval => interval.Upper)],
-            Covering: ranked.Length - notCovering
+            Covering: ranked.Count(interval => interval.Holds)
         );
     }
 }
