@@ -23,6 +23,9 @@ internal static class MeasureList
         id.EndsWith("coverage", StringComparison.Ordinal)
         || FitMeasures.All.Any(measure => measure.Id == id && !measure.IsCount);
 
+    /// <summary>Whether it is a number of replications.</summary>
+    public static bool IsCount(string id) => FitMeasures.All.Any(measure => measure.Id == id && measure.IsCount);
+
     private static (string Id, string Help)[] ListAll()
     {
         (string Id, string Help)[] all =

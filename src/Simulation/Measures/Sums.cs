@@ -27,6 +27,9 @@ internal struct Sums
     public Spread PairedReference;
     public double PairedProducts;
 
+    /// <summary>Whether the method and the reference use exactly the same replications.</summary>
+    public readonly bool IsFullyPaired => PairedOwn.Count == Errors.Count && PairedOwn.Count == Reference.Count;
+
     public static Sums operator -(Sums total, Sums batch)
     {
         TensorPrimitives.Subtract(Values(ref total), Values(ref batch), Values(ref total));

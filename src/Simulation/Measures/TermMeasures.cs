@@ -1,3 +1,5 @@
+using Sim.Models.Syntax;
+
 namespace Sim.Simulation.Measures;
 
 /// <summary>The measures of one term, after Morris, White and Crowther (2019), table 6.</summary>
@@ -34,6 +36,12 @@ internal static class TermMeasures
             RejectionOf
         ),
     ];
+
+    /// <summary>Whether a measure compares a method with the reference.</summary>
+    public static bool NeedsReference(string measure) => measure is EseRatio or RelativePrecision;
+
+    /// <summary>A statistic of the whole fit has only a mean and an SD.</summary>
+    public static bool AppliesTo(string measure, Term term) => !term.IsStatistic || measure is Mean or Ese;
 
     private static Measured MeanOf(in Sums sums, double truth, SummaryRules rules)
     {
@@ -111,7 +119,8 @@ internal static class TermMeasures
     }
 
     /// <summary>
-    /// The relative error of a ratio of two SDs whose estimates correlate r: the root of (1 - r^2) / (n - 1).
+    /// The relative error of a ratio of two SDs whose estimates correlate r: the root of (1 - r^2) / (n - 1). It
+    /// holds only where both SDs come from the same replications.
     /// </summary>
     private static double SdRatioError(in Sums sums)
     {

@@ -40,6 +40,7 @@ internal sealed class CellSummarizer(
         {
             TallyOf(block).AddCoverageOfMean(block);
         }
+        SetReference();
         List<SummaryRow> rows = [];
         foreach ((string method, MethodTally tally) in tallies)
         {
@@ -70,9 +71,6 @@ internal sealed class CellSummarizer(
 
     private static bool IsDefined(SummaryRow row) => double.IsFinite(row.Measured.Value);
 
-    private static bool AppliesTo(TermMeasure measure, Term term) =>
-        !term.IsStatistic || measure.Id is TermMeasures.Mean or TermMeasures.Ese;
-
     private IEnumerable<TableAverage> AveragesOf(string method) => averages?[method] ?? [];
 
     private void AddWindow(Batch batch, Action<Block, MethodTally>? observe)
@@ -91,6 +89,17 @@ internal sealed class CellSummarizer(
         }
     }
 
+    private void SetReference()
+    {
+        if (study.Rules.Reference is string name && tallies.TryGetValue(name, out MethodTally? reference))
+        {
+            foreach (MethodTally tally in tallies.Values)
+            {
+                tally.SetReference(reference);
+            }
+        }
+    }
+
     private MethodTally TallyOf(Block block)
     {
         if (!tallies.TryGetValue(block.Method, out MethodTally? tally))
@@ -103,8 +112,12 @@ internal sealed class CellSummarizer(
         return tally;
     }
 
-    private Sums[]? BatchesFor(string method, Term? term, string? measure) =>
-        IsAveraged(method, term, measure) ? new Sums[Math.Min(replications, Series.MostBatches)] : null;
+    private Sums[]? BatchesFor(string method, Term? term, string? measure)
+    {
+        bool hasRatios = term is not null && study.Rules.Reference is not null;
+        bool needsJackknife = hasRatios || IsAveraged(method, term, measure);
+        return needsJackknife ? new Sums[Math.Min(replications, Series.MostBatches)] : null;
+    }
 
     /// <summary>Whether a term, or without one a measure of whole fits, enters any average.</summary>
     private bool IsAveraged(string method, Term? term, string? measure)
@@ -120,36 +133,57 @@ internal sealed class CellSummarizer(
 
     private List<SummaryRow> RowsOf(string method, MethodTally tally)
     {
-        SummaryRow Row(Term? term, string measure, Formula formula, Series series)
-        {
-            Measured measured = formula(series.Total, series.Truth, study.Rules);
-            return new SummaryRow(method, term, measure, measured, (int)series.Total.Errors.Count);
-        }
+        SummaryRow Row(Term? term, string measure, Measured measured, Series series) =>
+            new(method, term, measure, measured, (int)series.Total.Errors.Count);
 
+        List<SummaryRow> ofFits = [];
+        foreach ((FitMeasure measure, Series series) in tally.OfFits)
+        {
+            ofFits.Add(Row(null, measure.Id, measure.Compute(series.Total, series.Truth, study.Rules), series));
+        }
         List<SummaryRow> ofTerms = [];
         foreach ((Term term, Series series) in tally.OfTerms)
         {
-            foreach (TermMeasure measure in TermMeasures.All.Where(measure => AppliesTo(measure, term)))
+            foreach (TermMeasure measure in TermMeasures.All.Where(each => TermMeasures.AppliesTo(each.Id, term)))
             {
-                ofTerms.Add(Row(term, measure.Id, measure.Compute, series));
+                ofTerms.Add(Row(term, measure.Id, Measure(measure, series), series));
             }
         }
-        var ofFits = tally.OfFits.Select(pair => Row(null, pair.Measure.Id, pair.Measure.Compute, pair.Series));
         var ofGroups = study.Groups.Names.SelectMany(group => GroupRows(method, tally, group, ofTerms));
         return [.. ofFits, .. ofTerms, .. ofGroups];
     }
 
-    /// <summary>Each measure, averaged over the terms of a group.</summary>
+    /// <summary>
+    /// rsimsum's error of a ratio sees only the replications that both methods use. The others are often the wildest,
+    /// so where there are any, the error is the jackknife's.
+    /// </summary>
+    private Measured Measure(TermMeasure measure, Series series)
+    {
+        Measured measured = measure.Compute(series.Total, series.Truth, study.Rules);
+        bool isUnpairedRatio = TermMeasures.NeedsReference(measure.Id) && !series.Total.IsFullyPaired;
+        return isUnpairedRatio ? measured with { Mcse = Jackknife.ErrorOf(series, measure, study.Rules) } : measured;
+    }
+
+    /// <summary>Each measure, averaged over those terms of a group that have it.</summary>
     private IEnumerable<SummaryRow> GroupRows(string method, MethodTally tally, string group, List<SummaryRow> ofTerms)
     {
-        IEnumerable<SummaryRow> members = ofTerms.Where(row => IsDefined(row) && study.Groups.Covers(group, row.Term!));
+        IEnumerable<Term> stored = tallies.Values.SelectMany(each => each.OfTerms).Select(pair => pair.Term);
+        HashSet<Term> terms = [.. stored.Distinct().Where(term => study.Groups.Covers(group, term))];
+        IEnumerable<SummaryRow> members = ofTerms.Where(row => IsDefined(row) && terms.Contains(row.Term!));
         foreach (IGrouping<string, SummaryRow> rows in members.GroupBy(row => row.Measure))
         {
             string measure = rows.Key;
             var jackknife = new Jackknife(measure);
             AddTo(jackknife, tally, group, measure);
             var average = new Measured(rows.Average(row => row.Measured.Value), jackknife.Mcse);
-            yield return new SummaryRow(method, Term.Parse(group), measure, average, rows.Min(row => row.Used));
+            var groupRow = new SummaryRow(method, Term.Parse(group), measure, average, rows.Min(row => row.Used));
+            yield return groupRow;
+
+            int omitted = terms.Count(term => TermMeasures.AppliesTo(measure, term)) - rows.Count();
+            if (omitted > 0)
+            {
+                yield return OmittedTerms.RowFor(groupRow, omitted);
+            }
         }
     }
 

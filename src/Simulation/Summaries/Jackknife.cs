@@ -26,6 +26,14 @@ internal sealed class Jackknife(string measure)
         }
     }
 
+    /// <summary>The error of a single measure.</summary>
+    public static double ErrorOf(Series series, TermMeasure measure, SummaryRules rules)
+    {
+        var jackknife = new Jackknife(measure.Id);
+        jackknife.AddShifts(series, measure.Compute, rules);
+        return jackknife.Mcse;
+    }
+
     /// <summary>From the changes in a statistic as each batch is left out.</summary>
     public static double ErrorOf(IEnumerable<double> changes)
     {
@@ -57,7 +65,10 @@ internal sealed class Jackknife(string measure)
         }
     }
 
-    /// <summary>Adds how far the measure moves as each batch is left out.</summary>
+    /// <summary>
+    /// Adds how far the measure moves as each batch is left out. A member that cannot spare a batch has an unknown
+    /// error, and so then has the average.
+    /// </summary>
     private void AddShifts(Series series, Formula formula, SummaryRules rules)
     {
         ReadOnlySpan<Sums> batches = series.Batches;
@@ -70,8 +81,7 @@ internal sealed class Jackknife(string measure)
         Array.Resize(ref shifts, Math.Max(shifts.Length, batches.Length));
         for (int k = 0; k < batches.Length; k++)
         {
-            double shift = formula(series.Total - batches[k], series.Truth, rules).Value - whole;
-            shifts[k] += double.IsFinite(shift) ? shift : 0;
+            shifts[k] += formula(series.Total - batches[k], series.Truth, rules).Value - whole;
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class MethodTally
     /// <param name="truth">The cell's true values.</param>
     /// <param name="rules">The study's rules.</param>
     /// <param name="batchesFor">
-    /// Room for the batches of a term (or, with a null term, a measure of fits), if it enters an average.
+    /// Room for the batches of a term (or, with a null term, a measure of fits), if it needs the jackknife.
     /// </param>
     public MethodTally(TermList terms, TrueValues truth, SummaryRules rules, Func<Term?, string?, Sums[]?> batchesFor)
     {
@@ -109,8 +109,6 @@ internal sealed class MethodTally
                 foreach ((int replication, _, double error) in reference!.Used(referenceBlock!, referenceTerm))
                 {
                     referenceErrors[replication] = error;
-                    var one = new Sums { Reference = Spread.Of(error) };
-                    series.Add(replication, ref one);
                 }
             }
             foreach ((int replication, Estimate estimate, double error) in Used(block, term))
@@ -123,6 +121,19 @@ internal sealed class MethodTally
                     one.PairedProducts = error * referenceError;
                 }
                 series.Add(replication, ref one);
+            }
+        }
+    }
+
+    /// <summary>After the last window, since the reference may have windows that this method lacks.</summary>
+    public void SetReference(MethodTally reference)
+    {
+        foreach ((Term term, Series series) in OfTerms)
+        {
+            int position = reference.Terms.IndexOf(term);
+            if (position >= 0)
+            {
+                series.SetReference(reference.ofTerms[position]!);
             }
         }
     }

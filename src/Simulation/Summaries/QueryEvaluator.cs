@@ -10,6 +10,7 @@ namespace Sim.Simulation.Summaries;
 internal sealed class QueryEvaluator(Study study, Summary summary)
 {
     private readonly Dictionary<string, ILookup<(string? Method, string Measure), SummaryRow>> indexed = [];
+    private readonly Dictionary<(string Cell, string Target), Term[]> covered = [];
 
     /// <summary>Null where no member has a value.</summary>
     public Answer? Evaluate(Query query)
@@ -26,11 +27,53 @@ internal sealed class QueryEvaluator(Study study, Summary summary)
             mcse = ErrorBound(members, query.Target);
         }
         double replications = members.Average(ReplicationsOf);
-        return new Answer(new Measured(value, mcse), replications, IsPartial: members.Count < query.Members.Count);
+        bool isPartial = members.Count < query.Members.Count || members.Any(member => OmitsTerms(member, query.Target));
+        return new Answer(new Measured(value, mcse), replications, isPartial)
+        {
+            Counts = [.. members.Where(member => member.Method is not null).SelectMany(CountsOf)],
+        };
     }
 
     private static double MeanValue(List<Member> members) =>
         members.SelectMany(member => member.Rows).Average(row => row.Measured.Value);
+
+    private IEnumerable<ReplicationCount> CountsOf(Member member)
+    {
+        // Counts and rates of statuses use every replication, and the other measures only the first so many.
+        string measure = member.Rows[0].Measure;
+        int limit = MeasureList.IsOfTerm(measure) ? study.Rules.First : int.MaxValue;
+        int asked = Math.Min(member.Cell.Replications, limit);
+        return member.Rows.Select(row => new ReplicationCount(row.Used, asked));
+    }
+
+    /// <summary>Only a group's mark tells of a term that has neither a true value nor any estimate.</summary>
+    private bool OmitsTerms(Member member, string? target)
+    {
+        if (target is null)
+        {
+            return false;
+        }
+        string measure = member.Rows[0].Measure;
+        int terms = TermsOf(member.Cell, target).Count(term => TermMeasures.AppliesTo(measure, term));
+        IEnumerable<SummaryRow> marks = Rows(member.Cell, member.Method, OmittedTerms.MeasureFor(measure));
+        return member.Rows.Length < terms || marks.Any(mark => mark.Term?.Text == target);
+    }
+
+    /// <summary>The terms of a target that have a true value in a cell, or an estimate by any method.</summary>
+    private Term[] TermsOf(Cell cell, string target)
+    {
+        if (!covered.TryGetValue((cell.Key, target), out Term[]? terms))
+        {
+            IEnumerable<SummaryRow> means = cell.MethodIds.SelectMany(method => Rows(cell, method, TermMeasures.Mean));
+            IEnumerable<SummaryRow> rows = Rows(cell, method: null, MeasureList.TrueValue).Concat(means);
+            terms =
+            [
+                .. rows.DistinctBy(row => row.Term).Where(row => IsOfTarget(row, target)).Select(row => row.Term!),
+            ];
+            covered[(cell.Key, target)] = terms;
+        }
+        return terms;
+    }
 
     /// <summary>Those members of a query that have rows for a measure.</summary>
     private List<Member> MembersOf(Query query, string measure)

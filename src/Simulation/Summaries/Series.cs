@@ -3,7 +3,7 @@ using Sim.Simulation.Measures;
 namespace Sim.Simulation.Summaries;
 
 /// <summary>
-/// The sums of one quantity in one cell. Where it enters an average they are also kept by batch, which is the
+/// The sums of one quantity in one cell. Where it needs the jackknife they are also kept by batch, which is the
 /// replication itself up to <see cref="MostBatches"/> replications and the replication modulo that number beyond.
 /// </summary>
 internal sealed class Series(double truth, Sums[]? batches)
@@ -22,5 +22,15 @@ internal sealed class Series(double truth, Sums[]? batches)
     {
         total.Add(ref one);
         batches?[(replication - 1) % MostBatches].Add(ref one);
+    }
+
+    /// <summary>Takes over the errors of the same term by the reference method. Both must keep batches.</summary>
+    public void SetReference(Series reference)
+    {
+        total.Reference = reference.Total.Errors;
+        for (int k = 0; k < batches!.Length; k++)
+        {
+            batches[k].Reference = reference.Batches[k].Errors;
+        }
     }
 }
