@@ -32,6 +32,7 @@ internal sealed class CompareCommand(Terminal terminal)
         if (chosenFormat == "csv")
         {
             ComparisonTables.WriteCsv(verdicts, terminal.Output);
+            terminal.WarnOfEach(ComparisonTables.Warnings(verdicts));
             terminal.Error.WriteLine(ComparisonTables.Headline(verdicts));
         }
         else

@@ -38,7 +38,10 @@ internal sealed class TablesCommand(Terminal terminal)
         Results results = StoredRuns.Load(run, terminal, parsed.GetValue(study));
         StoredRuns.WarnIfUnfinished(results, terminal);
         var tables = new StudyTables(results, showsErrors: parsed.GetValue(errors));
-        TableFormats.Write(tables.All(parsed.GetValue(table)), parsed.GetRequiredValue(format), terminal.Output);
+        Table[] built = [.. tables.All(parsed.GetValue(table))];
+        string chosenFormat = parsed.GetRequiredValue(format);
+        TableFormats.Write(built, chosenFormat, terminal.Output);
+        terminal.WarnOfEach(TableWarnings.Of(built, chosenFormat));
         return ExitStatus.Done;
     }
 }

@@ -20,6 +20,8 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     private const string Effect = "effect";
     private const string Smallest = "min_";
     private const string Largest = "max_";
+    private const string PartialRemark = "only some of its cells, methods or terms have a value";
+    private const string ScaledRemark = "our count is scaled to the paper's replications";
 
     public static List<Verdict> Compare(Results results)
     {
@@ -63,7 +65,24 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         MapNode clauses = Selection.ParseClauses([printed.Cell], printed.Place);
         MapNode factorClauses = clauses.Without(Effect);
         Cell[] cells = [.. results.Study.Grid.Cells.Where(cell => Meets(cell, factorClauses))];
-        (Measured ours, double variance) = CounterpartOf(printed, cells, clauses[Effect]);
+        Counterpart counterpart = CounterpartOf(printed, cells, clauses[Effect]);
+        Verdict verdict = VerdictOn(printed, cells, counterpart);
+        string[] reasons =
+        [
+            verdict.Reason,
+            counterpart.IsPartial ? PartialRemark : "",
+            counterpart.IsScaled ? ScaledRemark : "",
+        ];
+        return verdict with
+        {
+            Reason = string.Join("; ", reasons.Where(reason => reason.Length > 0)),
+            IsPartial = counterpart.IsPartial,
+        };
+    }
+
+    private Verdict VerdictOn(PublishedValue printed, Cell[] cells, Counterpart counterpart)
+    {
+        (Measured ours, double variance) = counterpart;
         double z = (ours.Value - printed.Value) / Math.Sqrt(variance + RoundingVariance(printed.Digits));
 
         if (printed.Flag == PublishedValue.Misprint)
@@ -106,17 +125,60 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         (string measure, string? target, double times) = Translate(printed.Measure[extreme.Length..], printed.Place);
         target ??= printed.Target.Length > 0 ? printed.Target : null;
         Query? query = Query.Over(cells, methods, target, measure);
-        if (query is null)
+        if (query is null || !query.Members.All(member => IsPlanned(member.Cell, member.Method)))
         {
             return Counterpart.None;
         }
-        Answer? found = extreme.Length == 0 ? results.Evaluate(query) : Extreme(query, largest: extreme == Largest);
-        if (found is not Answer answer || answer.IsPartial)
+        Answer? found = extreme.Length == 0 ? Evaluate(query) : Extreme(query, largest: extreme == Largest);
+        if (found is not Answer answer)
         {
             return Counterpart.None;
+        }
+        if (answer.IsPartial && extreme.Length == 0)
+        {
+            return Counterpart.None with { IsPartial = true };
         }
         double variance = MonteCarloVariance(answer, paperReplications, printed.Value / times, query);
-        return new Counterpart(answer.Measured * times, variance * times * times);
+        return new Counterpart(answer.Measured * times, variance * times * times)
+        {
+            IsPartial = answer.IsPartial,
+            IsScaled = NeedsScaling(query),
+        };
+    }
+
+    private static IEnumerable<Query> Singles(Query query) =>
+        query.Members.Select(member => new Query([member], query.Target, query.Measure));
+
+    private int PaperReplications(Query single) => spec.Replications ?? single.Members[0].Cell.Replications;
+
+    private bool NeedsScaling(Query query) =>
+        MeasureList.IsCount(query.Measure)
+        && Singles(query).Any(single => results.Evaluate(single)?.Replications != PaperReplications(single));
+
+    /// <summary>A count is what our rate in each cell would give at the paper's number of replications.</summary>
+    private Answer? Evaluate(Query query)
+    {
+        Answer? found = results.Evaluate(query);
+        if (found is not Answer { IsPartial: false } answer || !NeedsScaling(query))
+        {
+            return found;
+        }
+        List<Measured> counts = [];
+        List<Measured> scaled = [];
+        foreach (Query single in Singles(query))
+        {
+            Answer count = results.Evaluate(single)!.Value;
+            counts.Add(count.Measured);
+            scaled.Add(Measured.Share(count.Measured.Value, count.Replications) * PaperReplications(single));
+        }
+
+        // The error of the average grows as those of its members do.
+        double errors = counts.Sum(count => count.Mcse);
+        double growth = errors > 0 ? scaled.Sum(count => count.Mcse) / errors : 0;
+        return answer with
+        {
+            Measured = new Measured(scaled.Average(count => count.Value), answer.Measured.Mcse * growth),
+        };
     }
 
     private PublishedMeasure Translate(string name, Place place)
@@ -154,12 +216,14 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         double ourCount = Math.Min(answer.Replications, limit);
         double theirCount = Math.Min(paperReplications, limit);
         Measured ours = answer.Measured;
-        if (MeasureList.IsShare(query.Measure) && ours.Value is 0 or 1)
+        bool isCount = MeasureList.IsCount(query.Measure);
+        double whole = isCount ? paperReplications : 1;
+        if ((isCount || MeasureList.IsShare(query.Measure)) && ours.Value / whole is 0 or 1)
         {
             // A share of exactly 0 or 1 shows no spread, so it is taken from both runs together, as in the two-sample
             // test of proportions.
-            double share = (ours.Value * ourCount + printed * theirCount) / (ourCount + theirCount);
-            return share * (1 - share) * (1 / ourCount + 1 / theirCount);
+            double share = (ours.Value * ourCount + printed * theirCount) / (ourCount + theirCount) / whole;
+            return whole * whole * share * (1 - share) * (1 / ourCount + 1 / theirCount);
         }
         return ours.Mcse * ours.Mcse * (1 + ourCount / theirCount);
     }
@@ -167,18 +231,18 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     /// <summary>The error of an extreme is that of the cell where it falls, which ignores the choosing.</summary>
     private Answer? Extreme(Query query, bool largest)
     {
-        IEnumerable<Query> singles = query.Members.Select(member => new Query([member], query.Target, query.Measure));
-        Answer[] answers = [.. singles.Select(results.Evaluate).OfType<Answer>()];
-        bool allRun = query.Members.All(member => IsPlanned(member.Cell, member.Method));
-        if (!allRun || answers.Length == 0)
+        Answer[] answers = [.. Singles(query).Select(Evaluate).OfType<Answer>()];
+        if (answers.Length == 0)
         {
             return null;
         }
         int sign = largest ? 1 : -1;
-        return answers.MaxBy(answer => sign * answer.Measured.Value);
+        bool isPartial = answers.Length < query.Members.Count || answers.Any(answer => answer.IsPartial);
+        return answers.MaxBy(answer => sign * answer.Measured.Value) with { IsPartial = isPartial };
     }
 
-    private bool IsPlanned(Cell cell, string? method) => results.Run.Plan.Includes(cell, method ?? cell.Methods[0].Id);
+    private bool IsPlanned(Cell cell, string? method) =>
+        method is null ? results.Run.Plan.MostReplications(cell) > 0 : results.Run.Plan.Includes(cell, method);
 
     private string CauseOf(PublishedValue printed, Cell[] cells)
     {
@@ -200,6 +264,10 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     /// <summary>Our value, and the Monte Carlo variance of its difference from the paper's.</summary>
     private sealed record Counterpart(Measured Ours, double Variance)
     {
+        public bool IsPartial { get; init; }
+
+        public bool IsScaled { get; init; }
+
         public static Counterpart None { get; } = new(new Measured(double.NaN, double.NaN), double.NaN);
     }
 }

@@ -53,6 +53,16 @@ internal static class ComparisonTables
         return judged == 0 ? firm : $"{firm} Of {judged} doubtful ones, {agreeing} agree.";
     }
 
+    /// <summary>Names each value for which only some cells, methods or terms have a result.</summary>
+    public static IEnumerable<string> Warnings(IEnumerable<Verdict> verdicts)
+    {
+        foreach (Verdict verdict in verdicts.Where(verdict => verdict.IsPartial))
+        {
+            string entry = string.Join(", ", KeyOf(verdict.Published).Where(key => key.Length > 0));
+            yield return $"Only some cells, methods or terms have a value for [{entry}].";
+        }
+    }
+
     private static string FirmSentence(Verdict[] firm)
     {
         int judged = firm.Length - Count(firm, Verdict.NotRun);

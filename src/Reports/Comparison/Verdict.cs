@@ -9,4 +9,7 @@ internal sealed record Verdict(PublishedValue Published, Measured Ours, double Z
     public const string Differs = "differs";
     public const string Misprint = "misprint";
     public const string NotRun = "not-run";
+
+    /// <summary>Whether only some of the value's cells, methods or terms have a result.</summary>
+    public bool IsPartial { get; init; }
 }

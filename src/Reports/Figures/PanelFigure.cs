@@ -17,6 +17,7 @@ internal sealed class PanelFigure
     private readonly Results results;
     private readonly TableLayout layout;
     private readonly StudyTables tables;
+    private readonly EntryNotes entries = new();
     private readonly string xDimension;
     private readonly string lineDimension;
     private readonly Heading[] levels;
@@ -52,7 +53,7 @@ internal sealed class PanelFigure
         {
             AddRow(canvas, plotter, row, top: index * PanelHeight);
         }
-        return new Figure(spec.Id, spec.Heading, Note(points), canvas.ToSvg(), canvas.Width);
+        return new Figure(spec.Id, spec.Heading, Note(), canvas.ToSvg(), canvas.Width);
     }
 
     private static int PanelWidth(int across) =>
@@ -91,8 +92,10 @@ internal sealed class PanelFigure
         {
             for (int level = 0; level < levels.Length; level++)
             {
-                if (tables.Evaluate(TableLayout.Narrow(slice, [lines[line], levels[level]])) is Answer answer)
+                Slice ofPoint = TableLayout.Narrow(slice, [lines[line], levels[level]]);
+                if (tables.Evaluate(ofPoint) is Answer answer)
                 {
+                    entries.Add(ofPoint, answer);
                     points.Add(new PanelPoint(line, level, answer.Measured, answer.IsPartial));
                 }
             }
@@ -139,13 +142,15 @@ internal sealed class PanelFigure
         }
     }
 
-    private string Note(PanelPoint[] points)
+    private string Note()
     {
-        List<string?> sentences = [spec.Note, "Bars are 95% Monte Carlo intervals."];
-        if (points.Any(point => point.IsPartial))
-        {
-            sentences.Add("Some points average only those of their cells that have results.");
-        }
+        string?[] sentences =
+        [
+            spec.Note,
+            "Bars are 95% Monte Carlo intervals.",
+            entries.PartialNote,
+            .. entries.Warnings,
+        ];
         return string.Join(' ', sentences.OfType<string>());
     }
 }

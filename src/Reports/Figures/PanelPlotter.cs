@@ -3,6 +3,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using Sim.Models.Input;
+using Sim.Reports.Tables;
 using Sim.Simulation.Tables;
 
 namespace Sim.Reports.Figures;
@@ -40,8 +41,29 @@ internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] l
         {
             AddLine(model, line, looks[line.Key], Dodge(line.Key));
         }
+        if (panel.Points.Any(point => point.IsPartial))
+        {
+            // The file of a figure is read without the report's note.
+            var corner = new DataPoint(AxisStart, least);
+            model.Annotations.Add(Label($"{EntryNotes.PartialMark} partial average", corner));
+        }
         return model;
     }
+
+    /// <summary>Above and to the right of a point.</summary>
+    private static TextAnnotation Label(string text, DataPoint at) =>
+        new()
+        {
+            Text = text,
+            TextPosition = at,
+            TextHorizontalAlignment = HorizontalAlignment.Left,
+            TextVerticalAlignment = VerticalAlignment.Bottom,
+            Offset = new ScreenVector(4, 2),
+            Padding = new OxyThickness(0),
+            StrokeThickness = 0,
+            ClipByXAxis = false,
+            ClipByYAxis = false,
+        };
 
     private static RectangleAnnotation Shading(double low, double high) =>
         new()
@@ -74,6 +96,10 @@ internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] l
             double x = point.Level + dodge;
             path.Points.Add(new DataPoint(x, point.Measured.Value));
             marks.Points.Add(new ScatterErrorPoint(x, point.Measured.Value, errorX: 0, errorY: point.HalfWidth));
+            if (point.IsPartial)
+            {
+                model.Annotations.Add(Label(EntryNotes.PartialMark, new DataPoint(x, point.Measured.Value)));
+            }
         }
         model.Series.Add(path);
         model.Series.Add(marks);

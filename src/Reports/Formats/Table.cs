@@ -25,6 +25,9 @@ internal sealed record Table(
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>What a reader should know that is no part of the table. Commands put it on standard error.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Whether a label is left out where it repeats the one above.</summary>
     public bool GroupsLabels { get; init; } = true;
 
@@ -49,6 +52,16 @@ internal sealed record Table(
     /// <summary>A column's levels in one line.</summary>
     public string HeadingOf(IReadOnlyList<string> column, string separator) =>
         string.Join(separator, ColumnDimensions.Zip(column, Qualified).Where(text => text.Length > 0));
+
+    /// <summary>The panel, row and column of each field that has a mark.</summary>
+    public IEnumerable<string> MarkedEntries() =>
+        from panel in Panels
+        from row in panel.Rows
+        from entry in row.Fields.Zip(Columns, (field, column) => (field.Mark, Column: column))
+        where entry.Mark.Length > 0
+        let labels = RowDimensions.Zip(row.Labels, (dimension, label) => $"{dimension}={label}")
+        let names = labels.Prepend(HeadingOf(panel)).Append(HeadingOf(entry.Column, ";"))
+        select string.Join(", ", names.Where(name => name.Length > 0));
 
     public bool IsLastLevel(int level) => level == ColumnDimensions.Count - 1;
 

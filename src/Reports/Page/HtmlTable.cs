@@ -25,7 +25,7 @@ internal static class HtmlTable
             html.AppendJoin("", table.Panels.SelectMany(panel => PanelLines(table, panel, isText)));
             html.Append("</tbody>\n</table></div>\n");
         }
-        foreach (string note in table.Notes)
+        foreach (string note in table.Notes.Concat(table.Warnings))
         {
             html.Append(Html.Paragraph(note, "note"));
         }
@@ -37,9 +37,9 @@ internal static class HtmlTable
         for (int level = 0; level < table.ColumnDimensions.Count; level++)
         {
             List<string> cells = [.. table.LabelHeadings(level).Select(name => Element("th", name, "label"))];
-            foreach ((int j, (string text, _, int span)) in table.Spans(level).Index())
+            foreach ((string text, int first, int span) in table.Spans(level))
             {
-                string? style = table.IsLastLevel(level) && isText[j] ? "label" : null;
+                string? style = table.IsLastLevel(level) && isText[first] ? "label" : null;
                 cells.Add(span > 1 ? SpanningHeading(text, span, "span") : Element("th", text, style));
             }
             yield return Line(cells);

@@ -12,8 +12,6 @@ namespace Sim.Reports.Tables;
 /// <summary>Fills a study's declared tables from a run's summary. A figure becomes the table of its numbers.</summary>
 internal sealed class StudyTables(Results results, bool showsErrors = false)
 {
-    private const string PartialMark = "*";
-
     public IReadOnlyList<TableSpec> Specs { get; } =
         DeclaresTables(results.Study) ? results.Study.Tables : [.. DefaultTables.Of(results), .. results.Study.Tables];
 
@@ -68,7 +66,8 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
         [
             .. slice.Cells.Select(ValueIn).Where(value => !value.IsNull).Select(value => value.Number()),
         ];
-        return values.Length > 0 ? new Answer(new Measured(values.Average(), 0), 0, IsPartial: false) : null;
+        bool isPartial = values.Length < slice.Cells.Count;
+        return values.Length > 0 ? new Answer(new Measured(values.Average(), 0), 0, isPartial) : null;
     }
 
     private Table Build(TableSpec declared)
@@ -80,7 +79,8 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
         TableSpec spec = AsTable(declared);
         var layout = new TableLayout(spec, results.Study.Grid);
         Heading[][] columns = [.. layout.Cross(spec.Columns, layout.Whole).Select(column => column.Headings)];
-        List<Panel> panels = Panels(spec, layout, columns);
+        var entries = new EntryNotes();
+        List<Panel> panels = Panels(spec, layout, columns, entries);
         string[][] headings = [.. columns.SelectMany(HeadingsOf)];
         bool hasValueHeadings = showsErrors || spec.Columns.Count == 0;
         return new Table(spec.Rows, headings, panels).WithoutEmptyColumns() with
@@ -89,19 +89,20 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
             Title = spec.Heading,
             PanelDimensions = spec.Panels,
             ColumnDimensions = hasValueHeadings ? [.. spec.Columns, ""] : spec.Columns,
-            Notes = Notes(spec, panels),
+            Notes = Notes(spec, panels, entries),
+            Warnings = entries.Warnings,
         };
     }
 
     /// <summary>Rows and panels without a number are left out.</summary>
-    private List<Panel> Panels(TableSpec spec, TableLayout layout, Heading[][] columns)
+    private List<Panel> Panels(TableSpec spec, TableLayout layout, Heading[][] columns, EntryNotes entries)
     {
         List<Panel> panels = [];
         foreach ((Heading[] headings, Slice slice) in layout.Cross(spec.Panels, layout.Whole))
         {
             IEnumerable<Row> rows = layout
                 .Cross(spec.Rows, slice)
-                .Select(row => RowOf(row.Headings, row.Slice, columns));
+                .Select(row => RowOf(row.Headings, row.Slice, columns, entries));
             Row[] filled = [.. rows.Where(row => !row.IsEmpty)];
             if (filled.Length > 0)
             {
@@ -111,8 +112,8 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
         return panels;
     }
 
-    private Row RowOf(Heading[] headings, Slice slice, Heading[][] columns) =>
-        new(Labels(headings), [.. columns.SelectMany(column => FieldsOf(TableLayout.Narrow(slice, column)))]);
+    private Row RowOf(Heading[] headings, Slice slice, Heading[][] columns, EntryNotes entries) =>
+        new(Labels(headings), [.. columns.SelectMany(column => FieldsOf(TableLayout.Narrow(slice, column), entries))]);
 
     /// <summary>A heading for each of the fields that <see cref="FieldsOf"/> gives.</summary>
     private IEnumerable<string[]> HeadingsOf(Heading[] column)
@@ -129,26 +130,23 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
         return [labels.Length > 0 ? labels : ["value"]];
     }
 
-    private IEnumerable<Field> FieldsOf(Slice slice)
+    private IEnumerable<Field> FieldsOf(Slice slice, EntryNotes entries)
     {
         Answer answer = Evaluate(slice) ?? new Answer(new Measured(double.NaN, double.NaN), 0, IsPartial: false);
-        string mark = answer.IsPartial ? PartialMark : "";
+        entries.Add(slice, answer);
+        string mark = answer.IsPartial ? EntryNotes.PartialMark : "";
         Field value = Field.Of(answer.Measured.Value, slice.Shown.Digits) with { Mark = mark };
         return showsErrors ? [value, Field.Of(answer.Measured.Mcse, slice.Shown.Digits + 1)] : [value];
     }
 
-    private string[] Notes(TableSpec spec, List<Panel> panels)
+    private string[] Notes(TableSpec spec, List<Panel> panels, EntryNotes entries)
     {
         List<string?> notes = [spec.Note];
         if (panels.Count == 0)
         {
             notes.Add("None of its cells has results in this run.");
         }
-        IEnumerable<Field> fields = panels.SelectMany(panel => panel.Rows).SelectMany(row => row.Fields);
-        if (fields.Any(field => field.Mark == PartialMark))
-        {
-            notes.Add($"{PartialMark} An average over only those of its cells that have results.");
-        }
+        notes.Add(entries.PartialNote);
         notes.Add(StatusTables.UnfinishedNote(results.Summary));
         return [.. notes.OfType<string>()];
     }
