@@ -7,7 +7,7 @@ internal static class Expect
 {
     public static void Near(double expected, double actual, double tolerance, string what = "") =>
         Assert.True(
-            Math.Abs(expected - actual) <= tolerance,
+            double.IsFinite(tolerance) && Math.Abs(expected - actual) <= tolerance,
             $"{what}: expected {expected} within {tolerance}, got {actual}"
         );
 
@@ -18,6 +18,14 @@ internal static class Expect
         double largest = differences.Enumerate().Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value));
         double scale = 1 + expected.Enumerate().Max(Math.Abs);
         Near(0, largest, tolerance * scale, "largest difference");
+    }
+
+    /// <summary>As <c>Assert.All</c>, which passes on nothing.</summary>
+    public static void Each<T>(IEnumerable<T> items, Action<T> check)
+    {
+        T[] all = [.. items];
+        Assert.NotEmpty(all);
+        Assert.All(all, check);
     }
 
     public static void Fault(Action action, params string[] phrases)

@@ -47,4 +47,26 @@ public class ComparerTests
         double varianceOfPercentages = 1e4 * share * (1 - share) * (1.0 / 12 + 1.0 / 100);
         Expect.Near(1 / Math.Sqrt(varianceOfPercentages + 1.0 / 12), verdicts[6].Number("z"), 1e-9);
     }
+
+    [Fact]
+    public void ACountIsJudgedAsItsRateAtThePapersReplications()
+    {
+        const string Counts = """
+            table,measure,method,target,cell,value,digits,flag
+            1,usable,acml,,n=40;missing=0.1,99,0,
+            1,good,acml,,n=40;missing=0.1,99,0,
+            1,usable,acml,,missing=0.1,99,0,
+            1,min_usable,acml,,missing=0.1,99,0,
+            1,usable,acml,,n=40;missing=0.1,12,0,
+            """;
+        using var scratch = new Scratch();
+        scratch.Write("paper.csv", Counts);
+        scratch.Run(Scratch.SmallStudy + Published, "run");
+        string run = scratch.Run(Scratch.SmallStudy + Published, "run", "--where", "n=80", "--reps", "15");
+        var verdicts = Scratch.Sim("compare", run, "--format", "csv").Succeeded().Csv;
+        Expect.Each(verdicts, row => Assert.Equal(100, row.Number("ours")));
+        Expect.Near(verdicts[1].Number("z"), verdicts[0].Number("z"), 1e-9);
+        Assert.Equal(["agrees", "agrees", "agrees", "agrees", "differs"], verdicts.Select(row => row["verdict"]));
+        Assert.Contains("scaled", verdicts[0]["reason"]);
+    }
 }
