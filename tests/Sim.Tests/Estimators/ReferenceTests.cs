@@ -35,7 +35,7 @@ public class ReferenceTests
         string[] IfThere(string flag, string file) => File.Exists(In(file)) ? [flag, In(file)] : [];
         string[] inputs = [In("data.csv"), .. IfThere("--model", "model.lav"), .. IfThere("--scales", "scales.txt")];
         var ours = Fit([.. inputs, "--method", method, "--imputations", "200", "--seed", "1"]);
-        Assert.All(Expected(In("")).With($"method={method}"), theirs =>
+        Expect.Each(Expected(In("")).With($"method={method}"), theirs =>
         {
             var own = ours[TermOf(theirs)];
             Expect.Near(theirs.Number("estimate"), own.Number("estimate"), theirs.Number("tol"), theirs["term"]);

@@ -26,6 +26,7 @@ public class LibraryTests
 
         Assert.Equal("ok", estimation.Status);
         Assert.NotEmpty(expected);
+        Assert.True(estimation["F=~x2"] is { Value: > 0, StandardError: > 0 });
         Assert.Equal(expected.Select(row => row["term"]), estimator.Terms);
         Assert.Equal(expected.Select(row => row.Number("estimate")), estimation.Estimates.Select(each => each.Value));
         Assert.Equal(expected.Select(row => row.Number("se")), estimation.Estimates.Select(each => each.StandardError));
@@ -39,6 +40,7 @@ public class LibraryTests
 
         Assert.Equal(7, Fit(1)["imputations"].Value);
         Assert.Equal(Fit(1)["x3~X"], Fit(1)["x3 ~ X"]);
+        Assert.True(double.IsFinite(Fit(2)["x3~X"].Value));
         Assert.NotEqual(Fit(1)["x3~X"].Value, Fit(2)["x3~X"].Value);
         Assert.True(Fit(1)["x3~X"].DegreesOfFreedom >= 6);
     }
@@ -87,7 +89,7 @@ public class LibraryTests
 
         (string, string, double)[] Of(string method) =>
             [.. rows.Where(row => row.Method == method).Select(row => (row.Term, row.Measure, row.Value))];
-        Assert.NotEmpty(Of("mine"));
+        Assert.Contains(Of("mine"), row => row is ("Y~X", "bias", not double.NaN));
         Assert.Equal(Of("tsml"), Of("mine"));
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Sim.Models.Input;
 
@@ -98,8 +97,10 @@ public sealed class FitTests : IDisposable
             string export = $"export LANG={locale} LC_MESSAGES={locale}";
             using var fitting = new SimProcess(fit, export);
             using var running = new SimProcess([.. run, scratch[locale]], export);
-            Assert.Equal(Scratch.Sim(fit).Out, fitting.Finish().Out);
-            Assert.Equal(Scratch.Sim([.. run, scratch["plain"]]).Out, running.Finish().Out);
+            Assert.Equal(Scratch.Sim(fit).Succeeded().Out, fitting.Finish().Succeeded().Out);
+            string table = Scratch.Sim([.. run, scratch["plain"]]).Succeeded().Out;
+            Assert.Matches(@"0\.\d{3}", table);
+            Assert.Equal(table, running.Finish().Succeeded().Out);
         }
     }
 
@@ -119,10 +120,7 @@ public sealed class FitTests : IDisposable
         }
 
         string expected = All("plain");
-        CultureInfo usual = Thread.CurrentThread.CurrentCulture;
-        Thread.CurrentThread.CurrentCulture = new CultureInfo(culture);
-        string actual = All(culture);
-        Thread.CurrentThread.CurrentCulture = usual;
-        Assert.Equal(expected, actual);
+        using var scope = new CultureScope(culture);
+        Assert.Equal(expected, All(culture));
     }
 }

@@ -16,7 +16,7 @@ public class ImputeTests
         var rows = Csv.Parse(text);
         Assert.Equal([6, 0, 0, 0], rows.GroupBy(row => row[".imp"]).Select(set => set.Count(row => row["a"] == "NA")));
         var completeCases = rows.GroupBy(row => row[".id"]).Where(copies => copies.First()["a"] != "NA");
-        Assert.All(completeCases, copies => Assert.Single(copies.DistinctBy(row => (row["id"], row["a"], row["b"]))));
+        Expect.Each(completeCases, copies => Assert.Single(copies.DistinctBy(row => (row["id"], row["a"], row["b"]))));
 
         string model = scratch.Write("model.lav", "b ~ a");
         var pooled = Scratch.Sim(["fit", .. shared, "--model", model, "--format", "csv"]).Csv;

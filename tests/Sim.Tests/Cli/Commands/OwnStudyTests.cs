@@ -45,6 +45,8 @@ public sealed class OwnStudyTests : IDisposable
         bool Accepts(string yaml) =>
             schema.Evaluate(JsonSerializer.SerializeToElement(Given.Source(yaml).Tree.ToJson())).IsValid;
         string[] configs = Directory.GetFiles(Config(""), "*.yaml", SearchOption.AllDirectories);
+        Assert.NotEmpty(configs);
+        Assert.True(Accepts(Scratch.SmallStudy));
         string[] files = [.. configs, Scratch.Fixture("files/every-key.yaml")];
         Assert.All(files, file => Assert.True(Accepts(File.ReadAllText(file)), file));
         string[] words =

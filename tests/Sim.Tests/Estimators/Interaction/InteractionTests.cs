@@ -103,6 +103,7 @@ public class InteractionTests
         Condition condition = Study(outcome, 20_000, "cpi, gapi, upi, { kind: lms, nodes: 32 }");
         Expect.Near(truth, condition.Truth.Value[Term.Parse(term)], 1e-12);
         Sample sample = condition.Draw();
+        Assert.Equal(4, condition.Methods.Count);
         foreach (BoundMethod method in condition.Methods)
         {
             Fit fit = method.Apply(sample, 1);
@@ -110,7 +111,7 @@ public class InteractionTests
             Assert.Contains(Term.Parse(term), method.Terms);
 
             // Products are not normal, so the standard errors of the product-indicator methods are too small.
-            Assert.All(
+            Expect.Each(
                 method.Terms.Zip(fit.Estimates).Where(pair => !double.IsNaN(condition.Truth.Value[pair.First])),
                 pair =>
                     Expect.Near(

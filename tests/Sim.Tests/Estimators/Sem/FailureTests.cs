@@ -37,7 +37,7 @@ public class FailureTests
     {
         Moments moments = new PopulationModel(Given.Text("F =~ 0.4*a + -0.7*b + -0.8*c; y ~ 0.5*F"), true).Moments;
         Fit fit = FitTo(moments, "F =~ NA*a + b + c; F ~~ 1*F; y ~ F", new FitRules(bySum));
-        Assert.All(fit.Estimates.Zip([0.4, -0.7, -0.8, 0.5]), pair =>
+        Expect.Each(fit.Estimates.Zip([0.4, -0.7, -0.8, 0.5]), pair =>
             Expect.Near(sign * pair.Second, pair.First.Value, 1e-6)
         );
     }
@@ -75,6 +75,7 @@ public class FailureTests
         string[] ofLogistic = [.. rows.Where(row => row.Contains(",mi-logreg,"))];
         Assert.NotEmpty(ofLogistic);
         Assert.All(ofLogistic, row => Assert.Contains(",,,error,", row));
+        Assert.Contains(rows, row => row.Contains(",tsml,") && row.Contains(",ok,"));
         Assert.Equal(
             Scratch.Rows(without).Split('\n'),
             rows.Where(row => !row.Contains(",mi-logreg,") && !row.Contains(",ml,"))

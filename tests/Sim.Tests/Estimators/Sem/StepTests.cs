@@ -93,7 +93,7 @@ public class StepTests
     private static void ExpectSameParameters(Fit expected, Fit actual, double ratioOfErrors)
     {
         Assert.True(expected.Outcome.IsOk && actual.Outcome.IsOk);
-        Assert.All(Model.Outputs.Select(output => output.Term), term =>
+        Expect.Each(Model.Outputs.Select(output => output.Term), term =>
         {
             Expect.Near(expected[term].Value, actual[term].Value, 1e-6, term.Text);
             Expect.Near(ratioOfErrors * expected[term].Se, actual[term].Se, 1e-6, term.Text);

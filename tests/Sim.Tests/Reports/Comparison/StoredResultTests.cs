@@ -30,10 +30,12 @@ public sealed class StoredResultTests : IDisposable
         HasText(Stored(study, "tables.csv"), Scratch.Sim("tables", run, "--format", "csv", "--mcse").Out);
         HasText(Stored(study, "tables.tex"), Scratch.Sim("tables", run, "--format", "latex").Out);
         HasText(Stored(study, "comparison.md"), Scratch.Sim("compare", run, "--format", "md").Out);
-        Assert.DoesNotContain(Scratch.Sim("compare", run, "--format", "csv").Csv, row => row["verdict"] == "not-run");
+        var verdicts = Scratch.Sim("compare", run, "--format", "csv").Succeeded().Csv;
+        Expect.Each(verdicts, row => Assert.NotEqual("not-run", row["verdict"]));
         Scratch.Sim("report", run, "--out", scratch.Folder).Succeeded();
         string[] stored = Directory.GetFiles(Stored(study, "figures"));
         string[] drawn = Directory.GetFiles(scratch["figures"]);
+        Assert.NotEmpty(drawn);
         Assert.Equal(stored.Select(Path.GetFileName).Order(), drawn.Select(Path.GetFileName).Order());
         foreach (string figure in drawn)
         {
@@ -64,6 +66,7 @@ public sealed class StoredResultTests : IDisposable
         using RunFolder stored = RunFolder.Open(Stored(study));
         (string key, List<SummaryRow> rows) = SummaryOf(again).Cells.Single();
         List<SummaryRow> expected = SummaryOf(stored).Cells[key];
+        Assert.Contains(rows, row => row.Measure == "bias");
         Assert.Equal(
             expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),
             rows.Select(row => (row.Method, row.Term, row.Measure, row.Used))

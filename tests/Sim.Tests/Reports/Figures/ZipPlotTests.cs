@@ -16,6 +16,7 @@ public class ZipPlotTests
         var cells = coverages.GroupBy(row => $"n={row["n"]};missing={row["missing"]}");
         var worst = cells.MinBy(cell => cell.Average(row => row.Number("value")));
         Assert.Equal(worst.Key, sample.Cell);
+        Assert.Equal(3, sample.Methods.Count);
         Assert.Equal(
             worst.Select(row => row.Number("value")),
             sample.Methods.Select(method => (double)method.Covering / method.Lower.Length)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sim.Reports.Formats;
 
 namespace Sim.Tests.Reports.Formats;
@@ -38,10 +37,8 @@ public class TableFormatsTests
     public void EachFormatEqualsItsApprovedFileUnderAnyCulture(string format, string culture)
     {
         using var output = new StringWriter();
-        CultureInfo usual = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo(culture);
+        using var scope = new CultureScope(culture);
         TableFormats.Write([Sample], format, output);
-        CultureInfo.CurrentCulture = usual;
         Assert.Equal(File.ReadAllText(Scratch.Fixture($"approved/table.{format}")), output.ToString());
     }
 }

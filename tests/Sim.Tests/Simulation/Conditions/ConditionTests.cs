@@ -9,6 +9,7 @@ public class ConditionTests
     public void CellsThatDifferOnlyInMissingnessShareTheirCompleteData()
     {
         Sample[] samples = FirstSamples(Scratch.SmallStudy);
+        Expect.Each(samples[0].OriginalItems.ToArray().Cast<double>(), value => Assert.True(double.IsFinite(value)));
         Assert.Equal(samples[0].OriginalItems.ToArray(), samples[1].OriginalItems.ToArray());
         Assert.NotEqual(samples[0].Items.ToArray(), samples[1].Items.ToArray());
         Assert.NotEqual(samples[0].OriginalItems[0, 0], samples[2].OriginalItems[0, 0]);

@@ -145,5 +145,13 @@ public class ChainedEquationTests
         imputer.Impute(sample, 11, RandomStream.FromSeed(1), copy => imputed.AddRange(copy.Dense().Column(0)));
         Assert.Equal(11 * 50, imputed.Count);
         Assert.Equal(sample.Data.Column("a").Where(double.IsFinite).ToHashSet(), [.. imputed]);
+
+        // Matches that ignored the sound predictors would not follow them.
+        int[] gaps = [.. Enumerable.Range(0, imputed.Count).Where(at => at % 50 % 4 == 0)];
+        double r = Correlation.Pearson(
+            gaps.Select(at => imputed[at]),
+            gaps.Select(at => data[at % 50, 1] + data[at % 50, 4])
+        );
+        Assert.InRange(r, 0.2, 1);
     }
 }
