@@ -8,7 +8,8 @@ local({
   fields_of <- function(line) strsplit(line, "\t", fixed = TRUE)[[1]]
   unescape <- function(text) {
     found <- gregexpr("\\\\.", text)
-    regmatches(text, found) <- lapply(regmatches(text, found), function(each) unname(c("\\n" = "\n", "\\t" = "\t", "\\\\" = "\\")[each]))
+    escapes <- c("\\n" = "\n", "\\t" = "\t", "\\\\" = "\\")
+    regmatches(text, found) <- lapply(regmatches(text, found), function(each) unname(escapes[each]))
     text
   }
 
@@ -90,16 +91,21 @@ local({
   }
 
   failed <- function(error) say("done", "error", conditionMessage(error))
-  method <- tryCatch(load_method(commandArgs(trailingOnly = TRUE)[1]), error = function(error) { failed(error); quit(status = 1) })
+  method <- tryCatch(load_method(commandArgs(trailingOnly = TRUE)[1]), error = function(error) {
+    failed(error)
+    quit(status = 1)
+  })
   say("done", "ok")
   input <- file("stdin", "r")
   read <- function(lines) readLines(input, lines, encoding = "UTF-8")
   while (length(head <- read(1)) == 1) {
     counts <- as.integer(fields_of(head)[-1])
     given <- lapply(read(counts[3]), function(line) unescape(c(fields_of(line), "")))
-    arguments <- setNames(lapply(given, function(pair) utils::type.convert(pair[2], as.is = TRUE)), vapply(given, `[`, "", 1))
+    values <- lapply(given, function(pair) utils::type.convert(pair[2], as.is = TRUE))
+    arguments <- setNames(values, vapply(given, `[`, "", 1))
     columns <- unescape(fields_of(read(1)))
-    data <- setNames(as.data.frame(matrix(scan(text = read(counts[2]), quiet = TRUE), counts[2], byrow = TRUE)), columns)
+    numbers <- scan(text = read(counts[2]), quiet = TRUE)
+    data <- setNames(as.data.frame(matrix(numbers, counts[2], byrow = TRUE)), columns)
     set.seed(counts[1], kind = "default", normal.kind = "default", sample.kind = "default")
     tryCatch(report(do.call(method, c(list(quote(data)), arguments))), error = failed)
   }
