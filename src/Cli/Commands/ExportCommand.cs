@@ -64,6 +64,7 @@ internal sealed class ExportCommand(Terminal terminal)
     {
         Results results = StoredRuns.Load(run, terminal);
         StoredRuns.WarnIfUnfinished(results, terminal);
+        terminal.WarnOfEach(OmittedTerms.Warnings(results.Summary));
         Export.Summary(results, cells, terminal.Output);
     }
 

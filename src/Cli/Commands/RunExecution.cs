@@ -81,6 +81,7 @@ internal sealed class RunExecution(
         {
             tables.AddRange(new StudyTables(results).All(settings.TableId));
         }
+        terminal.WarnOfEach(TableWarnings.Of(tables, "text"));
         TableFormats.Write(tables, "text", terminal.Output);
         terminal.Output.Flush();
         if (results.Summary.Notes.Failures.Exists(failure => failure.Status == "error"))

@@ -16,7 +16,7 @@ internal static class Corrections
     public const int FirstRevision = 1;
 
     private static IReadOnlyList<Correction> All { get; } =
-    [new(2, ["r"], "a script's own interval limits were dropped", _ => true)];
+    [new(2, ["r"], "a script's own interval limits and std.error were dropped", _ => true)];
 
     public static int RevisionOf(string kind) =>
         Since(FirstRevision, kind).Select(correction => correction.Revision).DefaultIfEmpty(FirstRevision).Max();

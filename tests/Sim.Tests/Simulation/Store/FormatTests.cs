@@ -79,9 +79,12 @@ public sealed class FormatTests : IDisposable
         var stored = Csv.Parse(File.ReadAllText(Fixture("format-1/replications.csv")));
         Directory.Delete(Path.Combine(Run, "parts"), recursive: true);
         Scratch.Sim("resume", Run).Succeeded();
-        var again = Csv.Parse(Rows(Run));
+
+        // A goal is now judged on more replications than format 1 stopped at, so there can be more rows.
+        HashSet<string> addresses = [.. stored.Select(Address)];
+        var again = Csv.Parse(Rows(Run)).FindAll(row => addresses.Contains(Address(row)));
         static string Address(Dictionary<string, string> row) =>
-            $"{row["replication"]} {row["method"]} {row["term"]} {row["status"]} {row["estimate"] == ""}";
+            string.Join(',', row.Where(field => field.Key is not ("estimate" or "se" or "df" or "lower" or "upper")));
         Assert.Equal(stored.Select(Address), again.Select(Address));
         var pairs = stored.Zip(again).Where(pair => pair.First["estimate"] != "").ToList();
         Assert.NotEmpty(pairs);
