@@ -23,14 +23,20 @@ internal sealed record RowsAtRisk(int Given, Tail Tail, double Cutoff)
         return new RowsAtRisk(given, tail, cutoff);
     }
 
-    public bool Contains(Draw complete, int row)
+    /// <summary>The share of a normal population that is at risk.</summary>
+    public double NormalShare => Math.Min(1, (Tail == Tail.Both ? 2 : 1) * Gaussian.Cdf(-Cutoff));
+
+    public bool Contains(Draw complete, int row) => Extremity(complete, row) > Cutoff;
+
+    /// <summary>How far a row's score lies toward the tail.</summary>
+    public double Extremity(Draw complete, int row)
     {
         double z = complete.Standard[row, Given];
         return Tail switch
         {
-            Tail.Upper => z > Cutoff,
-            Tail.Lower => -z > Cutoff,
-            _ => Math.Abs(z) > Cutoff,
+            Tail.Upper => z,
+            Tail.Lower => -z,
+            _ => Math.Abs(z),
         };
     }
 }

@@ -25,5 +25,13 @@ internal interface IPopulation
     /// </summary>
     double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) => double.NaN;
 
+    /// <summary>Whether a variable is cut or skewed after its standard score is taken.</summary>
+    bool IsReshaped(int variable) => false;
+
+    bool HasNormalScore(int variable) => NormalCorrelations is not null;
+
+    /// <summary>A variable's first and last category; null if it is continuous.</summary>
+    (int Lowest, int Highest)? CategoriesOf(int variable) => null;
+
     Draw Draw(int cases, RandomStream random, Workspace workspace);
 }

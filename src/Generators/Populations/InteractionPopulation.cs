@@ -21,6 +21,8 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
 
     public IReadOnlyDictionary<Term, double> Parameters { get; } = model.Values;
 
+    public bool HasNormalScore(int variable) => model.ProductEffects.Row(variable).AbsoluteMaximum() == 0;
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Matrix values = workspace.Matrix(cases, Variables.Count);

@@ -60,6 +60,9 @@ internal sealed class MpltPopulation : IPopulation
             ? Comonotone.Covariance(exact.Passing[first], firstReversed, exact.Passing[second], secondReversed)
             : double.NaN;
 
+    public (int Lowest, int Highest)? CategoriesOf(int variable) =>
+        variable < items.Length ? (0, offsets.Rows) : (1, classMeans.Length);
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Matrix values = workspace.Matrix(cases, Variables.Count);

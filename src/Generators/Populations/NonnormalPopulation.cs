@@ -85,6 +85,8 @@ internal sealed class NonnormalPopulation : IPopulation
         return (root[0], root[1], root[2]);
     }
 
+    public bool IsReshaped(int variable) => cubics[1, variable] != 0 || cubics[2, variable] != 0;
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);

@@ -45,6 +45,12 @@ internal sealed class OrdinalPopulation : IPopulation
         return Comonotone.Covariance(passing, firstReversed, passing, secondReversed);
     }
 
+    public bool IsReshaped(int variable) => true;
+
+    public (int Lowest, int Highest)? CategoriesOf(int variable) => (1, thresholds.Length + 1);
+
+    public bool HasThresholdAt(double score) => thresholds.Any(threshold => Math.Abs(threshold - score) < 1e-9);
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);

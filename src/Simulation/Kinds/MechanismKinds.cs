@@ -17,8 +17,16 @@ internal static class MechanismKinds
 
     private static Key Together { get; } = new("together", "The items go missing in the same rows.", "false");
 
-    private static Key Given { get; } =
-        new("given", "The variable that missingness depends on, as a standard score before any cutting or skewing.");
+    private static Key Given { get; } = new("given", "The variable that missingness depends on, as a standard score.");
+
+    public static Key GivenAs { get; } =
+        new(
+            "given_as",
+            "Whether standard scores are taken before any cutting or skewing, or from the values that the analyst sees."
+        )
+        {
+            Choices = ["underlying", "observed"],
+        };
 
     private static Key TailKey { get; } =
         new("tail", "Which side of the cutoff is at risk.") { Choices = ["upper", "lower", "both"] };
@@ -34,17 +42,25 @@ internal static class MechanismKinds
                 Rate,
                 Together,
                 Given,
+                GivenAs,
                 TailKey,
                 new("strength", "The chance of deletion in a row at risk; the share at risk is rate / strength.", "1"),
             ],
-            Cutoff
+            OnChosenScores(Cutoff)
         ),
         new(
             "block",
             "The items go missing together in exactly rate x n rows, "
                 + "drawn from all rows (MCAR) or from those beyond a cutoff (MAR).",
-            [Items, Rate, Given, TailKey, new("cutoff", "The standard score beyond which a row is at risk.", "0")],
-            Block
+            [
+                Items,
+                Rate,
+                Given,
+                GivenAs,
+                TailKey,
+                new("cutoff", "The standard score beyond which a row is at risk.", "0"),
+            ],
+            OnChosenScores(Block)
         ),
         new(
             "quantile",
@@ -54,9 +70,10 @@ internal static class MechanismKinds
                 Items,
                 Together,
                 new("given", "The variables whose standard scores are averaged and ranked."),
+                GivenAs,
                 new("chances", "The chance in each group, from the lowest to the highest."),
             ],
-            Quantile
+            OnChosenScores(Quantile)
         ),
         new(
             "logistic",
@@ -66,13 +83,14 @@ internal static class MechanismKinds
                 Rate,
                 Together,
                 new("given", "The variables that missingness depends on."),
+                GivenAs,
                 new("slopes", "Their slopes: one for all, a list, or by variables.", "1"),
                 new(
                     "own_slope",
                     "The slope on the item's own score, which makes it MNAR. Default: 0, or 1 without 'given'."
                 ),
             ],
-            Logistic
+            OnChosenScores(Logistic)
         ),
         new(
             "forms",
@@ -103,13 +121,24 @@ internal static class MechanismKinds
         ),
     ];
 
+    public static bool IsGivenObserved(Section options) => options.Choice(GivenAs.Name) == "observed";
+
+    /// <summary>The values of a normal population have the underlying scores, so there the choice is none.</summary>
+    private static Func<Section, IPopulation, IMechanism> OnChosenScores(
+        Func<Section, IPopulation, IMechanism> build
+    ) =>
+        (options, population) =>
+            IsGivenObserved(options) && population is not NormalPopulation
+                ? new OnObservedValues(build(options, new ObservedPopulation(population)), population.Moments)
+                : build(options, population);
+
     private static CutoffMechanism Mcar(Section options, IPopulation population) =>
         new(TargetsOf(options, population), RowsAtRisk.All, RateOf(options));
 
-    private static CutoffMechanism Cutoff(Section options, IPopulation population)
+    private static IMechanism Cutoff(Section options, IPopulation population)
     {
         double rate = RateOf(options);
-        double strength = options["strength"]?.Number(least: 1e-6, most: 1) ?? 1;
+        double strength = options.Value("strength").Number(least: 1e-6, most: 1);
         if (rate > strength)
         {
             throw options.Place.Fault(
@@ -119,7 +148,9 @@ internal static class MechanismKinds
         }
         Targets targets = TargetsOf(options, population);
         RowsAtRisk atRisk = RowsAtRisk.Share(GivenOf(options, population), TailOf(options), rate / strength);
-        return new CutoffMechanism(targets, atRisk, strength);
+        return population is ObservedPopulation
+            ? new CalibratedCutoffMechanism(targets, atRisk, rate, strength, population)
+            : new CutoffMechanism(targets, atRisk, strength);
     }
 
     private static BlockMechanism Block(Section options, IPopulation population)
@@ -128,7 +159,7 @@ internal static class MechanismKinds
         RowsAtRisk atRisk = RowsAtRisk.All;
         if (options[Given.Name] is not null)
         {
-            atRisk = new RowsAtRisk(GivenOf(options, population), TailOf(options), options["cutoff"]?.Number() ?? 0);
+            atRisk = new RowsAtRisk(GivenOf(options, population), TailOf(options), options.Value("cutoff").Number());
         }
         return new BlockMechanism(targets, atRisk, RateOf(options));
     }
@@ -149,7 +180,7 @@ internal static class MechanismKinds
     {
         int[] given = options[Given.Name]?.PositionsIn(population.Variables) ?? [];
         string[] names = NamesOf(given, population);
-        double[] slopes = VariableValues.Read(options["slopes"], names, otherwise: 1, -LargestSlope, LargestSlope);
+        double[] slopes = VariableValues.Read(options, "slopes", names, -LargestSlope, LargestSlope);
         double defaultOwnSlope = given.Length == 0 ? 1 : 0;
         double ownSlope = options["own_slope"]?.Number(-LargestSlope, LargestSlope) ?? defaultOwnSlope;
         bool hasOwnSlopeTogether = ownSlope != 0 && options.Flag(Together.Name);

@@ -95,8 +95,8 @@ internal static class PopulationKinds
     {
         string[] variables = options.Required("variables").VariableNames();
         Moments moments = StandardMoments(options, variables);
-        VariableValues.Read(options["means"], variables, otherwise: 0).CopyTo(moments.Mean.Row(0));
-        double[] variances = VariableValues.Read(options["variances"], variables, otherwise: 1, least: 0);
+        VariableValues.Read(options, "means", variables).CopyTo(moments.Mean.Row(0));
+        double[] variances = VariableValues.Read(options, "variances", variables, least: 0);
         for (int i = 0; i < variables.Length; i++)
         {
             for (int j = 0; j < variables.Length; j++)
@@ -162,8 +162,8 @@ internal static class PopulationKinds
 
     private static MpltItem[] MpltItems(Section options, List<string> names, List<int> traitOfItem)
     {
-        double[] slopes = VariableValues.Read(options["slopes"], names, otherwise: 1, -LargestSlope, LargestSlope);
-        double[] locations = VariableValues.Read(options["locations"], names, otherwise: 0, -TraitRange, TraitRange);
+        double[] slopes = VariableValues.Read(options, "slopes", names, -LargestSlope, LargestSlope);
+        double[] locations = VariableValues.Read(options, "locations", names, -TraitRange, TraitRange);
         double[] steps = TraitValues(options.Required("steps"));
         var items = new MpltItem[names.Count];
         for (int j = 0; j < items.Length; j++)
@@ -228,20 +228,8 @@ internal static class PopulationKinds
         [
             .. options.List(Thresholds.Name).Select(cut => cut.Number(-LargestThreshold, LargestThreshold)),
         ];
-        double[] skewness = VariableValues.Read(
-            options["skewness"],
-            normal.Variables,
-            otherwise: 0,
-            least: -10,
-            most: 10
-        );
-        double[] kurtosis = VariableValues.Read(
-            options["kurtosis"],
-            normal.Variables,
-            otherwise: 0,
-            least: -2,
-            most: 200
-        );
+        double[] skewness = VariableValues.Read(options, "skewness", normal.Variables, least: -10, most: 10);
+        double[] kurtosis = VariableValues.Read(options, "kurtosis", normal.Variables, least: -2, most: 200);
         if (skewness.Concat(kurtosis).Any(value => value != 0))
         {
             Place place = (options["kurtosis"] ?? options.Required("skewness")).Place;

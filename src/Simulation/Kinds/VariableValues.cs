@@ -6,13 +6,14 @@ internal static class VariableValues
 {
     /// <summary>A number for each variable, from one number, a list, or a mapping from variables to numbers.</summary>
     public static double[] Read(
-        Node? node,
+        Section options,
+        string key,
         IReadOnlyList<string> variables,
-        double otherwise,
         double least = double.MinValue,
         double most = double.MaxValue
     )
     {
+        Node node = options.Value(key);
         if (node is ListNode list)
         {
             if (list.Values.Count != variables.Count)
@@ -22,7 +23,7 @@ internal static class VariableValues
             return [.. list.Values.Select(item => item.Number(least, most))];
         }
         var values = new double[variables.Count];
-        Array.Fill(values, node is ScalarNode ? node.Number(least, most) : otherwise);
+        Array.Fill(values, (node is ScalarNode ? node : options.DefaultOf(key)).Number(least, most));
         if (node is MapNode map)
         {
             foreach (Entry entry in map.Values)

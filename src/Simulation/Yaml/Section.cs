@@ -32,15 +32,27 @@ internal sealed class Section
     public Node? this[string name] => Node[Declared(name).Name];
 
     /// <summary>What is written, or else the key's default.</summary>
-    public Node Value(string name) =>
-        this[name] ?? new ScalarNode(Declared(name).Default, Place) { Name = $"'{name}'" };
+    public Node Value(string name) => this[name] ?? DefaultOf(name);
+
+    public Node DefaultOf(string name) => new ScalarNode(Declared(name).Default, Place) { Name = $"'{name}'" };
 
     public Node Required(string name) =>
         this[name] ?? throw Place.Fault($"{what} needs the key '{name}'. {Declared(name).Help}");
 
     public IReadOnlyList<Node> List(string name) => this[name]?.Items ?? [];
 
-    public bool Flag(string name) => this[name]?.Flag ?? false;
+    public bool Flag(string name) => Value(name) is { IsNull: false } value && value.Flag;
+
+    /// <summary>Whether a key is written, and with another value than its default.</summary>
+    public bool Changes(string name)
+    {
+        Key key = Declared(name);
+        string? usual = key.Default ?? (key.TakesSeveral ? null : key.Choices?[0]);
+        return this[name] is Node value && (usual is null || value.Canonical != ScalarNode.CanonicalOf(usual));
+    }
+
+    /// <summary>Where a key is written. Its value may come from a factor, on another line.</summary>
+    public Place PlaceOf(string name) => Node.Entries.FirstOrDefault(entry => entry.Key == name)?.Place ?? Place;
 
     /// <summary>One of the key's choices; the first is the default.</summary>
     public string Choice(string name)
