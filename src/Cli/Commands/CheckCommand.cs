@@ -26,8 +26,8 @@ internal sealed class CheckCommand(Terminal terminal)
     private static string ExpectedTime(Trial trial)
     {
         int cores = Environment.ProcessorCount;
-        string wallTime = Durations.Show(trial.CpuTime / cores);
-        string cpuTime = Durations.Show(trial.CpuTime);
+        string wallTime = Durations.Show(trial.WallTime(cores));
+        string cpuTime = Durations.Show(trial.Fitting + trial.Serial);
         return $"Expected time: about {wallTime} on this machine's {cores} cores ({cpuTime} of CPU).";
     }
 
@@ -36,6 +36,8 @@ internal sealed class CheckCommand(Terminal terminal)
         using var builder = new ConditionBuilder();
         Study study = StudyCheck.Read(StudyLoader.Load(parsed.GetRequiredValue(file)), builder);
         terminal.WarnOfEach(study.Warnings);
+        terminal.WarnOfEach(PublishedCheck.Run(study));
+        terminal.WarnOfEach(AttainedRates.Warnings(study, builder));
         builder.Programs.Start(study.Grid.Cells, terminal.Note);
         List<Table> tables =
         [

@@ -15,7 +15,7 @@ internal sealed class ListCommand(Terminal terminal)
 {
     private readonly Argument<string?> name = new("KIND")
     {
-        Description = "A population, mechanism or method whose keys to show.",
+        Description = "A population, mechanism or method whose keys to show, or one of the lists, such as methods.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -28,20 +28,47 @@ internal sealed class ListCommand(Terminal terminal)
             [name]
         );
 
-    private static Table[] Overview(ConditionBuilder builder)
+    /// <summary>By the word that asks for it.</summary>
+    private static OrderedDictionary<string, Table> Listings(ConditionBuilder builder) =>
+        new()
+        {
+            ["studies"] = Listing("Studies", BuiltIn.Studies.Select(study => (study, TitleOf(study)))),
+            ["populations"] = Listing("Populations", PopulationKinds.All),
+            ["mechanisms"] = Listing("Mechanisms", MechanismKinds.All),
+            ["methods"] = Listing("Methods", builder.Methods),
+            ["measures"] = Listing("Measures", MeasureList.All),
+        };
+
+    private static Table[] TablesFor(string? id, ConditionBuilder builder)
     {
-        const string note = "'sim list KIND' shows the keys of a population, mechanism or method.";
-        return
-        [
-            Listing("Studies", BuiltIn.Studies.Select(study => (study, TitleOf(study)))),
-            Listing("Populations", PopulationKinds.All),
-            Listing("Mechanisms", MechanismKinds.All),
-            Listing("Methods", builder.Methods),
-            Listing("Measures", MeasureList.All) with
-            {
-                Notes = [note],
-            },
-        ];
+        OrderedDictionary<string, Table> listings = Listings(builder);
+        if (id is null)
+        {
+            const string Note = "'sim list KIND' shows the keys of a population, mechanism or method.";
+            Table[] all = [.. listings.Values];
+            return [.. all[..^1], all[^1] with { Notes = [Note] }];
+        }
+        if (listings.TryGetValue(id, out Table? listing))
+        {
+            return [listing];
+        }
+        Kind[] kinds = [.. PopulationKinds.All, .. MechanismKinds.All, .. builder.Methods];
+        if (kinds.FirstOrDefault(kind => kind.Id == id) is Kind found)
+        {
+            return [KeysOf(found)];
+        }
+        if (MeasureList.Ids.Contains(id))
+        {
+            return [Listing("Measures", MeasureList.All.Where(measure => measure.Id == id))];
+        }
+        if (BuiltIn.Studies.Contains(id))
+        {
+            return [Listing("Studies", [(id, TitleOf(id))])];
+        }
+        string advice = Spelling.Advice(id, [.. listings.Keys, .. kinds.Select(kind => kind.Id), .. MeasureList.Ids]);
+        throw new Place("sim list").Fault(
+            $"there is no kind '{id}'. {advice} The lists are {string.Join(", ", listings.Keys)}."
+        );
     }
 
     private static string TitleOf(string study) => StudySource.Load(study).Tree["title"]?.Text ?? "";
@@ -52,16 +79,11 @@ internal sealed class ListCommand(Terminal terminal)
     private static Table Listing(string heading, IEnumerable<(string Id, string Help)> entries) =>
         Table.Plain([heading], [""], entries.Select(entry => new Row([entry.Id], [entry.Help])));
 
-    private static Table KeysOf(string id, ConditionBuilder builder)
-    {
-        Kind[] kinds = [.. PopulationKinds.All, .. MechanismKinds.All, .. builder.Methods];
-        string[] ids = [.. kinds.Select(each => each.Id)];
-        Kind kind = kinds[Names.Find(ids, id, new Place("sim list"), "kind")];
-        return Listing("Keys", kind.Keys.SelectMany(key => Described(key, ""))) with
+    private static Table KeysOf(Kind kind) =>
+        Listing("Keys", kind.Keys.SelectMany(key => Described(key, ""))) with
         {
             Title = $"{kind.Id}: {kind.Help}",
         };
-    }
 
     /// <summary>A key, and then the keys inside it.</summary>
     private static IEnumerable<(string Id, string Help)> Described(Key key, string prefix)
@@ -78,7 +100,7 @@ internal sealed class ListCommand(Terminal terminal)
     {
         using var builder = new ConditionBuilder();
         string? id = parsed.GetValue(name);
-        Table[] tables = id is null ? Overview(builder) : [KeysOf(id, builder)];
+        Table[] tables = TablesFor(id, builder);
         TableFormats.Write(tables, "text", terminal.Output);
         return ExitStatus.Done;
     }

@@ -23,7 +23,10 @@ internal static partial class Names
         int index = names.IndexOf(name);
         if (index < 0)
         {
-            throw place.Fault($"there is no {what} '{name}'. {Spelling.Advice(name, names)}");
+            string advice = IsRange(name)
+                ? "A range is not read here. Write its names out, as in x1 + x2 + x3."
+                : Spelling.Advice(name, names);
+            throw place.Fault($"there is no {what} '{name}'. {advice}");
         }
         return index;
     }
@@ -58,6 +61,8 @@ internal static partial class Names
             .Range(first, last - first + 1)
             .Select(number => stem + Numbers.Whole(number).PadLeft(digits, '0') + end);
     }
+
+    public static bool IsRange(string name) => name.Contains("..", StringComparison.Ordinal) && Range().IsMatch(name);
 
     public static string? FirstRepeated(this IEnumerable<string> names)
     {

@@ -65,16 +65,17 @@ internal static class TrueValueTable
         return [.. sets.Values];
     }
 
-    /// <summary>The first cell's level of each factor of which the cells lack some level.</summary>
+    /// <summary>The cells' levels of each factor of which the cells lack some level.</summary>
     private static string Heading(Grid grid, List<Cell> cells)
     {
         List<string> clauses = [];
-        foreach ((string factor, Level level) in cells[0].At.Levels)
+        foreach (Factor factor in grid.Factors)
         {
-            int levelsInCells = cells.DistinctBy(cell => cell.At[factor]?.Key).Count();
-            if (levelsInCells < Factor.Find(grid.Factors, factor, default).Levels.Count)
+            HashSet<string?> keys = [.. cells.Select(cell => cell.At[factor.Name]?.Key)];
+            string[] levels = [.. factor.Levels.Where(level => keys.Contains(level.Key)).Select(level => level.Name)];
+            if (levels.Length > 0 && levels.Length < factor.Levels.Count)
             {
-                clauses.Add($"{factor}={level.Name}");
+                clauses.Add($"{factor.Name}={string.Join(',', levels)}");
             }
         }
         return string.Join(';', clauses);

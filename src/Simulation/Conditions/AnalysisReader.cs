@@ -48,7 +48,7 @@ internal static class AnalysisReader
         return term => patterns.Any(pattern => TermGroups.Matches(pattern, term));
     }
 
-    private static List<Scale> ScalesOf(Node? node) =>
+    public static List<Scale> ScalesOf(Node? node) =>
         node switch
         {
             null => [],
@@ -71,14 +71,13 @@ internal static class AnalysisReader
     private static ScaleRules ScaleRulesOf(Section scaling)
     {
         IReadOnlyList<string> chosen = scaling.Choices("statistics");
-        var usual = new ScaleRules();
         return new ScaleRules(
             chosen.Contains("alpha"),
             chosen.Contains("H"),
             chosen.Contains("clusters"),
             ComparesWithOriginal: true,
-            scaling["lower_bound"]?.Number(0, 1) ?? usual.LowerBound,
-            scaling["level"]?.Number(least: 1e-12, most: 1) ?? usual.Level
+            scaling.Value("lower_bound").Number(0, 1),
+            scaling.Value("level").Number(least: 1e-12, most: 1)
         );
     }
 }

@@ -24,6 +24,10 @@ internal sealed class Condition(
 
     public int Cases => cases;
 
+    public IPopulation Population => population;
+
+    public IReadOnlyList<IMechanism> Missingness => missingness;
+
     public Analysis Analysis => analysis;
 
     public IReadOnlyList<BoundMethod> Methods => methods;

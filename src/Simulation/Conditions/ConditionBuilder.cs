@@ -64,20 +64,20 @@ internal sealed class ConditionBuilder : IDisposable
         List<IMethod> estimators = analysis is null ? [] : BuildAll(methodKinds, analysis, analysisKey, faults);
         faults.ThrowIfAny();
 
-        BoundMethod[] methods = Bind(cell, section, estimators);
+        BoundMethod[] methods = Bind(cell, section, analysis!, estimators);
         Lazy<TrueValues> truth = Once($"{populationKey}|{analysisKey}", () =>
             new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))
         );
         return new Condition(cell, cases, population, missingness, analysis!, methods) { Truth = truth };
     }
 
-    private static (Kind<Place, IPopulation>, Section) OpenPopulation(Node node) =>
+    public static (Kind<Place, IPopulation>, Section) OpenPopulation(Node node) =>
         Kind.Open(node, PopulationKinds.All, "population", PopulationKinds.SampleSize);
 
-    private static (Kind<IPopulation, IMechanism>, Section) OpenMechanism(Node node) =>
+    public static (Kind<IPopulation, IMechanism>, Section) OpenMechanism(Node node) =>
         Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where);
 
-    private (Kind<Analysis, IMethod>, Section) OpenMethod(Node node) =>
+    public (Kind<Analysis, IMethod>, Section) OpenMethod(Node node) =>
         Kind.Open(node, Methods, "method", Selection.Where, StudyKeys.MethodId);
 
     /// <summary>Nothing else can be built without a population, so if it fails, the faults so far are thrown.</summary>
@@ -124,20 +124,22 @@ internal sealed class ConditionBuilder : IDisposable
         return all;
     }
 
-    private static BoundMethod[] Bind(Cell cell, Section section, List<IMethod> estimators)
+    private static BoundMethod[] Bind(Cell cell, Section section, Analysis analysis, List<IMethod> estimators)
     {
         HashSet<Term> all = [.. estimators.SelectMany(estimator => estimator.Terms)];
+        var labels = new Labels(analysis.Model?.Syntax.Parameters ?? [], all.Select(term => term.Text));
         HashSet<Term> stored = all;
-        if (section["terms"] is Node patterns)
+        if (section["terms"] is Node named)
         {
-            stored = [.. all.Where(term => patterns.Items.Any(pattern => TermGroups.Matches(pattern.Text, term)))];
+            IReadOnlyList<Node> patterns = labels.Resolve(named).Items;
+            stored = [.. all.Where(term => patterns.Any(pattern => TermGroups.Matches(pattern.Text, term)))];
         }
         HashSet<Term> watched = [];
         double limit = double.PositiveInfinity;
         if (section["outliers"] is not null)
         {
             Section outliers = section.Child("outliers");
-            watched = TermGroups.Select(outliers.Required("terms"), all);
+            watched = TermGroups.Select(labels.Resolve(outliers.Required("terms")), all);
             limit = outliers.Required("above").Number(least: 0);
         }
 

@@ -16,6 +16,7 @@ internal static class StudyCheck
         var faults = new Faults();
         var study = new Study(source, faults);
         HashSet<Term> reported = [];
+        List<Condition> conditions = [];
         bool allBuilt = true;
         foreach (Cell cell in study.Grid.Cells.TakeWhile(_ => !faults.IsFull))
         {
@@ -25,6 +26,7 @@ internal static class StudyCheck
                 allBuilt = false;
                 continue;
             }
+            conditions.Add(condition);
             reported.UnionWith(condition.Methods.SelectMany(method => method.Terms));
             faults.Try(() => TrueValues.Of(study, condition));
         }
@@ -32,11 +34,35 @@ internal static class StudyCheck
         {
             foreach (Node targets in NamedTargets(study))
             {
-                faults.Try(() => TermGroups.Select(study.Groups.Expand(targets)!, reported));
+                faults.Try(() =>
+                    TermGroups.Select(study.Groups.Labels.Resolve(study.Groups.Expand(targets)!), reported)
+                );
             }
         }
         faults.ThrowIfAny();
+        study.Warnings = Examine(study, conditions, builder);
         return study;
+    }
+
+    /// <summary>Whatever a study says is honoured or objected to. Nothing here draws data.</summary>
+    private static List<string> Examine(Study study, List<Condition> conditions, ConditionBuilder builder)
+    {
+        var objections = new Objections();
+        new FactorCheck(study, objections).Run();
+        new GridCheck(study, objections).Run();
+        foreach (Condition condition in conditions.DistinctBy(condition => condition.Population))
+        {
+            new PopulationCheck(condition, objections).Run();
+        }
+        foreach (Condition condition in conditions)
+        {
+            new MissingnessCheck(condition, objections).Run();
+            new AnalysisCheck(condition, builder, objections).Run();
+        }
+        new TargetCheck(study, conditions, objections).Run(NamedTargets(study));
+        new TableCheck(study, conditions, objections).Run();
+        objections.Refusals.ThrowIfAny();
+        return objections.Warnings();
     }
 
     /// <summary>Every place where the study names terms or groups.</summary>

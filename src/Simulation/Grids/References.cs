@@ -13,6 +13,19 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
 
     public HashSet<string> Used { get; } = [];
 
+    /// <summary>The references written in a value, such as <c>model.rho</c>, without following them.</summary>
+    public static IEnumerable<string> PathsIn(Node? node) =>
+        node switch
+        {
+            ListNode list => list.Values.SelectMany(PathsIn),
+            MapNode map => map.Values.SelectMany(entry => PathsIn(entry.Value)),
+            ScalarNode { Value: string text } => Reference()
+                .Matches(text)
+                .Select(match => match.Groups["path"].Value)
+                .Where(path => path.Length > 0),
+            _ => [],
+        };
+
     public Node Resolve(Node node) => Resolve(node, 0);
 
     /// <summary>The entries of a list whose <c>where</c> holds in this cell, without that key.</summary>

@@ -8,12 +8,16 @@ namespace Sim.Simulation.Grids;
 /// <summary>Named sets of terms, such as all loadings. In a pattern, * stands for any text.</summary>
 internal sealed class TermGroups(Node? node)
 {
+    private readonly Node? node = node;
+
     private readonly Dictionary<string, Node> groups = (node?.Entries ?? []).ToDictionary(
         entry => entry.Key,
         entry => entry.Value
     );
 
     public IEnumerable<string> Names => groups.Keys;
+
+    public Labels Labels { get; private init; } = Labels.None;
 
     public static bool Matches(string pattern, Term term) =>
         pattern.Contains('*')
@@ -51,9 +55,14 @@ internal sealed class TermGroups(Node? node)
         return new ListNode(patterns, targets.Place);
     }
 
+    public TermGroups With(Labels labels) => new(node) { Labels = labels };
+
+    /// <summary>Whether a term matches a pattern, or has it as its label.</summary>
+    public bool Denotes(string pattern, Term term) => Matches(pattern, term) || Labels[pattern].Contains(term);
+
     /// <summary>Whether a term is the target, or belongs to the group of that name.</summary>
     public bool Covers(string target, Term term) =>
         groups.TryGetValue(target, out Node? patterns)
-            ? patterns.Items.Any(pattern => Matches(pattern.Text, term))
-            : Matches(target, term);
+            ? patterns.Items.Any(pattern => Denotes(pattern.Text, term))
+            : Denotes(target, term);
 }

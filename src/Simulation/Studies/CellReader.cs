@@ -20,8 +20,6 @@ internal sealed class CellReader(
     Coordinates at
 )
 {
-    private const string DefaultReplications = "1000";
-
     private readonly References dataReferences = new(factors, at);
     private readonly References analysisReferences = new(factors, at);
 
@@ -117,7 +115,7 @@ internal sealed class CellReader(
 
     private int ReadReplications()
     {
-        Node written = Setting("replications") ?? new ScalarNode(DefaultReplications, study.Place);
+        Node written = design["replications"] ?? study.Value("replications");
         return analysisReferences.Resolve(written).Whole(1, Limits.Replications);
     }
 

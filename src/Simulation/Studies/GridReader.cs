@@ -33,6 +33,14 @@ internal sealed class GridReader
     public static Grid Read(Section study, TermGroups groups, Faults faults) =>
         new GridReader(study, groups).Read(faults);
 
+    /// <summary>The combinations of levels that the study would have without <c>exclude</c>.</summary>
+    public static List<Coordinates> BeforeExclusion(Section study)
+    {
+        var reader = new GridReader(study, new TermGroups(null));
+        IEnumerable<Entry?> designs = study["designs"]?.Entries ?? (IEnumerable<Entry?>)[null];
+        return [.. designs.SelectMany(design => reader.Cross(reader.ChosenLevels(design, reader.SectionOf(design))))];
+    }
+
     private static List<Factor> ReadFactors(Section study)
     {
         List<Factor> factors = [];
@@ -93,12 +101,17 @@ internal sealed class GridReader
         return new Grid(factors, cells, [.. literalIds.Union(cells.SelectMany(cell => cell.MethodIds))]);
     }
 
-    private void AddCells(Entry? design, string[] declaredMethods, Faults faults)
+    private Section SectionOf(Entry? design)
     {
         Node written = design is null || design.Value.IsNull ? MapNode.Empty(study.Place) : design.Value;
-        var section = new Section(written, StudyKeys.Design, "a design");
+        return new Section(written, StudyKeys.Design, "a design");
+    }
+
+    private void AddCells(Entry? design, string[] declaredMethods, Faults faults)
+    {
+        Section section = SectionOf(design);
         string[]? methods = section["methods"]?.Items.Select(id => id.OneOf(declaredMethods)).ToArray();
-        foreach (Coordinates at in Cross(ChosenLevels(design, section)))
+        foreach (Coordinates at in Cross(ChosenLevels(design, section)).Where(at => excluded?.Contains(at) != true))
         {
             if (faults.IsFull)
             {
@@ -128,7 +141,7 @@ internal sealed class GridReader
         return chosen;
     }
 
-    private IEnumerable<Coordinates> Cross(Dictionary<string, Node> chosen)
+    private List<Coordinates> Cross(Dictionary<string, Node> chosen)
     {
         List<Coordinates> crossed = [new([])];
         foreach (Factor factor in factors)
@@ -147,7 +160,7 @@ internal sealed class GridReader
                 );
             }
         }
-        return crossed.Where(at => excluded is null || !excluded.Contains(at));
+        return crossed;
     }
 
     /// <summary>With each level of one more factor, or unchanged where that factor does not exist.</summary>

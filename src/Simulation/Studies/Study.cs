@@ -13,8 +13,6 @@ namespace Sim.Simulation.Studies;
 /// </summary>
 internal sealed class Study
 {
-    private const long DefaultSeed = 1;
-
     private static readonly string[] KeysOfSummary = ["groups", "true_values", "usable", "measures"];
 
     private readonly Section section;
@@ -37,6 +35,7 @@ internal sealed class Study
             throw section.Place.Fault("no cell has a method. Check 'methods', their 'where', and 'exclude'.");
         }
         Grid = grid;
+        Groups = Groups.With(Labels.Of(grid, Groups.Names));
         Rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
         Tables = TableReader.ReadAll(section, grid, found);
         if (section["published"] is not null)
@@ -50,6 +49,8 @@ internal sealed class Study
     }
 
     public StudySource Source { get; }
+
+    public Section Keys => section;
 
     /// <summary>What is allowed but probably not meant, each with its place. Only a checked study has any.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
@@ -76,10 +77,7 @@ internal sealed class Study
 
     public static long SeedOf(Section study)
     {
-        if (study["seed"] is not Node seed)
-        {
-            return DefaultSeed;
-        }
+        Node seed = study.Value("seed");
         if (!long.TryParse(seed.Text, CultureInfo.InvariantCulture, out long value))
         {
             throw seed.Expected("a whole number");
@@ -94,6 +92,8 @@ internal sealed class Study
             return [];
         }
         Node resolved = new References(Grid.Factors, cell.At).Resolve(given);
-        return resolved.Entries.Select(entry => (entry.KeyNode, entry.Value.Number()));
+        return resolved.Entries.SelectMany(entry =>
+            Groups.Labels.Resolve(entry.KeyNode).Items.Select(term => (term, entry.Value.Number()))
+        );
     }
 }

@@ -13,6 +13,9 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
 {
     private const int MostAncestors = 10;
 
+    /// <summary>Where a method has a <c>code</c> that the text of its <c>script</c> has replaced.</summary>
+    public IReadOnlyList<Place> ReplacedCode { get; private init; } = [];
+
     /// <param name="study">A study file, or the id of a built-in study.</param>
     public static StudySource Load(string study) => Load(Locate(study, null, new Place(study)), 0);
 
@@ -26,6 +29,7 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
         Node root = YamlReader.Parse(file.Text);
         MapNode tree = root as MapNode ?? throw root.Expected("a mapping with keys such as 'population' and 'methods'");
         string? published = PublishedValuesOf(tree, file);
+        Place[]? replaced = tree["methods"]?.Items.Where(HasScriptAndCode).Select(method => method.Place).ToArray();
         if (tree["methods"] is Node methods)
         {
             Node[] withScripts = [.. methods.Items.Select(method => WithScript(method, file))];
@@ -34,15 +38,21 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
         string id = Path.GetFileNameWithoutExtension(file.Text.Start.File);
         if (tree["extends"] is not Node parent)
         {
-            return new StudySource(id, tree, published);
+            return new StudySource(id, tree, published) { ReplacedCode = replaced ?? [] };
         }
         if (depth >= MostAncestors)
         {
             throw parent.Place.Fault("the studies extend each other in a circle, or more than ten deep.");
         }
         StudySource basis = Load(Locate(parent.Text, file, parent.Place), depth + 1);
-        return new StudySource(id, Merge(basis.Tree, tree.Without("extends")), published ?? basis.PublishedValues);
+        return new StudySource(id, Merge(basis.Tree, tree.Without("extends")), published ?? basis.PublishedValues)
+        {
+            ReplacedCode = replaced ?? basis.ReplacedCode,
+        };
     }
+
+    private static bool HasScriptAndCode(Node method) =>
+        method is MapNode && method[ExternalKinds.Script] is not null && method[ExternalKinds.Code] is not null;
 
     private static string? PublishedValuesOf(MapNode tree, Located file) =>
         tree["published"] is MapNode published && published["file"] is Node name ? ReadNamed(name, file) : null;

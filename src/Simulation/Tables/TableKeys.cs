@@ -12,8 +12,8 @@ internal static class TableKeys
         new("target", "Its term or group, in place of the table's targets."),
         new("value", "In place of a measure: a reference to a level's value."),
         new("label", "Its heading."),
-        new("times", "A factor on the value, such as 100 for percentages."),
-        new("digits", "Decimals. Default: 3."),
+        new("times", "A factor on the value, such as 100 for percentages.", "1"),
+        new("digits", "Decimals.", "3"),
         new("guides", "In a figure: values at which to draw reference lines."),
         new("band", "In a figure of means: shade the true value plus or minus this share of it."),
     ];
@@ -43,6 +43,6 @@ internal static class TableKeys
     [
         .. Shared,
         new("x", "The dimension along the horizontal axis."),
-        new("lines", "The dimension that gets a line for each level. Default: method."),
+        new("lines", "The dimension that gets a line for each level.", TableSpec.Method),
     ];
 }

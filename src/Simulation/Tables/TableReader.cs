@@ -8,7 +8,6 @@ namespace Sim.Simulation.Tables;
 /// <summary>Reads one table or figure of a study.</summary>
 internal sealed class TableReader
 {
-    private const int DefaultDigits = 3;
     private const int MostDigits = 15;
 
     private readonly Section section;
@@ -104,7 +103,7 @@ internal sealed class TableReader
     private (string X, string Lines) ReadAxes()
     {
         string x = section.Required("x").OneOf(dimensions);
-        string lines = section["lines"]?.OneOf(dimensions) ?? TableSpec.Method;
+        string lines = section.Value("lines").OneOf(dimensions);
         return (x, lines);
     }
 
@@ -140,8 +139,8 @@ internal sealed class TableReader
             Measure: measure,
             Target: shown["target"],
             LevelValue: value,
-            Times: shown["times"]?.Number() ?? 1,
-            Digits: shown["digits"]?.Whole(0, MostDigits) ?? DefaultDigits,
+            Times: shown.Value("times").Number(),
+            Digits: shown.Value("digits").Whole(0, MostDigits),
             Guides: [.. shown.List("guides").Select(guide => guide.Number())],
             Band: shown["band"]?.Number(least: 0)
         );
