@@ -99,7 +99,11 @@ public class StudyFileTests
     [InlineData("vanginkel2007-fitted", 155, 1219)]
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {
-        Grid grid = StudyCheck.Read(StudySource.Load(id), new ConditionBuilder()).Grid;
+        Study study = StudyCheck.Read(StudySource.Load(id), new ConditionBuilder());
+        Grid grid = study.Grid;
+
+        // chen2020 has means beside thresholds, and two mechanisms given a score before its cutting.
+        Assert.True(study.Warnings.Count == (id == "chen2020" ? 3 : 0), string.Join('\n', study.Warnings));
         Assert.Equal(cells, grid.Cells.Count);
         Assert.Equal(methodsInCells, grid.Cells.Sum(cell => cell.Methods.Count));
     }
