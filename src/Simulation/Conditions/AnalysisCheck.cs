@@ -148,6 +148,12 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         Idle(isOneSet, "components", "in tw-e, which takes all items together");
         Idle(!hasMidpoint, "midpoint", "in tw-e without reversed items");
         Idle(isUnrounded && (!hasMidpoint || options["midpoint"] is not null), "scores", "with 'round: false'");
+        if (!isOneSet && IsBuiltIn(method) && options.Node["midpoint"] is not null)
+        {
+            // Methods that share the line are judged together, since tw-fl reflects the items that load negatively.
+            bool reflectsNone = kind.Id.StartsWith("tw-ss", StringComparison.Ordinal) && !analysis.Keys.Contains(-1);
+            objections.Idle(reflectsNone, options, "midpoint", "in the tw-ss methods without reversed items");
+        }
         if (options.Node[ExternalKinds.Script] is Node script && options.Node[ExternalKinds.Code] is null)
         {
             ObjectToUnreadScript(script, kind);

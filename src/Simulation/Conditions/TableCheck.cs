@@ -64,7 +64,8 @@ internal sealed class TableCheck(Study study, List<Condition> conditions, Object
             {
                 objections.Warn(
                     target.Place,
-                    $"no cell and method of {table.Caption} stores '{target.Text}'. Check 'where', 'methods' and 'terms'."
+                    $"no cell and method of {table.Caption} stores '{target.Text}'. "
+                        + "Check 'where', 'methods' and 'terms'."
                 );
             }
         }

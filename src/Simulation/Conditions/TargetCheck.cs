@@ -71,7 +71,8 @@ internal sealed class TargetCheck(Study study, List<Condition> conditions, Objec
                 objections.Warn(
                     group.Place,
                     $"group {group.Key}",
-                    $"the group '{group.Key}' has no stored term in {NameOf(condition)}. Check its patterns and 'terms'."
+                    $"the group '{group.Key}' has no stored term in {NameOf(condition)}. "
+                        + "Check its patterns and 'terms'."
                 );
             }
         }

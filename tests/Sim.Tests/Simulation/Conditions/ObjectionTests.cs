@@ -28,6 +28,7 @@ public class ObjectionTests
     [InlineData("model: y ~ x\nauxiliary: z\nmethods: [fiml, tsml]", "'fiml' ignores")]
     [InlineData("scaling: { level: 0.1 }", "'level' has no effect")]
     [InlineData("scales: { S: sum(x) }", "does not use the scale 'S'")]
+    [InlineData("methods: [{ kind: tw-ss-tw, midpoint: 2 }]", "'midpoint' has no effect")]
     [InlineData("methods: [{ kind: tw-e, components: 2 }]", "'components' has no effect")]
     [InlineData("missingness: [{ kind: mcar, items: y, rate: 0.1, together: true }]", "with one item")]
     [InlineData("missingness: [{ kind: block, items: y, rate: 0.1, tail: lower }]", "without 'given'")]
