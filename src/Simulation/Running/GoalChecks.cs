@@ -28,7 +28,7 @@ internal static class GoalChecks
         {
             IEnumerable<BoundMethod> methods = study.Grid.Cells.SelectMany(cell => builder.Of(cell).Methods);
             Term[] reported = [.. methods.SelectMany(method => method.Terms).Distinct()];
-            TermGroups.Select(new ScalarNode(target, place), reported);
+            TermGroups.Select(study.Groups.Labels.Resolve(new ScalarNode(target, place)), reported);
         }
         if (TermMeasures.NeedsReference(goal.Measure) && study.Rules.Reference is null)
         {
@@ -90,7 +90,7 @@ internal static class GoalChecks
         IEnumerable<Term> wanted = method.Terms.Where(term => !term.IsStatistic && groups.Covers(target, term));
         bool hasEveryTerm = wanted.All(term => measured.Exists(row => row.Term == term));
         return hasEveryTerm
-            && AreAllPrecise(measured.FindAll(row => row.Term is Term term && TermGroups.Matches(target, term)));
+            && AreAllPrecise(measured.FindAll(row => row.Term is Term term && groups.Denotes(target, term)));
     }
 
     /// <summary>

@@ -42,4 +42,18 @@ public sealed class GoalTests : IDisposable
         var summary = Scratch.Sim("export", run, "--summary").Csv;
         return summary.With("n=80", "missing=0.1", "term=Y~X", "measure=bias").Max(row => row.Number("mcse"));
     }
+
+    [Fact]
+    public void AGoalCanNameItsTermByALabel()
+    {
+        using var folder = new Scratch();
+        string labelled = Scratch.SmallStudy.Replace("model: Y ~ X", "model: Y ~ b*X");
+        string Rows(string name, string target) =>
+            Scratch.Rows(folder.Run(labelled, name, "--until-mcse", $"bias:{target}=0.03", "--block", "5"));
+
+        string byLabel = Rows("label", "b");
+
+        Assert.Equal(Rows("term", "Y~X"), byLabel);
+        Assert.InRange(Csv.Parse(byLabel).Max(row => row.Number("replication")), 13, 119);
+    }
 }

@@ -50,6 +50,7 @@ public sealed class ShardTests : IDisposable
             .Select(number => new Shard(number, count).Assignments(grid, plan))
             .ToArray();
         var piecesByCell = shards.SelectMany(shard => shard).GroupBy(piece => piece.Cell.Key);
+        Assert.Equal(grid.Cells.Count, piecesByCell.Count());
         Assert.All(piecesByCell, pieces =>
             Assert.Equal(Enumerable.Range(1, pieces.First().Step), pieces.Select(piece => piece.First).Order())
         );
