@@ -83,10 +83,9 @@ internal static class Defaults
             {
                 Values = [.. map.Values.Select(entry => entry with { Value = Verbatim(entry.Value) })],
             },
-            _ => new ListNode(
-                [.. value.Items.Select(item => new ScalarNode(item.ToJson()?.ToReadable(), item.Place))],
-                value.Place
-            ),
+            ListNode { Values: [Node only] } => Verbatim(only),
+            ListNode list => list with { Values = [.. list.Values.Select(Verbatim)] },
+            _ => new ScalarNode(value.ToJson()?.ToReadable(), value.Place),
         };
 
     /// <summary>A flag has several spellings.</summary>
