@@ -51,7 +51,10 @@ public sealed class StudyRunner
         ArgumentOutOfRangeException.ThrowIfLessThan(replications ?? 1, 1, nameof(replications));
         using var builder = new ConditionBuilder(registered);
         Study read = StudyCheck.Read(StudyLoader.Load(study), builder);
-        var registration = new RunRegistration(folder, read, new Request(Replications: replications));
+        var registration = new RunRegistration(folder, read, new Request(Replications: replications))
+        {
+            Inherited = StudyLoader.DefaultsOf(study),
+        };
         RunFolder run = registration.Register(Waiting.Silently(cancellation), preview =>
             RunSession.Check(preview, builder, [], _ => { })
         );

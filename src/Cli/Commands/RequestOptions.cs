@@ -25,20 +25,22 @@ internal sealed class RequestOptions
     public System.CommandLine.Symbol[] Symbols => [study, folder, replications, where, methods, seed];
 
     /// <summary>Checks all of the input, before anything is written.</summary>
-    public (Study Study, Request Request, string Folder) Read(
-        ParseResult parsed,
-        ConditionBuilder builder,
-        Terminal terminal
-    )
+    public RunRegistration Read(ParseResult parsed, ConditionBuilder builder, Terminal terminal)
     {
-        StudySource source = StudyLoader.Load(parsed.GetRequiredValue(study)).WithSeed(parsed.GetValue(seed));
+        string named = parsed.GetRequiredValue(study);
+        StudySource source = StudyLoader.Load(named).WithSeed(parsed.GetValue(seed));
         Study checkedStudy = StudyCheck.Read(source, builder);
-        terminal.WarnOfEach(checkedStudy.Warnings);
+
+        // A built-in study follows its paper and cannot be edited, so only 'sim check' lists its warnings.
+        if (File.Exists(named) || !BuiltIn.Studies.Contains(named))
+        {
+            terminal.WarnOfEach(checkedStudy.Warnings);
+        }
         var request = new Request(parsed.Clauses(where), parsed.List(methods), parsed.GetValue(replications));
 
         // Planning refuses a request that does not suit the grid.
         Plan.Of(checkedStudy.Grid, request);
         string path = parsed.GetValue(folder) ?? Path.Combine("runs", checkedStudy.Source.Id);
-        return (checkedStudy, request, path);
+        return new RunRegistration(path, checkedStudy, request) { Inherited = StudyLoader.DefaultsOf(named) };
     }
 }

@@ -55,12 +55,15 @@ internal sealed class RunCommand(Terminal terminal)
     {
         using var host = new RunHost(terminal, runOptions.TimeLimit(parsed, terminal));
         using var builder = new ConditionBuilder();
-        (Study study, Request request, string folder) = requestOptions.Read(parsed, builder, terminal);
-        request = request with { Until = ReadGoal(parsed, study, builder) };
+        RunRegistration registration = requestOptions.Read(parsed, builder, terminal);
+        Study study = registration.Study;
+        registration = registration with
+        {
+            Request = registration.Request with { Until = ReadGoal(parsed, study, builder) },
+        };
         RunSettings settings = runOptions.Read(parsed, study);
-        using RunFolder run = new RunRegistration(folder, study, request).Register(
-            Waiting.With(terminal.Warn, host.Stopping),
-            preview => RunSession.Check(preview, builder, settings.Recomputed, terminal.Note)
+        using RunFolder run = registration.Register(Waiting.With(terminal.Warn, host.Stopping), preview =>
+            RunSession.Check(preview, builder, settings.Recomputed, terminal.Note)
         );
         return new RunExecution(host, run, builder, settings, terminal).Complete(run.Manifest.Requests[^1]);
     }

@@ -6,7 +6,6 @@ using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Running;
 using Sim.Simulation.Store;
-using Sim.Simulation.Studies;
 
 namespace Sim.Cli.Commands;
 
@@ -43,13 +42,12 @@ internal sealed class SubmitCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         using var builder = new ConditionBuilder();
-        (Study study, Request request, string folder) = requestOptions.Read(parsed, builder, terminal);
+        RunRegistration registration = requestOptions.Read(parsed, builder, terminal);
         List<string> resources = sbatch.Arguments(parsed, terminal);
         string[] recomputed = parsed.List(recompute) ?? [];
         SlurmJobs JobsOf(RunFolder run) =>
             new(run, parsed.GetRequiredValue(tasks)!.Value, resources, sbatch.MostRunning(parsed));
 
-        var registration = new RunRegistration(folder, study, request);
         using RunFolder preview = registration.Preview();
         new OutdatedMethods(preview, builder).Check(preview.Plan, recomputed);
         SlurmJobs planned = JobsOf(preview);
@@ -79,10 +77,10 @@ internal sealed class SubmitCommand(Terminal terminal)
         if (gaps.Length == 0)
         {
             terminal.Error.WriteLine(NothingToSubmit);
-            return StatusCommand.Print(folder, mustBeComplete: true, terminal);
+            return StatusCommand.Print(run.Path, mustBeComplete: true, terminal);
         }
         Submit(jobs, gaps, planHasChanged, parsed);
-        return parsed.GetValue(wait) ? StatusCommand.Print(folder, mustBeComplete: true, terminal) : ExitStatus.Done;
+        return parsed.GetValue(wait) ? StatusCommand.Print(run.Path, mustBeComplete: true, terminal) : ExitStatus.Done;
     }
 
     private void PrintJobs(SlurmJobs jobs, int[] gaps, bool waits)

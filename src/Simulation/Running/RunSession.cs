@@ -113,7 +113,7 @@ internal sealed class RunSession(RunFolder run, ConditionBuilder builder, int wo
             {
                 observer.Warn(
                     $"{record.Id} goes on with '{old.Key}: {old.Value.Canonical}', the default when this run was "
-                        + "begun. A new folder gets today's default."
+                        + "begun. The study's file gets today's default in a new folder."
                 );
             }
         }

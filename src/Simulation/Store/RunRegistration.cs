@@ -5,38 +5,38 @@ using Sim.Simulation.Studies;
 namespace Sim.Simulation.Store;
 
 /// <summary>Starts a run, or adds a request to one. A study that would change stored rows is refused.</summary>
-/// <param name="path">The run's folder.</param>
-/// <param name="study">The study, which becomes the current one.</param>
-/// <param name="request">What is asked of it.</param>
-internal sealed class RunRegistration(string path, Study study, Request request)
+/// <param name="Folder">The run's folder.</param>
+/// <param name="Study">The study, which becomes the current one.</param>
+/// <param name="Request">What is asked of it.</param>
+internal sealed record RunRegistration(string Folder, Study Study, Request Request)
 {
-    /// <summary>The records of another run, whose rows are to be merged into this one.</summary>
+    /// <summary>The records of another run, whose study or rows this one takes over.</summary>
     public IReadOnlyList<MethodRecord> Inherited { get; init; } = [];
 
     /// <summary>The run as it would be. Nothing is written.</summary>
     public RunFolder Preview()
     {
         RefuseStrayParts();
-        if (!RunFolder.Exists(path))
+        if (!RunFolder.Exists(Folder))
         {
-            Manifest fresh = new Manifest(study.Source.Id, [], [], []).With(Inherited);
-            return new RunFolder(path, fresh.With(study.Source.Tree, request), [study]);
+            Manifest fresh = new Manifest(Study.Source.Id, [], [], []).With(Inherited);
+            return new RunFolder(Folder, fresh.With(Study.Source.Tree, Request), [Study]);
         }
-        using RunFolder stored = RunFolder.Open(path);
+        using RunFolder stored = RunFolder.Open(Folder);
         if (!stored.HasParts)
         {
-            throw new Place(path).Fault(
+            throw new Place(Folder).Fault(
                 "this run has only its summary, which a new run here would replace. Choose another folder with --out."
             );
         }
-        Manifest manifest = stored.Manifest.With(Inherited).With(study.Source.Tree, request);
+        Manifest manifest = stored.Manifest.With(Inherited).With(Study.Source.Tree, Request);
         Compatibility.Check(
             stored,
-            manifest.Pin(study.Grid),
+            manifest.Pin(Study.Grid),
             "this study",
             "Undo that change, or choose another folder with --out."
         );
-        return new RunFolder(path, manifest, [.. stored.Studies.Take(manifest.Studies.Count - 1), study]);
+        return new RunFolder(Folder, manifest, [.. stored.Studies.Take(manifest.Studies.Count - 1), Study]);
     }
 
     /// <summary>A refusal leaves the folder as it was, and a request that is there already takes no lock.</summary>
@@ -44,7 +44,7 @@ internal sealed class RunRegistration(string path, Study study, Request request)
     /// <param name="check">May refuse the run as it would be.</param>
     public RunFolder Register(Waiting waiting, Action<RunFolder>? check = null)
     {
-        string? published = study.Source.PublishedValues;
+        string? published = Study.Source.PublishedValues;
         RunFolder preview = Preview();
         check?.Invoke(preview);
         if (preview.IsSaved && (published is null || DurableFile.Holds(preview.PublishedPath, published)))
@@ -64,16 +64,16 @@ internal sealed class RunRegistration(string path, Study study, Request request)
 
     private void RefuseStrayParts()
     {
-        if (path.Length == 0 || File.Exists(path))
+        if (Folder.Length == 0 || File.Exists(Folder))
         {
-            throw new Place(path).Fault("a run needs a folder, and this is not one. Choose another --out.");
+            throw new Place(Folder).Fault("a run needs a folder, and this is not one. Choose another --out.");
         }
 
         // The manifest is written before any part, so it is looked for last in case another process is starting too.
-        string parts = Path.Combine(path, PartStore.FolderName);
-        if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !RunFolder.Exists(path))
+        string parts = Path.Combine(Folder, PartStore.FolderName);
+        if (Directory.Exists(parts) && Directory.EnumerateFiles(parts).Any() && !RunFolder.Exists(Folder))
         {
-            throw new Place(path).Fault(
+            throw new Place(Folder).Fault(
                 $"the folder has parts but no {RunFolder.ManifestName}, so nothing says what they hold. "
                     + "Restore the manifest, or choose another --out."
             );

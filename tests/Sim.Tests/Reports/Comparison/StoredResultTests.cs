@@ -1,4 +1,5 @@
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
@@ -49,7 +50,12 @@ public sealed class StoredResultTests : IDisposable
     {
         using RunFolder run = RunFolder.Open(Stored(study));
         StudySource source = StudySource.Load(study);
-        Assert.Equal(source.Tree.Canonical, run.Study.Source.Tree.Canonical);
+
+        // The file may write out a default that the run has in its manifest.
+        Grid grid = new Study(source).Grid;
+        Compatibility.Check(run, grid, "the study file", "Make results/ again.");
+        Assert.Equal(Plan.Of(grid, new Request()).Work, run.Plan.Work);
+        Assert.Equal(source.Tree.Without("methods").Canonical, run.Study.Source.Tree.Without("methods").Canonical);
         HasText(run.PublishedPath, source.PublishedValues);
         Assert.Equal(Plan.Of(run.Grid, new Request()).Size, SummaryOf(run).Notes.Done);
     }

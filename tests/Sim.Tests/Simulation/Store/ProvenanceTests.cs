@@ -152,6 +152,8 @@ public sealed class ProvenanceTests : IDisposable
         Assert.Contains("mi-pmm goes on with 'donors: 3'", grown.Error);
         Assert.False(Directory.Exists(scratch["run/foreign"]));
         HasTheRowsOf(scratch.Run(threeDonors, "whole"));
+        Scratch.Sim("run", Run, "--out", scratch["copy"]).Succeeded();
+        HasTheRowsOf(scratch["copy"]);
     }
 
     [Fact]
