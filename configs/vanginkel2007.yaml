@@ -35,7 +35,7 @@ designs:
   normal:
     factors: { rho: [], n: 1000, missing: 0.05, mechanism: mcar, covariate: [] }
     methods: [original, tw-ss-tw, tw-fl-tw, tw-ss-od, tw-fl-od, tw-e, mni]
-    values: { scores: ~, midpoint: 0 }
+    values: { scores: all, midpoint: 0 }
     replications: 1000
     population:
       kind: normal

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Sim.Cli.Shell;
 using Sim.Estimators.Analyses;
 using Sim.Models;
@@ -15,7 +16,7 @@ internal sealed class DataOptions
 {
     private readonly Argument<string> data = new("DATA")
     {
-        Description = "A CSV, TSV or other text table, an Excel workbook, or a Parquet file.",
+        Description = "A CSV, TSV or other text table, an Excel workbook, an SPSS file or a Parquet file.",
     };
     private readonly Option<string?> model = Options.Text("--model", "FILE", "A model in lavaan syntax.");
     private readonly Option<string?> scales = Options.Text(
@@ -41,8 +42,18 @@ internal sealed class DataOptions
     private readonly Option<string?> decimalMark = Options
         .Text("--decimal", "MARK", "point or comma, where the numbers leave it open.")
         .AcceptOnlyFromAmong("point", "comma");
+    private readonly Option<string?> encoding = Options.Text(
+        "--encoding",
+        "NAME",
+        "The encoding of the data, such as windows-1251, where it would be guessed."
+    );
 
-    public System.CommandLine.Symbol[] Symbols => [data, model, scales, auxiliary, missing, names, decimalMark];
+    public System.CommandLine.Symbol[] Symbols =>
+        [data, model, scales, auxiliary, missing, names, decimalMark, encoding];
+
+    /// <summary>The files that are read.</summary>
+    public IEnumerable<string> Paths(ParseResult parsed) =>
+        new[] { parsed.GetValue(data), parsed.GetValue(model), parsed.GetValue(scales) }.OfType<string>();
 
     public bool HasAuxiliary(ParseResult parsed) => NamesOf(parsed, auxiliary).Length > 0;
 
@@ -57,16 +68,18 @@ internal sealed class DataOptions
         Terminal terminal
     )
     {
+        void Warn(string warning) => terminal.WarnOfEach([warning]);
+
         var faults = new Faults();
-        ParameterTable? table = faults.Try(() => ReadModel(parsed));
-        List<Scale> declared = faults.Try(() => ReadScales(parsed)) ?? [];
+        ParameterTable? table = faults.Try(() => ReadModel(parsed, Warn));
+        List<Scale> declared = faults.Try(() => ReadScales(parsed, Warn)) ?? [];
         string[] auxiliaries = NamesOf(parsed, auxiliary);
         string[] covariates = covariate is null ? [] : [covariate];
         IEnumerable<string> items = declared.SelectMany(scale => scale.Items).Select(item => item.Name);
         string[] expected = [.. items.Union(table?.Observed ?? []).Union(auxiliaries).Union(covariates)];
         DataFileOptions options = ReadFileOptions(parsed);
         string path = parsed.GetRequiredValue(data);
-        DataFile file = faults.Try(() => new DataFile(path, expected, options, terminal.Warn))!;
+        DataFile file = faults.Try(() => new DataFile(path, expected, options, Warn))!;
         faults.ThrowIfAny();
 
         if (table is null && declared.Count == 0)
@@ -84,7 +97,7 @@ internal sealed class DataOptions
     private static string[] NamesOf(ParseResult parsed, Option<string[]> option)
     {
         string[] texts = parsed.GetValue(option) ?? [];
-        return [.. texts.SelectMany(text => Names.Split(text, new Place(option.Name)))];
+        return [.. texts.SelectMany(text => Names.Split(Accents.Composed(text), new Place(option.Name)))];
     }
 
     private static Scale AllNumbers(DataFile file, string[] except, Place place)
@@ -96,14 +109,17 @@ internal sealed class DataOptions
                 $"imputation needs from 2 to {Limits.Variables} numeric columns. Name the items with --scales."
             );
         }
-        return new Scale("all", IsMean: false, [.. numeric.Select(name => new ScaleItem(name))], place);
+        return new Scale("all", IsMean: false, [.. numeric.Select(name => new ScaleItem(name))], place)
+        {
+            IsDeclared = false,
+        };
     }
 
-    private ParameterTable? ReadModel(ParseResult parsed) =>
-        parsed.GetValue(model) is string path ? ParameterTable.Parse(TextFile.Read(path)) : null;
+    private ParameterTable? ReadModel(ParseResult parsed, Action<string> warn) =>
+        parsed.GetValue(model) is string path ? ParameterTable.Parse(TextFile.ReadSyntax(path, warn)) : null;
 
-    private List<Scale> ReadScales(ParseResult parsed) =>
-        parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.Read(path)) : [];
+    private List<Scale> ReadScales(ParseResult parsed, Action<string> warn) =>
+        parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.ReadSyntax(path, warn)) : [];
 
     private DataFileOptions ReadFileOptions(ParseResult parsed)
     {
@@ -114,7 +130,24 @@ internal sealed class DataOptions
             "comma" => ',',
             _ => '.',
         };
-        return new DataFileOptions(columns.Length > 0 ? columns : null, parsed.List(missing), mark);
+        return new DataFileOptions(
+            columns.Length > 0 ? columns : null,
+            parsed.List(missing),
+            mark,
+            ReadEncoding(parsed)
+        );
+    }
+
+    private Encoding? ReadEncoding(ParseResult parsed)
+    {
+        if (parsed.GetValue(encoding) is not string name)
+        {
+            return null;
+        }
+        return Encodings.Find(name)
+            ?? throw new Place(encoding.Name).Fault(
+                $"there is no encoding '{name}'. Give a name such as utf-8, windows-1252 or shift_jis."
+            );
     }
 
     /// <summary>Checks every name against the file, then keeps only the columns that are used.</summary>

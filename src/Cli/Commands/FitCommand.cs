@@ -32,6 +32,7 @@ internal sealed class FitCommand(Terminal terminal)
     {
         Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, terminal).Sample;
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
+        terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
         if (input.HasAuxiliary(parsed))
         {
             foreach (ChosenMethod unaided in chosen.Where(each => !each.Method.UsesAuxiliary))

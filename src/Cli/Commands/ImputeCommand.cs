@@ -4,6 +4,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Imputation;
 using Sim.Models;
 using Sim.Models.Files;
+using Sim.Numerics;
 using Sim.Reports.Fits;
 
 namespace Sim.Cli.Commands;
@@ -42,13 +43,16 @@ internal sealed class ImputeCommand(Terminal terminal)
             throw new InputException("--method must be one imputation method, such as mi-pmm, mi-norm, mni or tw-e.");
         }
         Diagnosis.Of(sample, hasFailed: false).ForEach(terminal.Warn);
-        OutputFile.Write(parsed.GetValue(target), Impute, terminal);
+        terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
+        var writer = new LongFormat(file, sample.Analysis, imputation.UsesAuxiliary, !parsed.GetValue(noOriginal));
+        terminal.WarnOfEach(writer.Warnings);
+        OutputFile.Write(parsed.GetValue(target), input.Paths(parsed), Impute, terminal);
         return ExitStatus.Done;
 
         void Impute(TextWriter output)
         {
-            var writer = new LongFormat(file, sample, output, withOriginal: !parsed.GetValue(noOriginal));
-            if (imputation.Complete(sample, chosen[0].Random, writer.Add) is { IsOk: false } failure)
+            void Add(Matrix completed) => writer.Add(completed, output);
+            if (imputation.Complete(sample, chosen[0].Random, Add) is { IsOk: false } failure)
             {
                 throw new InputException($"the data cannot be imputed: {failure.Reason}.");
             }

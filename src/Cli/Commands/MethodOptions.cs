@@ -37,7 +37,15 @@ internal sealed class MethodOptions
 
     public System.CommandLine.Symbol[] Symbols => [methods, imputations, seed, covariate, settings];
 
-    public string? Covariate(ParseResult parsed) => parsed.GetValue(covariate);
+    public string? Covariate(ParseResult parsed) =>
+        parsed.GetValue(covariate) is string name ? Names.Plain(name) : null;
+
+    /// <summary>What is doubtful about the scales, for these methods and settings.</summary>
+    public IEnumerable<string> WarningsOfScales(ParseResult parsed, Sample sample)
+    {
+        (double, double)? scores = ImputationKinds.RangeOf(ReadSettings(parsed)["scores"]);
+        return ScaleWarnings.Of(sample, scores, deletesCases: parsed.List(methods)!.Contains("listwise"));
+    }
 
     /// <summary>A setting goes to each method that has it, and must suit at least one.</summary>
     public List<ChosenMethod> Read(ParseResult parsed, Analysis analysis)

@@ -66,7 +66,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         Sample sample = condition.Draw(number, new Workspace(), new Workspace());
         if (parsed.GetValue(data) is string path)
         {
-            OutputFile.Write(path, file => Export.Data(sample.Data, file), terminal);
+            OutputFile.Write(path, StoredRuns.FilesOf(run), file => Export.Data(sample.Data, file), terminal);
         }
 
         NamedFit Replay(BoundMethod method) =>

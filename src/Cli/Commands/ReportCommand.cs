@@ -45,8 +45,9 @@ internal sealed class ReportCommand(Terminal terminal)
         string html = new ReportPage(results, figures, run.Path).ToHtml();
 
         string into = parsed.GetValue(target) ?? run.Path;
-        WriteFigures(figures, Path.Combine(into, "figures"));
         string page = Path.Combine(into, "report.html");
+        OutputFile.RefuseInputs(page, StoredRuns.FilesOf(run).Append(parsed.GetValue(study)).OfType<string>());
+        WriteFigures(figures, Path.Combine(into, "figures"));
         DurableFile.WriteText(page, html);
         terminal.Output.WriteLine(page);
         return ExitStatus.Done;

@@ -59,6 +59,14 @@ internal static class StoredRuns
         return results;
     }
 
+    /// <summary>The files that are the run, or will be. A user may keep others beside them.</summary>
+    public static IEnumerable<string> FilesOf(RunFolder run)
+    {
+        string parts = run.FileOf(PartStore.FolderName);
+        string[] stored = Directory.Exists(parts) ? Directory.GetFiles(parts) : [];
+        return [run.FileOf(RunFolder.ManifestName), run.FileOf(RunFolder.SummaryName), run.PublishedPath, .. stored];
+    }
+
     public static void WarnIfUnfinished(Results results, Terminal terminal)
     {
         if (StatusTables.UnfinishedNote(results.Summary) is string note)

@@ -8,7 +8,7 @@ internal static class OutputFile
     /// <summary>
     /// Writes to standard output if there is no path. A failure midway leaves an older file of that name as it was.
     /// </summary>
-    public static void Write(string? path, Action<TextWriter> write, Terminal terminal)
+    public static void Write(string? path, IEnumerable<string> inputs, Action<TextWriter> write, Terminal terminal)
     {
         if (path is null or "-" or "/dev/stdout")
         {
@@ -19,6 +19,8 @@ internal static class OutputFile
         {
             throw new Place(path).Fault("a file cannot be written here. Name a file in a folder that exists.");
         }
+
+        RefuseInputs(path, inputs);
 
         // Renaming over a device or a pipe would replace it.
         string fullPath = Path.GetFullPath(path);
@@ -33,6 +35,14 @@ internal static class OutputFile
             using var writer = new StreamWriter(stream, leaveOpen: true);
             write(writer);
         });
+    }
+
+    public static void RefuseInputs(string path, IEnumerable<string> inputs)
+    {
+        if (inputs.FirstOrDefault(input => FileIdentity.AreSame(input, path)) is string same)
+        {
+            throw new Place(path).Fault($"writing here would overwrite the input {same}. Name another file.");
+        }
     }
 
     private static bool CanBeFile(string path) =>

@@ -27,7 +27,7 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
             return new Outcome(Problems.Singular, outcome.Reason) | Outcome.SingularData;
         }
         var chain = new NormalChain(data, sample.Patterns, start.Mean, step.Precision, workspace);
-        ScoreRange range = options.RangeOf(sample);
+        ScoreRange[] ranges = options.RangesOf(sample);
         for (int done = 1; done <= count * (long)steps; done++)
         {
             // The first I-step uses the estimates of EM.
@@ -38,7 +38,7 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
             }
             if (done % steps == 0)
             {
-                chain.Fill(copy, range);
+                chain.Fill(copy, ranges);
                 completed(copy);
             }
         }

@@ -147,7 +147,7 @@ internal sealed class NormalChain
     }
 
     /// <summary>Writes the current imputations into a copy of the items.</summary>
-    public void Fill(Matrix copy, ScoreRange range)
+    public void Fill(Matrix copy, ScoreRange[] ranges)
     {
         for (int g = 0; g < patterns.Count; g++)
         {
@@ -155,7 +155,7 @@ internal sealed class NormalChain
             {
                 foreach (int j in patterns.Missing(g))
                 {
-                    copy[row, j] = range.ToScore(values[row, j] + origin[0, j]);
+                    copy[row, j] = ranges[j].ToScore(values[row, j] + origin[0, j]);
                 }
             }
         }

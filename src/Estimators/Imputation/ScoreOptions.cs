@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Sim.Estimators.Analyses;
-using Sim.Estimators.Normal;
 using Sim.Models;
 using Sim.Numerics;
 
@@ -12,10 +11,28 @@ namespace Sim.Estimators.Imputation;
 /// <param name="Scores">The lowest and highest possible score.</param>
 internal sealed record ScoreOptions(int? Covariate, bool? Rounds, (double Lowest, double Highest)? Scores)
 {
-    public ScoreRange RangeOf(Sample sample)
+    /// <summary>Whether the scored items share one range and one rounding. Given scores imply it.</summary>
+    public bool IsCommon { get; init; } = Scores is not null;
+
+    /// <summary>The range of each item. An auxiliary variable always has its own.</summary>
+    public ScoreRange[] RangesOf(Sample sample)
     {
-        ScoreRange seen = sample.Shared(typeof(ScoreRange), () => Observed(sample));
-        return new ScoreRange(Scores?.Lowest ?? seen.Lowest, Scores?.Highest ?? seen.Highest, Rounds ?? seen.Rounds);
+        ScoreRange common = CommonRangeOf(sample);
+        ScoreRange Of(ScoreRange own, int item) =>
+            IsCommon && sample.Analysis.Keys[item] != 0 ? common : own with { Rounds = Rounds ?? own.Rounds };
+        return [.. Observed(sample).Select(Of)];
+    }
+
+    /// <summary>The range of the scored items together.</summary>
+    public ScoreRange CommonRangeOf(Sample sample)
+    {
+        ScoreRange[] observed = Observed(sample);
+        ScoreRange[] scored = [.. sample.Analysis.ScoredItems.Select(item => observed[item])];
+        return new ScoreRange(
+            Scores?.Lowest ?? scored.Min(range => range.Lowest),
+            Scores?.Highest ?? scored.Max(range => range.Highest),
+            Rounds ?? scored.All(range => range.Rounds)
+        );
     }
 
     /// <summary>The covariate of each case; all the same without one.</summary>
@@ -36,21 +53,20 @@ internal sealed record ScoreOptions(int? Covariate, bool? Rounds, (double Lowest
         return values;
     }
 
-    private static ScoreRange Observed(Sample sample)
+    private static ScoreRange[] Observed(Sample sample) =>
+        sample.Shared(typeof(ScoreRange), () =>
+            Enumerable.Range(0, sample.Items.Columns).Select(item => Observed(sample, item)).ToArray()
+        );
+
+    private static ScoreRange Observed(Sample sample, int item)
     {
         Matrix items = sample.Items;
-        int[] scored = sample.Analysis.ScoredItems;
         bool whole = true;
-        ColumnSummary summary = sample.Summary;
         for (int i = 0; i < items.Rows && whole; i++)
         {
-            Span<double> row = items.Row(i);
-            foreach (int j in scored)
-            {
-                // A missing value compares false, and so counts as whole.
-                whole &= !(row[j] > Math.Floor(row[j]));
-            }
+            // A missing value compares false, and so counts as whole.
+            whole = !(items[i, item] > Math.Floor(items[i, item]));
         }
-        return new ScoreRange(scored.Min(j => summary.Lowest[j]), scored.Max(j => summary.Highest[j]), whole);
+        return new ScoreRange(sample.Summary.Lowest[item], sample.Summary.Highest[item], whole);
     }
 }

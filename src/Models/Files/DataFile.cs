@@ -32,6 +32,9 @@ internal sealed class DataFile
     private readonly IEnumerable<RawRow> body;
     private readonly Action<string> warn;
 
+    private readonly DataLayout layout;
+    private readonly RawRow[] labels = [];
+
     /// <summary>1 where each row starts with one of R's row names, which has no heading.</summary>
     private readonly int shift;
 
@@ -45,10 +48,12 @@ internal sealed class DataFile
         place = new Place(path);
         this.options = options;
         this.warn = warn;
-        DataLayout layout = DataLayout.Choose(path, expectedNames, options.Names);
-        Names = layout.Names;
-        body = layout.Rows.Skip(layout.FirstCase);
-        if (options.Names is not null)
+        IReadOnlyList<TableSource> sources = TableSources.Of(path, expectedNames, options.Encoding, warn);
+        layout = DataLayout.Choose(place, sources, expectedNames, options.Names);
+        Headings = layout.Headings;
+        Names = [.. Headings.Select(Input.Names.Plain)];
+        body = layout.Source.Rows.Skip(layout.FirstCase);
+        if (options.Names is not null || layout.Source.HasOnlyCases)
         {
             return;
         }
@@ -58,6 +63,8 @@ internal sealed class DataFile
                 "the file has no header row. Name its columns with --names, as in --names 'x1..x8 y1..y8'."
             );
         }
+        labels = [.. body.Take(LabelRows.Count(body, NewReader()))];
+        body = body.Skip(labels.Length);
         shift = HasRowNames() ? 1 : 0;
         if (shift == 1 && body.Select(row => row.Cells[0]).FirstRepeated() is string twice)
         {
@@ -66,43 +73,44 @@ internal sealed class DataFile
                     + $"since '{twice}' occurs twice. Add the missing name."
             );
         }
+        if (shift == 1)
+        {
+            Headings = ["", .. Headings];
+            Names = ["", .. Names];
+        }
     }
 
+    /// <summary>The names of the columns, as models and flags give them. One may be empty.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The names as the file spells them.</summary>
+    public IReadOnlyList<string> Headings { get; }
+
+    /// <summary>Null unless the file is text.</summary>
+    public char? Separator => layout.Source.Separator;
 
     /// <summary>The cases, with a cell for each name.</summary>
     public IEnumerable<RawRow> Cases => body.Where(row => !IsNote(row)).Select(NamedCells);
 
-    /// <summary>The named columns that hold numbers, and nothing else but missing values.</summary>
-    public IEnumerable<string> NumericNames()
-    {
-        NumberReader reader = NewReader();
-        var hasNumber = new bool[Names.Count];
-        var hasText = new bool[Names.Count];
-        foreach (RawRow row in Cases)
-        {
-            foreach ((int j, string cell) in row.Cells.Index())
-            {
-                if (reader.IsMissing(cell))
-                {
-                    continue;
-                }
-                bool isNumber = NumberReader.CouldBeNumber(cell);
-                hasNumber[j] |= isNumber;
-                hasText[j] |= !isNumber;
-            }
-        }
-        return Names.Where((name, j) => name.Length > 0 && hasNumber[j] && !hasText[j]);
-    }
+    public IReadOnlyList<ColumnContents> Contents => field ??= ReadContents();
 
-    public bool IsMissing(string cell) => NewReader().IsMissing(cell);
+    public static string Shortened(string cell) =>
+        cell.Length > LongestCellShown ? cell[..LongestCellShown] + "..." : cell;
+
+    /// <summary>The named columns that hold numbers, and nothing else but missing values.</summary>
+    public IEnumerable<string> NumericNames() => Names.Where((name, j) => name.Length > 0 && Contents[j].IsNumeric);
+
+    public NumberReader NewReader() => new(options.MissingCodes ?? []);
+
+    /// <summary>The decimal mark that the user gave or that these columns show; null if neither.</summary>
+    public char? ShownMark(IReadOnlyList<string> variables) => Survey([.. variables.Select(ColumnOf)]).Mark;
 
     public DataSet Read(IReadOnlyList<string> variables)
     {
         int[] columns = [.. variables.Select(ColumnOf)];
         NumberReader reader = NewReader();
-        int count = Survey(columns, reader);
-        char mark = options.DecimalMark ?? reader.DecimalMark(place);
+        (int count, char? shownMark) = Survey(columns);
+        char mark = shownMark ?? '.';
         if (count == 0)
         {
             throw place.Fault("the file has a header but no cases.");
@@ -124,10 +132,24 @@ internal sealed class DataFile
     private static bool LooksLikeValue(string cell) =>
         Numbers.TryParse(cell, out _) || cell is "" or "." or "*" or "NA";
 
+    private static bool LooksLikeCase(RawRow row) => row.Filled > 1 && row.Cells.Any(NumberReader.CouldBeNumber);
+
     private static bool IsTotalWord(string cell) =>
         TotalWords.Contains(cell.TrimEnd(':'), StringComparer.OrdinalIgnoreCase);
 
-    private NumberReader NewReader() => new(options.MissingCodes ?? []);
+    private ColumnContents[] ReadContents()
+    {
+        NumberReader reader = NewReader();
+        ColumnContents[] contents = [.. Names.Select(_ => new ColumnContents(reader))];
+        foreach (RawRow row in Cases)
+        {
+            foreach ((int j, string cell) in row.Cells.Index())
+            {
+                contents[j].Add(cell, row.Line);
+            }
+        }
+        return contents;
+    }
 
     private Place PlaceOf(RawRow row) => place with { Line = row.Line };
 
@@ -137,7 +159,7 @@ internal sealed class DataFile
     /// <summary>A comment, or a sentence alone in a row.</summary>
     private bool IsNote(RawRow row)
     {
-        if (Names.Count <= 1 || row.Filled != 1)
+        if (layout.Source.HasOnlyCases || Names.Count <= 1 || row.Filled != 1)
         {
             return false;
         }
@@ -148,16 +170,16 @@ internal sealed class DataFile
 
     private RawRow NamedCells(RawRow row)
     {
-        int width = Names.Count + shift;
+        int width = Names.Count;
         if (row.Cells.Length < width || row.Filled > width)
         {
             throw PlaceOf(row)
                 .Fault(
-                    $"the row has {row.Cells.Length - shift} values, but there are {Names.Count} names. "
+                    $"the row has {row.Cells.Length - shift} values, but there are {width - shift} names. "
                         + "Look for a missing or extra separator, such as a decimal comma that is not in quotes."
                 );
         }
-        return row with { Cells = row.Cells[shift..width] };
+        return row.Take(width);
     }
 
     private int ColumnOf(string name)
@@ -169,45 +191,59 @@ internal sealed class DataFile
         return Names.Find(name, place);
     }
 
-    /// <summary>Counts the cases, shows the reader their cells, and refuses a last row of totals.</summary>
-    private int Survey(int[] columns, NumberReader reader)
+    /// <summary>Counts the cases, finds the decimal mark, and refuses a last row of totals.</summary>
+    private (int Count, char? Mark) Survey(int[] columns)
     {
+        NumberReader reader = NewReader();
         int count = 0;
         RawRow? last = null;
         foreach (RawRow row in Cases)
         {
             count++;
-            TableSources.CheckSize((long)count * columns.Length, place);
+            Limits.CheckDataValues((long)count * columns.Length, place);
             foreach (int column in columns)
             {
                 reader.Note(row.Cells[column], row.Line);
             }
             last = row;
         }
-        if (last?.Cells.FirstOrDefault(IsTotalWord) is string word)
+        if (!layout.Source.HasOnlyCases && last?.Cells.FirstOrDefault(IsTotalWord) is string word)
         {
             throw PlaceOf(last)
                 .Fault($"the last row says '{word}', so it seems to be a summary and not a case. Remove it.");
         }
-        return count;
+        return (count, options.DecimalMark ?? reader.DecimalMark(place));
     }
 
     private InputException NotANumber(string cell, string variable, RawRow row)
     {
-        string shown = cell.Length > LongestCellShown ? cell[..LongestCellShown] + "..." : cell;
         return PlaceOf(row)
             .Fault(
-                $"'{shown}' in the column {variable} is not a number. "
+                $"'{Shortened(cell)}' in the column {variable} is not a number. "
                     + "Correct it or, if it means a missing value, declare it with --missing."
             );
     }
 
+    private void WarnOfSkipped(IEnumerable<RawRow> rows, string reason)
+    {
+        RawRow[] skipped = [.. rows];
+        foreach (RawRow row in skipped.Take(MostNotesReported))
+        {
+            string start = Shortened(string.Join(", ", row.Cells[..row.Filled])).ReplaceLineEndings(" ");
+            warn($"{place}: line {row.Line} {reason}, and is left out: '{start}'");
+        }
+        if (skipped.Length > MostNotesReported)
+        {
+            warn($"{place}: {skipped.Length} such lines are left out in all, the last being line {skipped[^1].Line}.");
+        }
+    }
+
     private void WarnOfDoubts(DataSet data)
     {
-        foreach (RawRow note in body.Where(IsNote).Take(MostNotesReported))
-        {
-            warn($"{place}: line {note.Line} is text and not a case, and is left out.");
-        }
+        IEnumerable<RawRow> above = layout.Source.Rows.Take(layout.FirstCase - 1);
+        WarnOfSkipped(above.Where(LooksLikeCase), "lies above the header");
+        WarnOfSkipped(labels, "holds labels and not a case");
+        WarnOfSkipped(body.Where(IsNote), "is text and not a case");
         foreach (string warning in MissingCodes.Undeclared(data))
         {
             warn($"{place}: {warning}");

@@ -3,13 +3,13 @@ using Sim.Models.Input;
 namespace Sim.Models.Files;
 
 /// <summary>One way to read a file as a table: a separator or sheet, and a header row.</summary>
-/// <param name="Rows">All rows of the file.</param>
-/// <param name="Names">The names of the columns.</param>
+/// <param name="Source">All rows of the file.</param>
+/// <param name="Headings">The names of the columns, as they are written.</param>
 /// <param name="FirstCase">The number of rows before the cases.</param>
 /// <param name="Score">The evidence for this layout, the stronger kind first.</param>
 internal sealed record DataLayout(
-    IEnumerable<RawRow> Rows,
-    IReadOnlyList<string> Names,
+    TableSource Source,
+    IReadOnlyList<string> Headings,
     int FirstCase,
     (int Matches, int FittingRows) Score
 )
@@ -21,19 +21,17 @@ internal sealed record DataLayout(
 
     /// <summary>The layout that shows most of the expected names or, where names are given, fits them best.</summary>
     public static DataLayout Choose(
-        string path,
+        Place place,
+        IReadOnlyList<TableSource> sources,
         IReadOnlyCollection<string> expectedNames,
         IReadOnlyList<string>? givenNames
     )
     {
-        DataLayout? Sniff(IEnumerable<RawRow> rows) =>
-            givenNames is null ? WithHeader(rows, expectedNames) : WithGivenNames(rows, givenNames);
+        DataLayout? Sniff(TableSource source) =>
+            givenNames is null ? WithHeader(source, expectedNames) : WithGivenNames(source, givenNames);
 
-        var place = new Place(path);
         var faults = new Faults();
-        IEnumerable<DataLayout?> sniffed = TableSources
-            .Of(path, expectedNames)
-            .Select(rows => faults.Try(() => Sniff(rows)));
+        IEnumerable<DataLayout?> sniffed = sources.Select(source => faults.Try(() => Sniff(source)));
         DataLayout[] layouts = [.. sniffed.OfType<DataLayout>().OrderByDescending(layout => layout.Score)];
         if (layouts.Length == 0)
         {
@@ -46,8 +44,7 @@ internal sealed record DataLayout(
             faults.ThrowIfAny();
         }
 
-        // Sheets are read into lists, while text is split as it is read.
-        bool isSheet = best.Rows is List<RawRow>;
+        bool isSheet = best.Source.Separator is null;
         if (isSheet && layouts.Length > 1 && layouts[1].Score.Matches == best.Score.Matches)
         {
             throw place.Fault(
@@ -57,26 +54,27 @@ internal sealed record DataLayout(
         return best;
     }
 
-    private static DataLayout? WithGivenNames(IEnumerable<RawRow> rows, IReadOnlyList<string> names)
+    private static DataLayout? WithGivenNames(TableSource source, IReadOnlyList<string> names)
     {
-        RawRow[] firstRows = [.. rows.Take(RowsSniffed)];
+        RawRow[] firstRows = [.. source.Rows.Take(RowsSniffed)];
 
         // The file may have a header after all; it is then passed over.
-        bool hasHeader = firstRows.Length > 0 && firstRows[0].Cells.Take(names.Count).SequenceEqual(names);
+        bool hasHeader =
+            firstRows.Length > 0 && firstRows[0].Cells.Take(names.Count).Select(Names.Plain).SequenceEqual(names);
         int firstCase = hasHeader ? 1 : 0;
         if (firstRows.Length <= firstCase)
         {
             return null;
         }
         int fitting = CountFitting(firstRows.Skip(firstCase), names.Count, spareCells: 0);
-        return new DataLayout(rows, names, firstCase, (fitting, firstRows[firstCase].Filled));
+        return new DataLayout(source, names, firstCase, (fitting, firstRows[firstCase].Filled));
     }
 
-    private static DataLayout? WithHeader(IEnumerable<RawRow> rows, IReadOnlyCollection<string> expectedNames)
+    private static DataLayout? WithHeader(TableSource source, IReadOnlyCollection<string> expectedNames)
     {
-        RawRow[] firstRows = [.. rows.Take(RowsSniffed)];
+        RawRow[] firstRows = [.. source.Rows.Take(RowsSniffed)];
         List<DataLayout> layouts = [];
-        foreach ((int index, RawRow header) in firstRows.Index())
+        foreach ((int index, RawRow header) in firstRows.Take(source.HasOnlyCases ? 1 : RowsSniffed).Index())
         {
             int firstCase = index + 1;
             if (firstCase < firstRows.Length || firstRows.Length == 1)
@@ -84,8 +82,8 @@ internal sealed record DataLayout(
                 // The spare cell is for a row name.
                 int width = header.Filled;
                 int fitting = width > 1 ? CountFitting(firstRows.Skip(firstCase), width, spareCells: 1) : 0;
-                int matches = header.Cells.Intersect(expectedNames).Count();
-                layouts.Add(new DataLayout(rows, header.Cells[..width], firstCase, (matches, fitting)));
+                int matches = header.Cells.Select(Names.Plain).Intersect(expectedNames).Count();
+                layouts.Add(new DataLayout(source, header.Cells[..width], firstCase, (matches, fitting)));
             }
         }
         return layouts.MaxBy(layout => layout.Score);

@@ -23,14 +23,22 @@ internal static partial class DelimitedText
         while (reader.ReadLine() is string text)
         {
             line++;
-            yield return new RawRow(line, [.. Word().Matches(text).Select(word => word.Groups["cell"].Value)]);
+            yield return RawRow.Of(line, [.. Word().Matches(text).Select(word => word.Groups["cell"].Value)]);
         }
     }
 
     private static IEnumerable<RawRow> BySeparator(SourceText source, char separator)
     {
         using SepReader reader = Sep.New(separator)
-            .Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
+            .Reader(o =>
+                o with
+                {
+                    HasHeader = false,
+                    Unescape = true,
+                    DisableColCountCheck = true,
+                    Trim = SepTrim.Outer,
+                }
+            )
             .FromText(source.Text);
         int line = 1;
         while (Next(reader, source.Start with { Line = line }) is RawRow row)
@@ -65,7 +73,7 @@ internal static partial class DelimitedText
                     + "Remove it, or quote the whole cell and double the mark."
             );
         }
-        return new RawRow(row.LineNumberFrom, Array.ConvertAll(row[..].ToStringsArray(), RawRow.Trimmed));
+        return RawRow.Of(row.LineNumberFrom, row[..].ToStringsArray());
     }
 
     /// <summary>Sep takes any quotation mark as opening or closing, also one in the middle of a cell.</summary>

@@ -25,10 +25,31 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
 
     public static bool CouldBeNumber(string cell) => (Number(cell, '.') ?? Number(cell, ',')) is not null;
 
-    public bool IsMissing(string cell) =>
-        MissingWords.Contains(cell)
-        || missingCodes.Contains(cell)
-        || (Number(cell, '.') is double value && numericCodes.Contains(value));
+    /// <summary>
+    /// The same digits with a decimal point and no grouping; null for a cell that is no number with that mark.
+    /// </summary>
+    public static string? WithPoint(string cell, char mark)
+    {
+        if (mark == '.' && Numbers.TryParse(cell, out _))
+        {
+            return cell;
+        }
+        string text = Plain(cell);
+        Match grouped = Grouped().Match(text);
+        if (grouped.Success && grouped.Groups["by"].Value[0] != mark)
+        {
+            text = text.Replace(grouped.Groups["by"].Value, "");
+        }
+        char otherMark = mark == '.' ? ',' : '.';
+        string pointed = text.Replace(',', '.');
+        return !text.Contains(otherMark) && Numbers.TryParse(pointed, out _) ? pointed : null;
+    }
+
+    public bool IsMissing(string cell) => MissingWords.Contains(cell) || IsDeclaredMissing(cell);
+
+    public bool IsDeclaredMissing(string cell) =>
+        missingCodes.Contains(cell)
+        || (numericCodes.Length > 0 && Number(cell, '.') is double value && numericCodes.Contains(value));
 
     public void Note(string cell, int line)
     {
@@ -53,7 +74,8 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         }
     }
 
-    public char DecimalMark(Place place)
+    /// <summary>Null if no cell that was noted has one.</summary>
+    public char? DecimalMark(Place place)
     {
         if (point is { } withPoint && comma is { } withComma)
         {
@@ -71,7 +93,11 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
                     + "Say which with --decimal comma or --decimal point."
             );
         }
-        return comma is null ? '.' : ',';
+        if (comma is not null)
+        {
+            return ',';
+        }
+        return point is null ? null : '.';
     }
 
     /// <summary>NaN for a missing value; null for a cell that is neither that nor a number.</summary>
@@ -92,18 +118,7 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         {
             return plain;
         }
-        string text = Plain(cell);
-        Match grouped = Grouped().Match(text);
-        if (grouped.Success && grouped.Groups["by"].Value[0] != mark)
-        {
-            text = text.Replace(grouped.Groups["by"].Value, "");
-        }
-        char otherMark = mark == '.' ? ',' : '.';
-        if (text.Contains(otherMark))
-        {
-            return null;
-        }
-        return Numbers.TryParse(text.Replace(',', '.'), out double value) ? value : null;
+        return Numbers.TryParse(WithPoint(cell, mark), out double value) ? value : null;
     }
 
     [GeneratedRegex(

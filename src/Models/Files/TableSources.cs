@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
@@ -21,36 +20,65 @@ internal static class TableSources
     /// <summary>The compound files of Excel before 2007.</summary>
     private static ReadOnlySpan<byte> OleSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    public static IReadOnlyList<IEnumerable<RawRow>> Of(string path, IReadOnlyCollection<string> expectedNames)
+    public static IReadOnlyList<TableSource> Of(
+        string path,
+        IReadOnlyCollection<string> expectedNames,
+        Encoding? encoding,
+        Action<string> warn
+    )
     {
         byte[] bytes = TextFile.ReadBytes(path, Limits.DataFileBytes);
         var place = new Place(path);
-        if (bytes.StartsWith(ParquetSignature))
+        bool isParquet = bytes.StartsWith(ParquetSignature);
+        bool isWorkbook = bytes.StartsWith(ZipSignature) || bytes.StartsWith(OleSignature);
+        if (encoding is not null && (isParquet || isWorkbook))
         {
-            return Guarded(place, "Parquet file", () => [Parquet(bytes, place)]);
+            throw place.Fault("--encoding is only for text and SPSS files. Leave it out.");
         }
-        if (bytes.StartsWith(ZipSignature) || bytes.StartsWith(OleSignature))
+        if (isParquet)
+        {
+            return Guarded(place, "Parquet file", () => [new(Parquet(bytes, place)) { HasOnlyCases = true }]);
+        }
+        if (isWorkbook)
         {
             return Guarded(place, "Excel workbook", () => Sheets(bytes, place));
         }
-        return Texts(new SourceText(TextFile.Decode(bytes, path, expectedNames), place));
-    }
-
-    public static void CheckSize(long values, Place place)
-    {
-        if (values > Limits.DataValues)
+        var decoder = new TextDecoder(place, "If that is wrong, name the encoding with --encoding.", warn)
         {
-            throw place.Fault(
-                $"the data have more values than the limit of {Limits.DataValues}. "
-                    + "Keep only the columns and cases that you need."
-            );
+            Given = encoding,
+            ExpectedNames = expectedNames,
+        };
+        if (SpssFile.Is(bytes))
+        {
+            return [Spss(bytes, place, decoder, warn)];
         }
+        if (ForeignFormats.Advice(bytes) is string advice)
+        {
+            throw place.Fault(advice);
+        }
+        return Texts(new SourceText(decoder.Decode(bytes), place));
     }
 
-    private static IEnumerable<RawRow>[] Texts(SourceText text) =>
-        [.. DelimitedText.Separators.Select(separator => DelimitedText.Split(text, separator))];
+    private static TableSource[] Texts(SourceText text) =>
+        [
+            .. DelimitedText.Separators.Select(mark => new TableSource(DelimitedText.Split(text, mark))
+            {
+                Separator = mark,
+            }),
+        ];
 
-    private static List<IEnumerable<RawRow>> Guarded(Place place, string kind, Func<List<IEnumerable<RawRow>>> read)
+    private static TableSource Spss(byte[] bytes, Place place, TextDecoder decoder, Action<string> warn)
+    {
+        var file = new SpssFile(bytes, place);
+        if (file.IsWeighted)
+        {
+            warn($"{place}: the file weights its cases, but Sim counts each case once.");
+        }
+        Encoding encoding = decoder.Given ?? file.DeclaredEncoding ?? decoder.Guess(file.ForeignText());
+        return new TableSource(file.Rows(encoding).ToList()) { HasOnlyCases = true };
+    }
+
+    private static List<TableSource> Guarded(Place place, string kind, Func<List<TableSource>> read)
     {
         try
         {
@@ -67,17 +95,17 @@ internal static class TableSources
     {
         var reader = global::Parquet.ParquetReader.CreateAsync(new MemoryStream(bytes)).GetAwaiter().GetResult();
         string[] names = [.. reader.Schema.Fields.Select(field => field.Name)];
-        CheckSize(reader.Metadata!.NumRows * names.Length, place);
+        Limits.CheckDataValues(reader.Metadata!.NumRows * names.Length, place);
         reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
         var table = ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(bytes)).GetAwaiter().GetResult();
-        List<RawRow> rows = [new RawRow(0, names)];
+        List<RawRow> rows = [RawRow.Of(0, names)];
         foreach ((int index, Dictionary<string, object> row) in table.Data.Index())
         {
             string[] cells =
             [
-                .. names.Select(name => row.GetValueOrDefault(name) is object value ? Text(value) : "NA"),
+                .. names.Select(name => row.GetValueOrDefault(name) is object value ? CellText.Of(value) : "NA"),
             ];
-            rows.Add(new RawRow(index + 1, cells));
+            rows.Add(RawRow.Of(index + 1, cells));
         }
         return rows;
     }
@@ -91,7 +119,7 @@ internal static class TableSources
         }
     }
 
-    private static List<IEnumerable<RawRow>> Sheets(byte[] bytes, Place place)
+    private static List<TableSource> Sheets(byte[] bytes, Place place)
     {
         if (bytes.StartsWith(ZipSignature))
         {
@@ -99,7 +127,7 @@ internal static class TableSources
         }
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        List<IEnumerable<RawRow>> sheets = [];
+        List<TableSource> sheets = [];
         long values = 0;
         do
         {
@@ -107,21 +135,22 @@ internal static class TableSources
             while (reader.Read())
             {
                 values += reader.FieldCount;
-                CheckSize(values, place);
-                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(j => Text(reader.GetValue(j)))];
-                rows.Add(new RawRow(rows.Count + 1, cells));
+                Limits.CheckDataValues(values, place);
+                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(j => CellOf(reader, j))];
+                rows.Add(RawRow.Of(rows.Count + 1, cells));
             }
-            sheets.Add(rows.FindAll(row => !row.IsBlank));
+            sheets.Add(new TableSource(rows.FindAll(row => !row.IsBlank)));
         } while (reader.NextResult());
         return sheets;
     }
 
-    private static string Text(object? value) =>
-        value switch
-        {
-            null => "",
-            bool flag => flag ? "1" : "0",
-            byte[] text => Encoding.UTF8.GetString(text),
-            _ => RawRow.Trimmed(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").Normalize(),
-        };
+    /// <summary>A format such as 00000 is how a workbook keeps the leading zeros of a number.</summary>
+    private static string CellOf(IExcelDataReader reader, int column)
+    {
+        object? value = reader.GetValue(column);
+        string text = CellText.Of(value);
+        string format = reader.GetNumberFormatString(column) ?? "";
+        bool isPadded = value is double && format.All(c => c == '0') && text.All(char.IsAsciiDigit);
+        return isPadded ? text.PadLeft(format.Length, '0') : text;
+    }
 }

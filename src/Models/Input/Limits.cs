@@ -19,4 +19,15 @@ internal static class Limits
     public const int StudyNodes = 200_000;
     public const int Cells = 100_000;
     public const int Replications = 10_000_000;
+
+    public static void CheckDataValues(long values, Place place)
+    {
+        if (values > DataValues)
+        {
+            throw place.Fault(
+                $"the data have more values than the limit of {DataValues}. "
+                    + "Keep only the columns and cases that you need."
+            );
+        }
+    }
 }

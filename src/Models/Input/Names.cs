@@ -31,10 +31,18 @@ internal static partial class Names
         return index;
     }
 
-    /// <summary>The names in a text, separated by commas or spaces, with ranges written out.</summary>
+    /// <summary>A name as a header or a flag gives it, with its accents composed and without backticks.</summary>
+    public static string Plain(string name) => Accents.Composed(name is ['`', .. var inner, '`'] ? inner : name);
+
+    /// <summary>
+    /// The names in a text, separated by commas or spaces, with ranges written out. Backticks enclose one name.
+    /// </summary>
     public static IEnumerable<string> Split(string text, Place place) =>
-        text.Split([',', ' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries)
-            .SelectMany(entry => Expand(entry, place));
+        Entry()
+            .Matches(text)
+            .SelectMany(entry =>
+                entry.Groups["name"] is { Success: true } name ? [name.Value] : Expand(entry.Value, place)
+            );
 
     /// <summary>The names of a range; the name itself if it is none. <c>q01..q12</c> keeps its zeros.</summary>
     public static IEnumerable<string> Expand(string entry, Place place)
@@ -74,4 +82,7 @@ internal static partial class Names
         @"^(?<stem>.{0,80}?)(?<first>[0-9]{1,6})(?<end>[^0-9.]{0,20})\.\.\k<stem>(?<last>[0-9]{1,6})\k<end>$"
     )]
     private static partial Regex Range();
+
+    [GeneratedRegex("`(?<name>[^`]+)`|[^, \t\n]+")]
+    private static partial Regex Entry();
 }

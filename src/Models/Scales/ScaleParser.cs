@@ -82,11 +82,15 @@ internal static class ScaleParser
         if (name.Text == "reverse" && item.Sign > 0 && tokens.Skip("("))
         {
             name = tokens.Name("an item or a range, as in reverse(x2, 1, 5)");
-            double ends = 0;
-            ends += EndOfRange(tokens, "lowest");
-            ends += EndOfRange(tokens, "highest");
+            double first = EndOfRange(tokens, "lowest");
+            double last = EndOfRange(tokens, "highest");
             tokens.Expect(")");
-            item = item with { Offset = ends, Sign = -1 };
+            item = item with
+            {
+                Offset = first + last,
+                Sign = -1,
+                Range = (Math.Min(first, last), Math.Max(first, last)),
+            };
         }
         return Names.Expand(name.Text, name.Place).Select(each => item with { Name = each });
     }

@@ -34,12 +34,17 @@ internal static class ImputationKinds
         new(
             "round",
             "Round and clip imputed values to the range of scores. "
-                + "Default: true if every observed score is a whole number."
+                + "Default: true where the observed scores are whole numbers."
         ),
         new(
             "scores",
-            "The lowest and the highest possible score. Default: the lowest and highest observed on any item."
-        ),
+            "The range of scores: each, as observed on each item; all, as observed on any item; "
+                + "or the lowest and the highest possible score, as in [0, 4].",
+            "each"
+        )
+        {
+            Original = "all",
+        },
     ];
 
     private static Key[] AugmentationKeys { get; } =
@@ -144,7 +149,10 @@ internal static class ImputationKinds
     }
 
     private static ScoreOptions ScoreOptionsOf(Section options, Analysis analysis) =>
-        new(CovariateOf(options["covariate"], analysis), options["round"]?.Flag, RangeOf(options["scores"]));
+        new(CovariateOf(options["covariate"], analysis), options["round"]?.Flag, RangeOf(options["scores"]))
+        {
+            IsCommon = options.Value("scores") is not ScalarNode { Text: "each" },
+        };
 
     private static int? CovariateOf(Node? name, Analysis analysis)
     {
@@ -159,15 +167,15 @@ internal static class ImputationKinds
         return analysis.Columns.Find(name.Text, name.Place);
     }
 
-    private static (double Lowest, double Highest)? RangeOf(Node? range)
+    public static (double Lowest, double Highest)? RangeOf(Node? range)
     {
-        if (range is null)
+        if (range is null or ScalarNode { Text: "each" or "all" })
         {
             return null;
         }
         if (range.Items is not [Node lowest, Node highest] || lowest.Number() >= highest.Number())
         {
-            throw range.Expected("the lowest and the highest score, as in [0, 4]");
+            throw range.Expected("each, all, or the lowest and the highest score, as in [0, 4]");
         }
         return (lowest.Number(), highest.Number());
     }

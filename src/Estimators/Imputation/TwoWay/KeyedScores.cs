@@ -11,15 +11,15 @@ internal sealed class KeyedScores
 
     private readonly Sample sample;
     private readonly double[] covariate;
-    private readonly ScoreRange range;
+    private readonly ScoreRange[] ranges;
     private readonly double midpoint;
     private readonly Matrix keys;
 
-    public KeyedScores(Sample sample, double[] covariate, ScoreRange range, double midpoint)
+    public KeyedScores(Sample sample, double[] covariate, ScoreRange[] ranges, double midpoint)
     {
         this.sample = sample;
         this.covariate = covariate;
-        this.range = range;
+        this.ranges = ranges;
         this.midpoint = midpoint;
         keys = sample.Scratch.Matrix(1, sample.Items.Columns);
         sample.Analysis.Keys.CopyTo(keys.Row(0));
@@ -40,7 +40,7 @@ internal sealed class KeyedScores
     public double Draw(TwoWayModel model, int person, int item, RandomStream random)
     {
         double keyed = model.Expected(person, item) + model.ErrorSd(item) * random.Normal();
-        return range.ToScore(midpoint + keys.At(0, item) * keyed);
+        return ranges[item].ToScore(midpoint + keys.At(0, item) * keyed);
     }
 
     /// <summary>The classes' completed scores, one class under the other.</summary>

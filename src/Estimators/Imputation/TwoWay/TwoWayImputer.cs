@@ -19,9 +19,9 @@ internal sealed class TwoWayImputer(
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
         Workspace workspace = sample.Scratch;
-        ScoreRange range = options.RangeOf(sample);
+        ScoreRange range = options.CommonRangeOf(sample);
         double centre = midpoint ?? (range.Lowest + range.Highest) / 2;
-        var scoring = new KeyedScores(sample, options.CovariateOf(sample), range, centre);
+        var scoring = new KeyedScores(sample, options.CovariateOf(sample), options.RangesOf(sample), centre);
         ScoreTable[] classes = sample.Shared((options, midpoint), () =>
             scoring.Tables([.. Enumerable.Range(0, sample.Items.Rows)], sample.Kept)
         );

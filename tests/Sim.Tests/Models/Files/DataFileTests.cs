@@ -47,7 +47,7 @@ public sealed class DataFileTests : IDisposable
         byte[][] encodings =
         [
             Encoding.UTF8.GetBytes(text),
-            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text.Normalize(NormalizationForm.FormD))],
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text.Replace("ö", "o\u0308"))],
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
             Encoding.BigEndianUnicode.GetBytes(text),
             windows.GetBytes(text.Replace('\u2212', '-')),
@@ -96,7 +96,8 @@ public sealed class DataFileTests : IDisposable
     [InlineData("Größe,y\n", "data", "no cases")]
     [InlineData("", "data", "header row")]
     [InlineData("PAR1 and no more", "data", "not a readable Parquet file")]
-    [InlineData("$FL2\0\0\0\u0002\0", "data", "not a text file")]
+    [InlineData("$FL2\0\0\0\u0002\0", "data", "not a readable SPSS file")]
+    [InlineData("GIF89a\0\0\u0002\0", "data", "not a text file")]
     public void WhatIsAmbiguousOrBrokenIsRefusedWithItsPlace(string text, string place, string phrase) =>
         Expect.Fault(() => Read(scratch.Write("data", text)), place + ":", phrase);
 
