@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Sim.Models.Files;
 using Sim.Models.Input;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
@@ -56,6 +57,8 @@ internal sealed class RunFolder : IDisposable
 
     public string PublishedPath => FileOf(PublishedName);
 
+    public string? PublishedValues => File.Exists(PublishedPath) ? TextFile.Read(PublishedPath).Text : null;
+
     /// <summary>Whether manifest.json holds <see cref="Manifest"/>.</summary>
     public bool IsSaved => DurableFile.Holds(FileOf(ManifestName), Manifest.ToJson(Study.Seed, Grid));
 
@@ -82,11 +85,7 @@ internal sealed class RunFolder : IDisposable
     }
 
     /// <summary>One of this run's studies, with the published values that the run keeps.</summary>
-    public StudySource SourceOf(Study study) =>
-        study.Source with
-        {
-            PublishedValues = File.Exists(PublishedPath) ? File.ReadAllText(PublishedPath) : null,
-        };
+    public StudySource SourceOf(Study study) => study.Source with { PublishedValues = PublishedValues };
 
     public string FileOf(string name) => System.IO.Path.Combine(Path, name);
 

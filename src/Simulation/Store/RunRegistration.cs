@@ -47,7 +47,7 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
         string? published = Study.Source.PublishedValues;
         RunFolder preview = Preview();
         check?.Invoke(preview);
-        if (preview.IsSaved && (published is null || DurableFile.Holds(preview.PublishedPath, published)))
+        if (preview.IsSaved && (published is null || preview.PublishedValues == published))
         {
             return preview;
         }
@@ -55,7 +55,9 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
         using FileLock held = preview.Locks.OfStore(waiting);
         RunFolder run = Preview();
         run.Save();
-        if (published is not null)
+
+        // The study may name this very file, which then stays as the user saved it.
+        if (published is not null && run.PublishedValues != published)
         {
             DurableFile.WriteText(run.PublishedPath, published);
         }

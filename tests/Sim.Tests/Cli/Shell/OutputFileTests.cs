@@ -42,6 +42,16 @@ public sealed class OutputFileTests : IDisposable
     }
 
     [Fact]
+    public void ARunInTheFolderOfItsStudyLeavesThePublishedValuesAsTheyWereSaved()
+    {
+        const string Values =
+            "table,measure,method,target,cell,value,digits,flag\r\n2,bias,tsml,Y~X,n=40;missing=0.1,0.01,2,\r\n";
+        string published = scratch.Write("published.csv", Values);
+        scratch.Run(Scratch.SmallStudy + "published: { file: published.csv }\n", ".", "--reps", "2");
+        Assert.Equal(Values, File.ReadAllText(published));
+    }
+
+    [Fact]
     public void AReplayLeavesTheFilesOfItsRunAlone()
     {
         string run = scratch.Run(Scratch.SmallStudy, "run", "--reps", "2");
