@@ -134,7 +134,7 @@ internal static class ScaleWarnings
             if (complete.All(i => items[i, j] == first))
             {
                 yield return $"'{sample.Analysis.Items[j]}' is constant among the {complete.Length} complete cases "
-                    + $"that listwise uses: every value is {Numbers.Exact(first)}. Leave it out, or use another method.";
+                    + $"that listwise uses: every value is {Numbers.Exact(first)}. Leave it out, or impute.";
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Sim.Models.Files;
 
 /// <summary>What a column of a data file holds.</summary>
@@ -15,7 +17,7 @@ internal sealed class ColumnContents(NumberReader reader)
     /// <summary>The first cell that is neither a number nor missing.</summary>
     public (string Cell, int Line)? FirstText { get; private set; }
 
-    /// <summary>Whether a number has a comma, a point or a typographic minus.</summary>
+    /// <summary>Whether a number has a comma, a point, or a sign or digit beyond ASCII.</summary>
     public bool HasMarks { get; private set; }
 
     public bool IsNumeric => Numbers > 0 && Texts == 0;
@@ -31,7 +33,7 @@ internal sealed class ColumnContents(NumberReader reader)
         else if (NumberReader.CouldBeNumber(cell))
         {
             Numbers++;
-            HasMarks |= cell.AsSpan().ContainsAny(",.\u2212");
+            HasMarks |= cell.AsSpan().ContainsAny(',', '.') || !Ascii.IsValid(cell);
             readsWithPoint &= NumberReader.WithPoint(cell, '.') is not null;
             readsWithComma &= NumberReader.WithPoint(cell, ',') is not null;
         }

@@ -53,6 +53,10 @@ internal sealed class DataFile
         Headings = layout.Headings;
         Names = [.. Headings.Select(Input.Names.Plain)];
         body = layout.Source.Rows.Skip(layout.FirstCase);
+        if (layout.Source.HasOnlyCases && layout.FirstCase == 0)
+        {
+            throw place.Fault("this file names its columns itself. Leave out --names.");
+        }
         if (options.Names is not null || layout.Source.HasOnlyCases)
         {
             return;
@@ -121,6 +125,14 @@ internal sealed class DataFile
             for (int j = 0; j < columns.Length; j++)
             {
                 string cell = row.Cells[columns[j]];
+                if (mark == ',' && Separator is null && cell.Contains('.') && Numbers.TryParse(cell, out _))
+                {
+                    throw PlaceOf(row)
+                        .Fault(
+                            $"'{cell}' in the column {variables[j]} is stored with a decimal point. "
+                                + "Leave out --decimal comma, and store any text with a comma as a number."
+                        );
+                }
                 values[i, j] = reader.Parse(cell, mark) ?? throw NotANumber(cell, variables[j], row);
             }
         }

@@ -65,15 +65,18 @@ internal static partial class DelimitedText
         }
 
         SepReader.Row row = reader.Current;
+
+        // Sep reads the first row ahead, and gives it the number of the next line.
+        int line = row.RowIndex == 0 ? 1 : row.LineNumberFrom;
         if (row.Span.Contains('\n') && !QuotesWholeCells(row.Span, reader.Spec.Sep.Separator))
         {
-            Place start = place with { Line = row.LineNumberFrom };
+            Place start = place with { Line = line };
             throw start.Fault(
                 "a quotation mark here would join the following rows into one cell. "
                     + "Remove it, or quote the whole cell and double the mark."
             );
         }
-        return RawRow.Of(row.LineNumberFrom, row[..].ToStringsArray());
+        return RawRow.Of(line, row[..].ToStringsArray());
     }
 
     /// <summary>Sep takes any quotation mark as opening or closing, also one in the middle of a cell.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Sim.Models.Input;
 
@@ -110,7 +111,12 @@ internal sealed partial class NumberReader(IReadOnlyList<string> missingCodes)
         return MissingWords.Contains(cell) || missingCodes.Contains(cell) ? double.NaN : null;
     }
 
-    private static string Plain(string cell) => cell.Replace('\u2212', '-');
+    /// <summary>Undoes the typographic minus, and the full-width digits and signs of East Asian keyboards.</summary>
+    private static string Plain(string cell)
+    {
+        static char Narrow(char c) => c is >= '\uFF0B' and <= '\uFF19' ? (char)(c - '\uFF10' + '0') : c;
+        return Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(Narrow)).Replace('\u2212', '-');
+    }
 
     private static double? Number(string cell, char mark)
     {

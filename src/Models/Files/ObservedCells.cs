@@ -29,6 +29,9 @@ internal sealed class ObservedCells
                 return shown ?? '.';
             }
             bool isRewritten = column.HasMarks && !column.IsMostlyText && column.ReadsWith(ofOthers ?? '.');
+
+            // The numbers of a workbook or another binary file have a point already.
+            isRewritten &= file.Separator is not null || !column.ReadsWith('.');
             return isRewritten ? ofOthers : null;
         }
         marks = [.. contents.Select(MarkOf)];

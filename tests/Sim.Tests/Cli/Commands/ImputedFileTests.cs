@@ -32,6 +32,17 @@ public sealed class ImputedFileTests : IDisposable
     }
 
     [Fact]
+    public void AWorkbookLosesItsLabelRowAndKeepsItsIdsAndDates()
+    {
+        string workbook = Scratch.Fixture("files/labelled.xlsx");
+        Outputs result = Impute(workbook, "--scales", scratch.Write("scales", "S = sum(x, y)"));
+        Assert.StartsWith(".imp,.id,id,zip,day,x,y\n0,1,1234567890123450,01067,2020-03-01,1.125,1\n", result.Out);
+        Assert.Contains("line 2 holds labels", result.Error);
+        Impute(workbook, "--decimal", "comma").Refused("line 3", "stored with a decimal point");
+        Impute(workbook, "--encoding", "latin1").Refused("--encoding is only for");
+    }
+
+    [Fact]
     public void RowNamesChoicesAndWordsForMissingAmongTextAreKept()
     {
         string rows = Table("", i => i == 0 ? "p0|\"1,3\"|Null" : $"p{i}|2|Smith").Split('\n', 2)[1];

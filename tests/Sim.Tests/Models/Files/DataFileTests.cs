@@ -74,6 +74,10 @@ public sealed class DataFileTests : IDisposable
     }
 
     [Fact]
+    public void FullWidthDigitsAreNumbers() =>
+        Assert.Equal(-21.5, Read(scratch.Write("data", "Größe,y\n－２１．５,2\n"))[0, 0]);
+
+    [Fact]
     public void TheCodePageIsTheOneThatSpellsTheNames()
     {
         Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
