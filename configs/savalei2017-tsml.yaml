@@ -69,7 +69,7 @@ methods:
   - sl-fiml
   - { kind: acml, information: observed } # the text implies expected information, but Table 2 fits the observed
   - tsml
-  - { kind: mi-norm, imputations: 20, sweeps: 20, min_imputations: 3 }
+  - { kind: mi-norm, imputations: 20, sweeps: 20, min_imputations: 3, improper: drop }
 
 groups:
   loadings: ["*=~*"]

@@ -77,6 +77,10 @@ internal sealed class FitCommand(Terminal terminal)
 
     private void ReportOutcome(NamedFit named)
     {
+        foreach (string warning in named.Fit.Warnings)
+        {
+            terminal.Warn($"{named.Method}: {warning}");
+        }
         Outcome outcome = named.Fit.Outcome;
         if (!outcome.IsOk)
         {

@@ -1,3 +1,4 @@
+using Sim.Estimators.Normal;
 using Sim.Models.Input;
 using Sim.Numerics;
 
@@ -18,7 +19,7 @@ internal static class Diagnosis
         List<string> findings =
         [
             .. items.Except(varying).Select(item => Constant(sample, item)),
-            .. NeverTogether(sample, varying),
+            .. UnknownCovariances(sample),
         ];
         if (
             (Collinearity.Find(sample.Items, varying, sample.Analysis.Items, sample.Scratch) ?? CollinearScales(sample))
@@ -49,43 +50,18 @@ internal static class Diagnosis
         return $"'{name}' is constant: every observed value is {value}. Leave it out.";
     }
 
-    private static IEnumerable<string> NeverTogether(Sample sample, int[] items)
+    private static IEnumerable<string> UnknownCovariances(Sample sample)
     {
-        IReadOnlyList<string> names = sample.Analysis.Items;
-        Matrix together = Together(sample);
-        string[] pairs =
-        [
-            .. from j in items
-            from k in items
-            where j < k && together[j, k] == 0
-            select $"'{names[j]}' and '{names[k]}'",
-        ];
-        foreach (string pair in pairs.Take(MostPairs))
+        IReadOnlyList<UnknownPair> pairs = sample.UnknownPairs;
+        foreach (UnknownPair pair in pairs.Take(MostPairs))
         {
-            yield return $"{pair} are never observed together, so nothing tells their covariance. "
+            yield return $"{pair.Describe(sample.Analysis.Items)}, so nothing tells their covariance. "
                 + "Leave one out, or use fiml with a model that implies it.";
         }
-        if (pairs.Length > MostPairs)
+        if (pairs.Count > MostPairs)
         {
-            yield return $"{pairs.Length - MostPairs} more pairs are never observed together.";
+            yield return $"nothing tells the covariances of {pairs.Count - MostPairs} more pairs.";
         }
-    }
-
-    /// <summary>For each pair of items, the number of patterns that have both.</summary>
-    private static Matrix Together(Sample sample)
-    {
-        Matrix seen = sample.Scratch.Matrix(sample.Patterns.Count, sample.Items.Columns);
-        for (int pattern = 0; pattern < seen.Rows; pattern++)
-        {
-            seen.Row(pattern).Fill(1);
-            foreach (int item in sample.Patterns.Missing(pattern))
-            {
-                seen[pattern, item] = 0;
-            }
-        }
-        Matrix together = sample.Scratch.Matrix(seen.Columns, seen.Columns);
-        Products.AddCrossProduct(1, seen, together);
-        return together;
     }
 
     private static string? CollinearScales(Sample sample)

@@ -12,9 +12,7 @@ internal interface ICompleteAnalysis
 
     Fit Analyse(Matrix items, Sample sample);
 
-    /// <param name="sample">The data being imputed.</param>
-    /// <param name="fewest">How many completed data sets must give a proper fit.</param>
-    IImputationPool StartPool(Sample sample, int fewest);
+    IImputationPool StartPool(Sample sample, PoolingRules rules);
 }
 
 /// <summary>Analyses completed data sets one by one, and combines the results.</summary>

@@ -1,3 +1,4 @@
+using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models;
 using Sim.Numerics;
@@ -18,6 +19,7 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     private Matrix? scores;
     private ColumnSummary? summary;
     private MissingPatterns? patterns;
+    private IReadOnlyList<UnknownPair>? unknownPairs;
 
     public Analysis Analysis => analysis;
 
@@ -38,6 +40,24 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     public ColumnSummary Summary => summary ??= new ColumnSummary(Items, kept);
 
     public MissingPatterns Patterns => patterns ??= new MissingPatterns(Items);
+
+    /// <summary>The pairs of items whose covariance the data cannot tell.</summary>
+    public IReadOnlyList<UnknownPair> UnknownPairs => unknownPairs ??= Coverage.UnknownPairs(Items);
+
+    /// <summary>
+    /// The outcome of a method that needs the covariances of all scored items, and perhaps of the rest.
+    /// </summary>
+    public Outcome CheckCoverage(bool withAuxiliary)
+    {
+        foreach (UnknownPair pair in UnknownPairs)
+        {
+            if (withAuxiliary || (analysis.Keys[pair.First] != 0 && analysis.Keys[pair.Second] != 0))
+            {
+                return pair.AsOutcome(analysis.Items);
+            }
+        }
+        return Outcome.Ok;
+    }
 
     /// <summary>
     /// Computes a result once for all methods. It must not be random, and its matrices must come from

@@ -1,5 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
 using Sim.Models;
 using Sim.Numerics;
 
@@ -22,6 +23,10 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
             );
         }
         Fit fit = complete.Rows < 2 ? new Fit(Terms, TooFew) : analysis.Analyse(complete, sample);
+        if (complete.Rows < Coverage.FewestCases)
+        {
+            fit.Outcome |= sample.CheckCoverage(withAuxiliary: false);
+        }
         fit.Cases = complete.Rows;
         return fit;
     }

@@ -26,6 +26,9 @@ internal sealed class Fit
     /// <summary>Where a search that failed stopped. These are no estimates, and are never stored.</summary>
     public IReadOnlyDictionary<Term, double>? LastValues { get; set; }
 
+    /// <summary>What a person should know of the fit, whatever its status. These are never stored.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>A term that the method does not report reads as missing, and cannot be set.</summary>
     public Estimate this[Term term]
     {
@@ -51,7 +54,12 @@ internal sealed class Fit
     /// <summary>The same fit with only some of its terms.</summary>
     public Fit Select(TermList terms)
     {
-        var selected = new Fit(terms, Outcome) { Cases = Cases, LastValues = LastValues };
+        var selected = new Fit(terms, Outcome)
+        {
+            Cases = Cases,
+            LastValues = LastValues,
+            Warnings = Warnings,
+        };
         for (int i = 0; i < terms.Count; i++)
         {
             selected.Estimates[i] = this[terms[i]];

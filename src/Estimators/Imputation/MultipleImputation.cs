@@ -5,8 +5,12 @@ using Sim.Numerics;
 namespace Sim.Estimators.Imputation;
 
 /// <summary>Any imputer followed by any complete-data analysis.</summary>
-internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis analysis, int imputations, int fewest)
-    : IMethod
+internal sealed class MultipleImputation(
+    IImputer imputer,
+    ICompleteAnalysis analysis,
+    int imputations,
+    PoolingRules rules
+) : IMethod
 {
     public TermList Terms => analysis.PooledTerms;
 
@@ -14,7 +18,12 @@ internal sealed class MultipleImputation(IImputer imputer, ICompleteAnalysis ana
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        IImputationPool pool = analysis.StartPool(sample, fewest);
+        // An imputer would make up the covariance, and the analysis would take it for data.
+        if (sample.CheckCoverage(UsesAuxiliary) is { IsOk: false } unknown)
+        {
+            return new Fit(Terms, unknown);
+        }
+        IImputationPool pool = analysis.StartPool(sample, rules);
         Outcome outcome = Complete(sample, random, pool.Add);
         return outcome.IsOk ? pool.Finish() : new Fit(Terms, outcome);
     }

@@ -5,7 +5,7 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Inference;
 
-/// <summary>A test of fit on the model's degrees of freedom.</summary>
+/// <summary>A test of fit on the model's degrees of freedom, less the moments that the data do not give.</summary>
 /// <param name="terms">What it is reported as, if it stands beside another test.</param>
 internal abstract class ChiSquareTest(ChiSquareTerms? terms = null) : IDerivedTerms<Solution>
 {
@@ -17,7 +17,8 @@ internal abstract class ChiSquareTest(ChiSquareTerms? terms = null) : IDerivedTe
     {
         if (Statistic(solution, workspace) is double statistic)
         {
-            reported.Set(fit, statistic, solution.Df);
+            int unknown = solution.Blocks.Sum(block => block.Statistics.UnknownPairs.Count);
+            reported.Set(fit, statistic, solution.Df - unknown);
         }
     }
 

@@ -12,22 +12,26 @@ using Sim.Numerics;
 namespace Sim.Estimators.Interaction;
 
 /// <summary>
-/// <c>lms</c> with FIML: fixed Gauss-Hermite nodes over the first factor of X:Z, and observed information. Its loss is
+/// <c>lms</c> with FIML: Gauss-Hermite quadrature over the first factor of X:Z, and observed information. Its loss is
 /// no function of moments, so it has a search of its own.
 /// </summary>
 internal sealed class Lms : IMethod
 {
     private readonly LmsModel model;
+    private readonly LmsRule rule;
+    private readonly FitRules rules;
     private readonly EmRule em;
     private readonly FitBuilder<ISolution> builder;
 
     /// <summary>The position of each of the linear model's observed variables among the scores.</summary>
     private readonly int[] linearOrder;
 
-    public Lms(Analysis analysis, int nodes, EmRule em)
+    public Lms(Analysis analysis, LmsRule rule, EmRule em)
     {
+        this.rule = rule;
+        rules = analysis.Rules;
         this.em = em;
-        model = new LmsModel(analysis.RequiredModel, nodes);
+        model = new LmsModel(analysis.RequiredModel);
         linearOrder = [.. model.Linear.Table.Observed.Select(model.Table.Observed.IndexOf)];
         builder = new(
             model.Outputs,
@@ -38,9 +42,6 @@ internal sealed class Lms : IMethod
     }
 
     public TermList Terms => builder.Terms;
-
-    private static Outcome VanishedVariance =>
-        new(Problems.Nonconverged | Problems.NegativeVariance, "a unique variance was driven to 0");
 
     public Fit Apply(Sample sample, RandomStream random)
     {
@@ -57,21 +58,18 @@ internal sealed class Lms : IMethod
             return new(null, data.Saturated.Estimates.Outcome);
         }
         Workspace workspace = sample.Scratch;
-        var likelihood = new LmsLikelihood(model, sample.Scores, data.Saturated.Step.Data, workspace);
+        var likelihood = new LmsLikelihood(model, sample.Scores, data.Saturated.Step.Data, workspace)
+        {
+            Rule = rule,
+            LargestPath = rules.StopAbove,
+        };
         var free = new double[model.FreeCount];
         var moments = new SampleMoments(data.Moments.Select(linearOrder), data.Cases);
         if (Start(likelihood, moments, free, workspace) is not Matrix inverse)
         {
             return new(null, Outcome.Of(SearchEnd.BadStart));
         }
-        var search = new Bfgs(likelihood, free.Length, workspace);
-        SearchEnd end = search.Minimize(free, inverse);
-        return end switch
-        {
-            SearchEnd.Converged => new(new LmsSolution(model, free, search.Value, search.Covariance), Outcome.Ok),
-            SearchEnd.Diverged => new(null, VanishedVariance, free),
-            _ => new(null, Outcome.Of(end), free),
-        };
+        return new LmsSearch(model, likelihood, workspace).Minimize(free, inverse);
     }
 
     /// <summary>
@@ -86,7 +84,7 @@ internal sealed class Lms : IMethod
                 free[k] = model.StartFrom[k].Evaluate(linear);
             }
             if (
-                !likelihood.HasDiverged(free)
+                !likelihood.HasVanishedVariance(free)
                 && likelihood.OuterProducts(free) is Matrix outer
                 && InformationMatrix.Invert(outer) is Matrix inverse
             )
@@ -100,7 +98,7 @@ internal sealed class Lms : IMethod
     /// <summary>The linear model's fit and, in case that is outside the domain, its starting values.</summary>
     private IEnumerable<double[]> LinearPoints(SampleMoments moments, Workspace workspace)
     {
-        Attempt<Solution> fitted = new Search(model.Linear, new FitRules(), workspace).Minimize([
+        Attempt<Solution> fitted = new Search(model.Linear, new FitRules(rules.AlignBySum), workspace).Minimize([
             new NormalLikelihood(moments, workspace),
         ]);
         if (fitted.Solution is not null)

@@ -10,7 +10,7 @@ using static Sim.Numerics.Vectors;
 namespace Sim.Estimators.Interaction;
 
 /// <summary>
-/// The likelihood of latent moderated structural equations (Klein and Moosbrugger, 2000) and its exact gradient. Given
+/// The likelihood of latent moderated structural equations (Klein and Moosbrugger, 2000) and its gradient. Given
 /// X, the other factors integrate out in closed form, so no matrix is needed. docs/methods.md has the formulas and
 /// their letters.
 /// </summary>
@@ -62,9 +62,28 @@ internal sealed class LmsLikelihood : IGradientObjective
         }
     }
 
+    public required LmsRule Rule { get; set; }
+
+    /// <summary>A loading or slope beyond this has diverged.</summary>
+    public double LargestPath { get; init; } = double.PositiveInfinity;
+
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) => Evaluate(x, gradient, null);
 
-    public bool HasDiverged(ReadOnlySpan<double> x)
+    public bool HasDiverged(ReadOnlySpan<double> x) => HasVanishedVariance(x) || HasLargePath(x);
+
+    public bool HasLargePath(ReadOnlySpan<double> x)
+    {
+        foreach (Expression path in model.Paths)
+        {
+            if (Math.Abs(path.Evaluate(x)) > LargestPath)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public bool HasVanishedVariance(ReadOnlySpan<double> x)
     {
         for (int j = 0; j < model.FactorOf.Length; j++)
         {
@@ -120,7 +139,7 @@ internal sealed class LmsLikelihood : IGradientObjective
 
         // For the outer products, each block's gradients get a row of their own; otherwise they all add into one.
         var scores = new LaneTable(outer is null ? 1 : blocks.Rows, natural.Length, workspace);
-        var terms = new LmsPattern(model, natural, summary.Mean.Row(0), workspace);
+        var terms = new LmsPattern(model, Rule, natural, summary.Mean.Row(0), workspace);
         double logLikelihood = 0;
         int first = 0;
         for (int g = 0; g < patterns.Count; g++)
@@ -159,6 +178,8 @@ internal sealed class LmsLikelihood : IGradientObjective
         Lanes logLikelihood = Lanes.Zero;
         Lanes product = Lanes.One;
         LmsPosterior posterior = default;
+        bool isAdaptive = Rule.IsAdaptive;
+        LmsAdaptiveNodes adaptive = isAdaptive ? new(Rule, terms, workspace) : default;
         for (int block = first; block < first + count; block++)
         {
             Span<Lanes> values = blocks.Row(block);
@@ -169,7 +190,14 @@ internal sealed class LmsLikelihood : IGradientObjective
             Lanes q = SumIndicators(terms.Indicators, values, sums);
             Lanes outcome = terms.OutcomeColumn < 0 ? sums[2] : values[terms.OutcomeColumn];
             sums[2] = outcome * terms.OutcomeWeight;
-            LmsNodes.Integrate(terms.Nodes, sums, natural[Psi], weights, ref posterior);
+            if (isAdaptive)
+            {
+                adaptive.Integrate(sums, ref posterior);
+            }
+            else
+            {
+                LmsNodes.Integrate(terms.Nodes, sums, natural[Psi], weights, ref posterior);
+            }
 
             Lanes exponent = MultiplyAdd(outcome * outcome, Splat(terms.OutcomeSquare), posterior.Largest - q * 0.5);
             Add(ref logLikelihood, real, exponent);
@@ -181,12 +209,14 @@ internal sealed class LmsLikelihood : IGradientObjective
             }
 
             // The derivatives in ln u, v and b give those in the variances and the covariance of X and Z.
-            Lanes du =
-                sums[0] * posterior.U
-                - posterior.UU * terms.PrecisionOfX
-                + posterior.RU * natural[G1]
-                + posterior.RdU * natural[G3]
-                + posterior.PU * b;
+            // Fixed nodes stretch with sd(X). Adaptive ones do not, so there it acts through the density of X.
+            Lanes du = isAdaptive
+                ? posterior.UU * perVarX - Lanes.One
+                : sums[0] * posterior.U
+                    - posterior.UU * terms.PrecisionOfX
+                    + posterior.RU * natural[G1]
+                    + posterior.RdU * natural[G3]
+                    + posterior.PU * b;
             Lanes dv = posterior.PP * 0.5;
             Lanes db = posterior.PU * perVarX;
             Add(ref score[VarX], real, du * (perVarX / 2) - db * b + dv * (b * b));

@@ -1,6 +1,5 @@
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
-using Sim.Numerics;
 
 namespace Sim.Estimators.Interaction;
 
@@ -22,7 +21,7 @@ internal sealed class LmsModel
     /// <summary>In <see cref="FactorOf"/>: the outcome is observed, and this variable is it.</summary>
     public const int Outcome = 3;
 
-    public LmsModel(ParameterTable table, int nodes)
+    public LmsModel(ParameterTable table)
     {
         Table = table;
         var interaction = new LatentInteraction(table, "lms");
@@ -61,7 +60,7 @@ internal sealed class LmsModel
         FirstDerivatives = FirstDerivative.Of(Natural);
         Linear = WithoutInteraction(table);
         StartFrom = [.. Enumerable.Range(0, FreeCount).Select(free => StartOf(free, substitution))];
-        Nodes = [.. GaussHermite.Rule(nodes).Select(node => (node.Node, Math.Log(node.Weight)))];
+        Paths = [.. table.Parameters.Zip(substitution.Values).Where(IsFreePath).Select(pair => pair.Second)];
     }
 
     public ParameterTable Table { get; }
@@ -83,13 +82,17 @@ internal sealed class LmsModel
     /// <summary>The starting value of each free parameter, in terms of those of the linear model.</summary>
     public Expression[] StartFrom { get; }
 
-    public (double Node, double LogWeight)[] Nodes { get; }
+    /// <summary>The loadings and slopes that are not fixed.</summary>
+    public Expression[] Paths { get; }
 
     public static int Loading(int variable) => Psi + 1 + 3 * variable;
 
     public static int Intercept(int variable) => Loading(variable) + 1;
 
     public static int Unique(int variable) => Loading(variable) + 2;
+
+    private static bool IsFreePath((Parameter Parameter, Expression Value) pair) =>
+        pair.Parameter.IsPath && pair.Value is not Constant;
 
     /// <summary>It drops the constraints too, so only without any does its identification tell.</summary>
     private static SemModel WithoutInteraction(ParameterTable table)

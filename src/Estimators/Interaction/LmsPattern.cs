@@ -17,6 +17,7 @@ internal readonly record struct LmsIndicator(
 /// </summary>
 internal ref struct LmsPattern(
     LmsModel model,
+    LmsRule rule,
     ReadOnlySpan<double> natural,
     ReadOnlySpan<double> centre,
     Workspace workspace
@@ -27,7 +28,8 @@ internal ref struct LmsPattern(
 
     public ReadOnlySpan<double> Natural { get; } = natural;
 
-    public Span<LmsNode> Nodes { get; } = workspace.Span<LmsNode>(model.Nodes.Length);
+    /// <summary>Empty for an adaptive rule, whose nodes depend on the case.</summary>
+    public Span<LmsNode> Nodes { get; } = workspace.Span<LmsNode>(rule.IsAdaptive ? 0 : rule.Nodes.Length);
 
     public ReadOnlySpan<LmsIndicator> Indicators { get; private set; }
 
@@ -42,7 +44,14 @@ internal ref struct LmsPattern(
 
     public double A { get; private set; }
 
+    public double H { get; private set; }
+
+    /// <summary>g0, on the centred scale of an observed outcome.</summary>
+    public double OutcomeIntercept { get; private set; }
+
     public double PrecisionOfX { get; private set; }
+
+    public double PrecisionOfZ { get; private set; }
 
     /// <summary>What every case of the pattern adds to the log-likelihood.</summary>
     public double Constant { get; private set; }
@@ -83,13 +92,14 @@ internal ref struct LmsPattern(
             count++;
             precisions[item.Factor] += item.Loading * item.Loading * item.Precision;
         }
-        double precisionOfZ = precisions[1];
         double precisionOfY = precisions[2];
         double h = 1 / (1 + precisionOfY * psi);
         Indicators = indicatorSpace[..count];
         PrecisionOfX = precisions[0];
+        PrecisionOfZ = precisions[1];
+        H = h;
         Constant = (Math.Log(h) - variances.Log) / 2;
-        double intercept = Natural[G0];
+        OutcomeIntercept = Natural[G0];
         if (OutcomeColumn < 0)
         {
             A = h * precisionOfY;
@@ -101,23 +111,23 @@ internal ref struct LmsPattern(
             A = 1 / psi;
             OutcomeWeight = 1 / psi;
             OutcomeSquare = -0.5 / psi;
-            intercept -= centre[OutcomeColumn];
+            OutcomeIntercept -= centre[OutcomeColumn];
         }
-        return h > 0 && Natural[VarX] > 0 && TrySetNodes(precisionOfZ, h, intercept);
+        return h > 0 && Natural[VarX] > 0 && TrySetNodes();
     }
 
-    private readonly bool TrySetNodes(double precisionOfZ, double h, double intercept)
+    private readonly bool TrySetNodes()
     {
         double b = Natural[CovXZ] / Natural[VarX];
         double v = Natural[VarZ] - b * Natural[CovXZ];
         double sd = Math.Sqrt(Natural[VarX]);
         for (int k = 0; k < Nodes.Length; k++)
         {
-            double u = sd * model.Nodes[k].Node;
+            double u = sd * rule.Nodes[k].Node;
             double m = b * u;
-            double c = intercept + Natural[G1] * u;
+            double c = OutcomeIntercept + Natural[G1] * u;
             double d = Natural[G2] + Natural[G3] * u;
-            double p = precisionOfZ + A * d * d;
+            double p = PrecisionOfZ + A * d * d;
             double g = 1 / (1 + p * v);
             double vz = g * v;
             if (!(g > 0))
@@ -125,7 +135,7 @@ internal ref struct LmsPattern(
                 return false;
             }
             Nodes[k] = new LmsNode(
-                K: model.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2,
+                K: rule.Nodes[k].LogWeight + (Math.Log(g) - PrecisionOfX * u * u - A * c * c - g * p * m * m) / 2,
                 U: u,
                 C: c,
                 D: d,
@@ -139,7 +149,7 @@ internal ref struct LmsPattern(
                 AadVz: A * A * d * d * vz,
                 MinusP: -p,
                 MinusGp: -g * p,
-                Vy: h * Natural[Psi] + h * h * d * d * vz
+                Vy: H * Natural[Psi] + H * H * d * d * vz
             );
         }
         return true;

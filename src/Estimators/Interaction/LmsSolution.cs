@@ -12,11 +12,14 @@ internal sealed class LmsSolution(LmsModel model, double[] free, double minimum,
 
     public double Minimum => minimum;
 
-    /// <summary>The likelihood itself keeps the variance of X and the unique variances positive.</summary>
+    /// <summary>
+    /// The search keeps the unique variances positive, and they do not covary. That leaves psi and the matrix of X and
+    /// Z.
+    /// </summary>
     public Outcome Admissibility()
     {
         double varianceOfZ = Natural(LmsModel.VarZ);
-        if (varianceOfZ < 0 || Natural(LmsModel.Psi) < 0)
+        if (Natural(LmsModel.VarX) < 0 || varianceOfZ < 0 || Natural(LmsModel.Psi) < 0)
         {
             return Outcome.NegativeVariance;
         }

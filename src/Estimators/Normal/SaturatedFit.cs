@@ -5,12 +5,17 @@ namespace Sim.Estimators.Normal;
 /// <summary>Incomplete data, ready for likelihoods, with their saturated estimates.</summary>
 internal sealed record SaturatedFit(Expectation Step, Saturated Estimates)
 {
+    public required IReadOnlyList<UnknownPair> UnknownPairs { get; init; }
+
     public bool HasConstant => Step.Data.Summary.Variance.Contains(0);
 
     public static SaturatedFit Of(Matrix data, EmRule em, Workspace workspace, MissingPatterns? patterns = null)
     {
         var rows = new PatternRows(data, patterns ?? new MissingPatterns(data), workspace);
         var step = new Expectation(rows, workspace);
-        return new SaturatedFit(step, SaturatedEm.Estimate(step, em, workspace));
+        return new SaturatedFit(step, SaturatedEm.Estimate(step, em, workspace))
+        {
+            UnknownPairs = Coverage.UnknownPairs(data),
+        };
     }
 }

@@ -62,7 +62,7 @@ internal sealed class ScaleAnalysis : ICompleteAnalysis
         return pool.Finish();
     }
 
-    public IImputationPool StartPool(Sample sample, int fewest) => new ScalePool(this, sample);
+    public IImputationPool StartPool(Sample sample, PoolingRules rules) => new ScalePool(this, sample);
 
     private int PositionOf(ScaleItem item) => analysis.Items.IndexOf(item.Name);
 

@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
+using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Models.Syntax;
 using Sim.Numerics;
@@ -14,12 +15,19 @@ internal sealed class SemAnalysis : ICompleteAnalysis
 
     /// <summary>The pooled test is made from the solutions, so a completed data set needs no derived terms.</summary>
     private readonly SemEstimator ofImputations;
+    private readonly bool hasOpenSign;
 
     public SemAnalysis(Analysis analysis, SemSteps steps)
     {
         estimator = new SemEstimator(analysis, steps);
         ofImputations = new SemEstimator(analysis, steps with { Derived = [] });
-        PooledTerms = new TermList([.. ofImputations.Terms, .. ChiSquareTerms.Plain.All, Term.Imputations]);
+        PooledTerms = new TermList([
+            .. ofImputations.Terms,
+            .. ChiSquareTerms.Plain.All,
+            Term.Imputations,
+            Term.ImproperImputations,
+        ]);
+        hasOpenSign = SignAlignment.HasOpenSign(estimator.Model);
     }
 
     public TermList Terms => estimator.Terms;
@@ -29,6 +37,6 @@ internal sealed class SemAnalysis : ICompleteAnalysis
     public Fit Analyse(Matrix items, Sample sample) =>
         estimator.Fit([SampleMoments.OfScales(items, sample)], sample.Scratch);
 
-    public IImputationPool StartPool(Sample sample, int fewest) =>
-        new SolutionPool(ofImputations, PooledTerms, sample, fewest);
+    public IImputationPool StartPool(Sample sample, PoolingRules rules) =>
+        new SolutionPool(ofImputations, PooledTerms, sample, rules) { AlignsSigns = hasOpenSign };
 }

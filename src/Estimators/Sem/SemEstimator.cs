@@ -39,6 +39,7 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
         Attempt<Solution> attempt = obstacles.IsOk
             ? new Search(model, rules, workspace).Minimize(losses)
             : new(null, obstacles);
+        attempt = IdentificationInData.Checked(attempt, workspace);
         return attempt with { Outcome = ofStatistics | attempt.Outcome };
     }
 

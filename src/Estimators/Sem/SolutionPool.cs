@@ -1,20 +1,25 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
+using Sim.Estimators.Losses;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
+using Sim.Models.Data;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Sem;
 
-/// <summary>Pools the proper solutions of completed data sets by Rubin's rules, with the D3 test.</summary>
+/// <summary>Pools the solutions of completed data sets by Rubin's rules, with the D3 test.</summary>
 internal sealed class SolutionPool : IImputationPool
 {
+    private const Problems Unusable =
+        Problems.Nonconverged | Problems.Singular | Problems.NoStandardErrors | Problems.Error;
+
     private readonly SemEstimator estimator;
     private readonly TermList pooledTerms;
     private readonly Sample sample;
-    private readonly int fewest;
+    private readonly PoolingRules pooling;
     private readonly int df;
 
     /// <summary>One for each of the estimator's terms.</summary>
@@ -22,30 +27,91 @@ internal sealed class SolutionPool : IImputationPool
 
     /// <summary>Null for a saturated model, and if nobody reads the test.</summary>
     private readonly MengRubinTest? test;
+
+    private readonly Matrix meanFree;
+
+    /// <summary>The moments of the first data set and, if they may have to be pooled again, of the others.</summary>
+    private readonly List<SampleMoments> dataSets = [];
+
+    private int tried;
     private int count;
+    private int improper;
     private Outcome lost;
 
-    public SolutionPool(SemEstimator estimator, TermList pooledTerms, Sample sample, int fewest)
+    public SolutionPool(SemEstimator estimator, TermList pooledTerms, Sample sample, PoolingRules pooling)
     {
         this.estimator = estimator;
         this.pooledTerms = pooledTerms;
         this.sample = sample;
-        this.fewest = fewest;
+        this.pooling = pooling;
         df = Solution.DfOf(estimator.Model, groups: 1);
         rules = new RubinsRules[estimator.Terms.Count];
+        meanFree = sample.Scratch.Matrix(1, estimator.Model.FreeCount);
         if (df > 0 && ChiSquareTerms.Plain.All.Any(sample.Analysis.IsWanted))
         {
             test = new MengRubinTest(estimator.Model, sample.Scratch);
         }
     }
 
+    /// <summary>Whether each solution's factors are turned to agree with the mean of those before it.</summary>
+    public bool AlignsSigns { get; init; }
+
+    /// <summary>The free parameters whose sign is changed in the first solution, and so in all.</summary>
+    private int[] Turned { get; init; } = [];
+
     public void Add(Matrix items)
+    {
+        using Workspace.Mark scope = sample.Scratch.Scope();
+        SampleMoments statistics = SampleMoments.OfScales(items, sample);
+        if (AlignsSigns || dataSets.Count == 0)
+        {
+            Moments kept = Moments.Zero(statistics.Moments.Size, sample.Kept);
+            statistics.Moments.CopyTo(kept);
+            dataSets.Add(statistics with { Moments = kept });
+        }
+        Add(statistics);
+    }
+
+    /// <summary>
+    /// If the mean breaks the study's sign rule, all are pooled again with the other sign. The mean cannot just be
+    /// turned, since a defined parameter can be any function of what turns.
+    /// </summary>
+    public Fit Finish()
+    {
+        Matrix aligned = sample.Scratch.Copy(meanFree);
+        if (
+            !AlignsSigns
+            || !SignAlignment.TryAlign(estimator.Model, sample.Analysis.Rules, aligned.Row(0), sample.Scratch)
+        )
+        {
+            return Pooled();
+        }
+        var again = new SolutionPool(estimator, pooledTerms, sample, pooling)
+        {
+            AlignsSigns = true,
+            Turned = [.. Enumerable.Range(0, aligned.Columns).Where(k => aligned[0, k] != meanFree[0, k])],
+        };
+        dataSets.ForEach(again.Add);
+        return again.Pooled();
+    }
+
+    private void Add(SampleMoments statistics)
     {
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
-        Attempt<Solution> attempt = estimator.Solve([SampleMoments.OfScales(items, sample)], workspace);
+        tried++;
+        Attempt<Solution> attempt = estimator.Solve([statistics], workspace);
+        if (AlignsSigns && attempt.Solution is not null)
+        {
+            Align(attempt.Solution);
+        }
         Fit fit = estimator.Report(attempt, workspace);
-        if (attempt.Solution is null || !fit.Outcome.IsOk)
+        bool isUsable = !fit.Outcome.Has(Unusable);
+        if (isUsable && !fit.Outcome.IsOk)
+        {
+            improper++;
+        }
+        if (attempt.Solution is null || !(pooling.KeepsImproper ? isUsable : fit.Outcome.IsOk))
         {
             lost |= fit.Outcome;
             return;
@@ -55,17 +121,51 @@ internal sealed class SolutionPool : IImputationPool
         {
             rules[i].Add(fit.Estimates[i]);
         }
+        ReadOnlySpan<double> free = attempt.Solution.Free;
+        for (int k = 0; k < free.Length; k++)
+        {
+            meanFree[0, k] += (free[k] - meanFree[0, k]) / count;
+        }
         test?.Add(attempt.Solution);
     }
 
-    public Fit Finish()
+    /// <summary>The solution itself moves, so that standard errors and defined parameters follow.</summary>
+    private void Align(Solution solution)
     {
-        var fit = new Fit(pooledTerms) { [Term.Imputations] = new Estimate(count) };
-        if (count < fewest)
+        Workspace workspace = sample.Scratch;
+        LossBlock block = solution.Blocks[0];
+        Span<double> free = workspace.Doubles(solution.Free.Length);
+        solution.Free.CopyTo(free);
+        if (count == 0)
         {
+            foreach (int k in Turned)
+            {
+                free[k] = -free[k];
+            }
+        }
+        bool hasTurned =
+            count == 0 ? Turned.Length > 0 : SignAlignment.TryMatch(block.Implied, meanFree.Row(0), free, workspace);
+        if (hasTurned)
+        {
+            block.MoveTo(free);
+            block.AddGradient(workspace.Doubles(free.Length));
+        }
+    }
+
+    private Fit Pooled()
+    {
+        var fit = new Fit(pooledTerms)
+        {
+            [Term.Imputations] = new Estimate(count),
+            [Term.ImproperImputations] = new Estimate(improper),
+            Warnings = Warnings(),
+        };
+        if (count < pooling.Fewest)
+        {
+            string wanted = pooling.KeepsImproper ? "a fit with standard errors" : "a proper fit";
             fit.Outcome = new Outcome(
                 Problems.Nonconverged,
-                $"too few completed data sets gave a proper fit: {lost.Reason}"
+                $"too few completed data sets gave {wanted}: {lost.Reason}"
             );
             return fit;
         }
@@ -74,6 +174,45 @@ internal sealed class SolutionPool : IImputationPool
             fit[estimator.Terms[i]] = rules[i].Pooled;
         }
         ChiSquareTerms.Plain.Set(fit, df == 0 ? 0 : test?.Statistic(df) ?? double.NaN, df);
+
+        // A mean of admissible solutions is admissible.
+        if (pooling.KeepsImproper && improper > 0)
+        {
+            fit.Outcome = Admissibility(fit);
+        }
         return fit;
+    }
+
+    /// <summary>Under a nonlinear constraint, a pooled variance is not the one at the mean parameters.</summary>
+    private Outcome Admissibility(Fit pooled)
+    {
+        if (estimator.Terms.Any(term => term.IsVariance && pooled[term].Value < 0))
+        {
+            return Outcome.NegativeVariance;
+        }
+        Workspace workspace = sample.Scratch;
+        using Workspace.Mark scope = workspace.Scope();
+        var likelihood = new NormalLikelihood(dataSets[0], workspace);
+        var objective = new Objective(estimator.Model, [likelihood], sample.Analysis.Rules, workspace);
+        objective.MoveTo(meanFree.Row(0));
+        return new Solution(objective, workspace).Admissibility();
+    }
+
+    private List<string> Warnings()
+    {
+        List<string> warnings = [];
+        if (improper > 0)
+        {
+            string fate = pooling.KeepsImproper
+                ? "They are pooled with the others"
+                : "They are left out, which biases the result";
+            warnings.Add($"{improper} of {tried} imputations gave an improper solution. {fate}.");
+        }
+        int failed = tried - count - (pooling.KeepsImproper ? 0 : improper);
+        if (failed > 0)
+        {
+            warnings.Add($"{failed} of {tried} imputations gave no solution or no standard errors. They are left out.");
+        }
+        return warnings;
     }
 }

@@ -1,4 +1,5 @@
 using Sim.Estimators.Fits;
+using Sim.Estimators.Normal;
 using Sim.Models.Data;
 using Sim.Numerics;
 
@@ -14,6 +15,9 @@ internal interface IStatistics
 
     /// <summary>Null where the statistics do not give it.</summary>
     SamplingCovariance? SamplingCovariance => null;
+
+    /// <summary>The covariances that the data cannot tell. Their entries in the moments are arbitrary.</summary>
+    IReadOnlyList<UnknownPair> UnknownPairs => [];
 
     /// <summary>What went wrong with the statistics, and so with any fit to them.</summary>
     Outcome Outcome => Outcome.Ok;

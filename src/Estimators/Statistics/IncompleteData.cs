@@ -27,6 +27,8 @@ internal sealed class IncompleteData : IStatistics
 
     public int Cases => Saturated.Step.Data.Cases;
 
+    public IReadOnlyList<UnknownPair> UnknownPairs => Saturated.UnknownPairs;
+
     private static Moments AwayFromSingularity(Moments moments, Workspace workspace)
     {
         Matrix covariance = workspace.Copy(moments.Covariance);

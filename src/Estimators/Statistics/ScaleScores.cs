@@ -1,4 +1,5 @@
 using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models.Data;
 using Sim.Numerics;
@@ -29,11 +30,41 @@ internal sealed class ScaleScores : IStatisticsSource
         Matrix scores = prorates
             ? sample.Analysis.Scoring.Score(sample.Items, prorate: true, workspace)
             : sample.Scores;
+        if (prorates && HiddenByProration(sample, scores) is UnknownPair hidden)
+        {
+            SaturatedFit saturated = SaturatedFit.Of(scores, em, workspace);
+            Outcome outcome = hidden.AsOutcome(sample.Analysis.Items);
+            return new EstimatedMoments(saturated.Estimates.Moments, saturated.Step.Data.Cases, null, outcome);
+        }
         if (prorates && IsComplete(scores))
         {
             return new SampleMoments(Moments.Of(scores, workspace), scores.Rows);
         }
         return new IncompleteData(SaturatedFit.Of(scores, em, workspace), workspace);
+    }
+
+    /// <summary>
+    /// An unknown covariance of two items that is part of a scale's variance, or of a covariance of two scales that
+    /// looks known. Where that of the scales is unknown too, FIML sees it.
+    /// </summary>
+    private static UnknownPair? HiddenByProration(Sample sample, Matrix scores)
+    {
+        if (sample.UnknownPairs.Count == 0)
+        {
+            return null;
+        }
+        HashSet<(int, int)> seen = [.. Coverage.UnknownPairs(scores).Select(pair => (pair.First, pair.Second))];
+        Matrix weights = sample.Analysis.Scoring.Weights;
+        IEnumerable<int> ScalesOf(int item) => Enumerable.Range(0, weights.Columns).Where(s => weights[item, s] != 0);
+        bool LooksKnown(int s, int t) => !seen.Contains((s, t)) && !seen.Contains((t, s));
+        foreach (UnknownPair pair in sample.UnknownPairs)
+        {
+            if (ScalesOf(pair.First).Any(s => ScalesOf(pair.Second).Any(t => LooksKnown(s, t))))
+            {
+                return pair;
+            }
+        }
+        return null;
     }
 
     private static bool IsComplete(Matrix scores) => !double.IsNaN(Vectors.Dot(scores, scores));

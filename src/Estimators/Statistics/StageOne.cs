@@ -53,6 +53,7 @@ internal sealed class StageOne : IStatisticsSource
         using Workspace.Mark scope = sample.Scratch.Scope();
         SaturatedFit saturated = SaturatedFit.Of(sample.Items, em, sample.Scratch, sample.Patterns);
         (Moments items, Outcome outcome) = saturated.Estimates;
+        outcome |= sample.CheckCoverage(withAuxiliary: true);
         SamplingCovariance? covariance = outcome.Has(Problems.Singular)
             ? null
             : CovarianceOf(saturated.Step, items, sample);

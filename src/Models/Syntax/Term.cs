@@ -43,6 +43,9 @@ internal sealed class Term : IEquatable<Term>
     /// <summary>How many completed data sets were pooled.</summary>
     public static Term Imputations { get; } = Named("imputations");
 
+    /// <summary>How many completed data sets gave an inadmissible solution.</summary>
+    public static Term ImproperImputations { get; } = Named("improper_imputations");
+
     public TermKind Kind { get; }
 
     /// <summary>The left side of a parameter, the function of an indexed term, or the whole of a name.</summary>
@@ -61,7 +64,15 @@ internal sealed class Term : IEquatable<Term>
 
     /// <summary>Whether it describes the fit as a whole, so that it has no standard error and no true value.</summary>
     public bool IsStatistic =>
-        this == ChiSquare || this == Df || this == PValue || this == LogLikelihood || this == Imputations;
+        this == ChiSquare
+        || this == Df
+        || this == PValue
+        || this == LogLikelihood
+        || this == Imputations
+        || this == ImproperImputations;
+
+    /// <summary>Whether a study stores it only by its full name, so that older studies store what they did.</summary>
+    public bool IsOnRequest => this == ImproperImputations;
 
     public static bool operator ==(Term? first, Term? second) => Equals(first, second);
 

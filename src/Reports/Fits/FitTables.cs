@@ -35,6 +35,7 @@ internal static class FitTables
     private static readonly (string Label, Term Term, int Digits)[] Statistics =
     [
         ("Imputations pooled", Term.Imputations, 0),
+        ("Improper imputations", Term.ImproperImputations, 0),
         ("Log-likelihood", Term.LogLikelihood, 3),
         ("Chi-square", Term.ChiSquare, 3),
         ("Degrees of freedom", Term.Df, 0),

@@ -57,13 +57,6 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
             && syntax.Parameters.All(p => p is { Kind: TermKind.Regression, Fixed: null, Label: null, Start: null })
             && syntax.Parameters.DistinctBy(p => p.Left).Count() == 1;
         objections.Idle(isRegression, fitting, "stop_above", "in a plain regression, which needs no search");
-        if (fitting.Changes("stop_above") && condition.Cell.Methods.Any(method => KindOf(method) == "lms"))
-        {
-            objections.Warn(
-                fitting.PlaceOf("stop_above"),
-                "lms ignores 'stop_above'. Use 'outliers' for a limit that holds for every method."
-            );
-        }
     }
 
     private void CheckScaling(Section scaling)
@@ -145,6 +138,7 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         bool isUnrounded = IsBuiltIn(method) && options.Node["round"]?.Flag == false;
         bool hasMidpoint = isOneSet ? analysis.Keys.Contains(-1) : kind.Id != "mni";
         Idle(analysis.Model is null, "information", "without a model");
+        Idle(analysis.Model is null && IsBuiltIn(method), "improper", "without a model");
         Idle(isOneSet, "components", "in tw-e, which takes all items together");
         Idle(!hasMidpoint, "midpoint", "in tw-e without reversed items");
         Idle(isUnrounded && (!hasMidpoint || options["midpoint"] is not null), "scores", "with 'round: false'");

@@ -128,7 +128,7 @@ internal sealed class ConditionBuilder : IDisposable
     {
         HashSet<Term> all = [.. estimators.SelectMany(estimator => estimator.Terms)];
         var labels = new Labels(analysis.Model?.Syntax.Parameters ?? [], all.Select(term => term.Text));
-        HashSet<Term> stored = all;
+        HashSet<Term> stored = [.. all.Where(term => !term.IsOnRequest)];
         if (section["terms"] is Node named)
         {
             IReadOnlyList<Node> patterns = labels.Resolve(named).Items;

@@ -21,7 +21,8 @@ internal sealed class TermGroups(Node? node)
 
     public static bool Matches(string pattern, Term term) =>
         pattern.Contains('*')
-            ? FileSystemName.MatchesSimpleExpression(pattern.Replace(" ", ""), term.Text, ignoreCase: false)
+            ? !term.IsOnRequest
+                && FileSystemName.MatchesSimpleExpression(pattern.Replace(" ", ""), term.Text, ignoreCase: false)
             : pattern == term.Text || Term.Parse(pattern) == term;
 
     /// <summary>The terms that any pattern matches. A pattern that matches none is a fault.</summary>

@@ -1,4 +1,6 @@
 using Sim.Estimators.Analyses;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
 
 namespace Sim.Simulation.Kinds;
 
@@ -8,19 +10,63 @@ namespace Sim.Simulation.Kinds;
 /// <param name="Revision">The revision of those kinds from then on. The first is 1.</param>
 /// <param name="Kinds">The kinds of method.</param>
 /// <param name="What">What was wrong before, for messages.</param>
-/// <param name="Concerns">Whether it can change a row of an analysis.</param>
-internal sealed record Correction(int Revision, string[] Kinds, string What, Func<Analysis, bool> Concerns);
+/// <param name="Concerns">Whether it can change a row of a cell.</param>
+internal sealed record Correction(int Revision, string[] Kinds, string What, Func<StoredCell, bool> Concerns);
+
+/// <summary>What a correction may ask of a cell of a stored run.</summary>
+/// <param name="Analysis">What is estimated.</param>
+/// <param name="HasUnknownPair">Whether the data of some replication cannot tell a covariance.</param>
+internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownPair);
 
 internal static class Corrections
 {
     public const int FirstRevision = 1;
 
+    private static string[] Imputers { get; } = [.. ImputationKinds.All.Select(kind => kind.Id)];
+
+    private static string[] OfIncompleteData { get; } =
+    ["listwise", "fiml", "sl-fiml", "acml", "tsml", "figls", "cpi", "gapi", "upi"];
+
     private static IReadOnlyList<Correction> All { get; } =
-    [new(2, ["r"], "a script's own interval limits and std.error were dropped", _ => true)];
+    [
+        new(2, ["r"], "a script's own interval limits and std.error were dropped", _ => true),
+        new(2, ["lms"], "lms ignored 'fitting'", cell => cell.Analysis.Rules != new FitRules()),
+        new(2, Imputers, "imputations could be pooled across opposite signs of a factor", cell =>
+            HasOpenSign(cell.Analysis.Model)
+        ),
+        new(
+            2,
+            ["ml", "original", "lms", .. OfIncompleteData],
+            "factors that can only turn together escaped the sign rule",
+            cell => HasOpenSign(cell.Analysis.Model) && TiesFactors(cell.Analysis.Model!)
+        ),
+        new(2, [.. OfIncompleteData, .. Imputers], "a covariance that the data cannot tell counted as known", cell =>
+            cell.HasUnknownPair.Value
+        ),
+    ];
 
     public static int RevisionOf(string kind) =>
         Since(FirstRevision, kind).Select(correction => correction.Revision).DefaultIfEmpty(FirstRevision).Max();
 
     public static IEnumerable<Correction> Since(int revision, string kind) =>
         All.Where(correction => correction.Revision > revision && correction.Kinds.Contains(kind));
+
+    /// <summary>Whether a factor has no marker.</summary>
+    private static bool HasOpenSign(ParameterTable? model)
+    {
+        bool HasMarker(string factor) =>
+            model!.Parameters.Any(p => p.Kind == TermKind.Loading && p.Left == factor && p.Fixed is not (null or 0));
+        return model is not null && !model.Latent.All(HasMarker);
+    }
+
+    /// <summary>Whether a constraint, a shared label or a fixed value may tie one factor's sign to another's.</summary>
+    private static bool TiesFactors(ParameterTable model)
+    {
+        bool JoinsFactors(Parameter p) =>
+            p.Left != p.Right && model.Latent.Contains(p.Left) && model.Latent.Contains(p.Right);
+        string[] labels = [.. model.Parameters.Select(p => p.Label).OfType<string>()];
+        bool isConstrained = model.Syntax.Constraints.Count > 0 || labels.Distinct().Count() < labels.Length;
+        return model.Latent.Count > 1
+            && (isConstrained || model.Parameters.Any(p => JoinsFactors(p) && p.Fixed is not (null or 0)));
+    }
 }

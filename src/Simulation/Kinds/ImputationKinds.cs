@@ -13,7 +13,12 @@ internal static class ImputationKinds
     private static Key[] PoolingKeys { get; } =
     [
         new("imputations", "The number of completed data sets.", "20"),
-        new("min_imputations", "How many of them must give a proper fit; the others are left out.", "2"),
+        new("min_imputations", "How many of them must give a fit that can be pooled.", "2"),
+        new("improper", "Whether a completed data set with an inadmissible solution is pooled or left out.")
+        {
+            Choices = ["keep", "drop"],
+            Original = "drop",
+        },
         MethodKeys.Information,
     ];
 
@@ -142,7 +147,8 @@ internal static class ImputationKinds
         int imputations = options.Value("imputations").Whole(2, 100_000);
         ICompleteAnalysis ofEach = MethodKeys.CompleteAnalysisOf(options, analysis);
         int fewest = options.Value("min_imputations").Whole(2, imputations);
-        return new MultipleImputation(imputer, ofEach, imputations, fewest)
+        var rules = new PoolingRules(fewest, KeepsImproper: options.Choice("improper") == "keep");
+        return new MultipleImputation(imputer, ofEach, imputations, rules)
         {
             UsesAuxiliary = imputer is not TwoWayImputer,
         };

@@ -8,7 +8,18 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The methods for an interaction of two factors.</summary>
 internal static class InteractionKinds
 {
-    private static Key Nodes { get; } = new("nodes", "Gauss-Hermite nodes over the first factor of X:Z.", "16");
+    private const string Adaptive = "adaptive";
+
+    private static Key Nodes { get; } =
+        new(
+            "nodes",
+            "The quadrature over the first factor of X:Z: adaptive, with its error checked, "
+                + "or a number of fixed Gauss-Hermite nodes, unchecked.",
+            Adaptive
+        )
+        {
+            Original = "16",
+        };
 
     public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
     [
@@ -34,5 +45,18 @@ internal static class InteractionKinds
         new(id, help, [Em], (options, analysis) => new ProductIndicators(analysis, id, level, EmOf(options)));
 
     private static Lms BuildLms(Section options, Analysis analysis) =>
-        new(analysis, options.Value(Nodes.Name).Whole(2, 200), EmOf(options));
+        new(analysis, RuleOf(options.Value(Nodes.Name)), EmOf(options));
+
+    private static LmsRule RuleOf(Node nodes)
+    {
+        if (nodes.Text == Adaptive)
+        {
+            return LmsRule.Adaptive();
+        }
+        if (!nodes.Text.Any(char.IsDigit))
+        {
+            throw nodes.Expected($"'{Adaptive}' or a number of nodes");
+        }
+        return new LmsRule(nodes.Whole(2, 200), isAdaptive: false);
+    }
 }

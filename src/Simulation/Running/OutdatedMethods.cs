@@ -12,6 +12,8 @@ internal sealed class OutdatedMethods
 {
     private readonly RunFolder run;
     private readonly List<(MethodRecord Record, string Fault)> found = [];
+    private readonly Dictionary<string, StoredCell> stored = [];
+    private readonly CoverageSearch coverage = new();
 
     public OutdatedMethods(RunFolder run, ConditionBuilder builder)
     {
@@ -25,7 +27,7 @@ internal sealed class OutdatedMethods
             [
                 .. Corrections
                     .Since(record.Revision, record.Kind)
-                    .Where(correction => cells.Any(cell => correction.Concerns(builder.DataOf(cell).Analysis)))
+                    .Where(correction => cells.Any(cell => correction.Concerns(Stored(cell, builder))))
                     .Select(correction => correction.What),
             ];
             if (faults.Length > 0)
@@ -85,6 +87,24 @@ internal sealed class OutdatedMethods
             run.Update(manifest => manifest with { Methods = [.. manifest.Methods.Select(Renewed)] }, waiting);
         }
     }
+
+    private StoredCell Stored(Cell cell, ConditionBuilder builder)
+    {
+        if (!stored.TryGetValue(cell.Key, out StoredCell? known))
+        {
+            Condition condition = builder.DataOf(cell);
+            known = new StoredCell(
+                condition.Analysis,
+                new(() => coverage.FindsUnknownPair(condition, ReplicationsOf(cell)))
+            );
+            stored[cell.Key] = known;
+        }
+        return known;
+    }
+
+    /// <summary>The most that were asked of any method, or that a goal has added.</summary>
+    private int ReplicationsOf(Cell cell) =>
+        Math.Max(run.Plan.MostReplications(cell), cell.Methods.Max(method => run.Store.Count(cell.Key, method.Id)));
 
     private bool HasRows(MethodRecord record) => run.Grid.Cells.Any(cell => run.Store.Count(cell.Key, record.Id) > 0);
 

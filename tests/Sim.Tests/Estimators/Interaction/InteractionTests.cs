@@ -3,6 +3,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Interaction;
 using Sim.Estimators.Normal;
+using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
@@ -32,13 +33,27 @@ public class InteractionTests
         );
 
     /// <summary>The mixture of full normal densities, straight from the definition.</summary>
-    private static double PlainLogLikelihood(LmsModel model, double[] free, Matrix data)
+    private static double PlainLogLikelihood(
+        LmsModel model,
+        (double Node, double LogWeight)[] nodes,
+        double[] free,
+        Matrix data
+    )
     {
         double[] natural = [.. model.Natural.Select(value => value.Evaluate(free))];
         double Mixture(double[] row) =>
-            model.Nodes.Sum(node => Math.Exp(node.LogWeight + LogDensity(model, natural, node.Node, row)));
+            nodes.Sum(node => Math.Exp(node.LogWeight + LogDensity(model, natural, node.Node, row)));
         return Enumerable.Range(0, data.Rows).Sum(i => Math.Log(Mixture(data.Row(i).ToArray())));
     }
+
+    /// <summary>The trapezoid rule for the standard normal distribution, out to 8.</summary>
+    private static (double Node, double LogWeight)[] DenseGrid(double step) =>
+        [
+            .. Enumerable
+                .Range(0, (int)(16 / step))
+                .Select(k => k * step - 8)
+                .Select(t => (t, Math.Log(step) - (t * t + Gaussian.LogTwoPi) / 2)),
+        ];
 
     /// <summary>Of one case, given the standard score of X. The letters are those of docs/methods.md.</summary>
     private static double LogDensity(LmsModel model, double[] natural, double node, double[] row)
@@ -76,23 +91,135 @@ public class InteractionTests
     public void LmsEqualsTheMixtureOfNormalsAndItsGradientEqualsDifferences(string outcome)
     {
         Sample sample = Study(outcome, 45).Draw();
-        var model = new LmsModel(sample.Analysis.Model, 9);
+        var model = new LmsModel(sample.Analysis.Model);
         var likelihood = new LmsLikelihood(
             model,
             sample.Scores,
             SaturatedFit.Of(sample.Scores, new EmRule(Iterations: 1), sample.Kept).Step.Data,
             sample.Scratch
-        );
+        )
+        {
+            Rule = new LmsRule(9, isAdaptive: false),
+        };
         RandomStream random = RandomStream.FromSeed(1);
         double[] point = [.. Enumerable.Range(0, model.FreeCount).Select(_ => 0.8 + 0.3 * random.Uniform())];
         double[] gradient = new double[model.FreeCount];
         point[((Symbol)model.Natural[LmsModel.CovXZ]).Index] = 0.3;
-        Expect.Near(-PlainLogLikelihood(model, point, sample.Scores), likelihood.Evaluate(point, gradient), 1e-9);
+        Expect.Near(
+            -PlainLogLikelihood(model, likelihood.Rule.Nodes, point, sample.Scores),
+            likelihood.Evaluate(point, gradient),
+            1e-9
+        );
         Expect.Near(
             Expect.Differences(at => [likelihood.Evaluate(at, new double[at.Length])], point),
             Dense.Build.DenseOfColumnArrays(gradient).Ours(),
             1e-7
         );
+    }
+
+    [Theory]
+    [InlineData("Y =~ y1 + y2 + y3; Y ~ X + Z + X:Z")]
+    [InlineData("o ~ X + Z + Z:X")]
+    public void AdaptiveQuadratureEqualsADenseGridAndItsGradientEqualsDifferences(string outcome)
+    {
+        Sample sample = Study(outcome, 20).Draw();
+        var model = new LmsModel(sample.Analysis.Model);
+        var rows = new PatternRows(sample.Scores, new MissingPatterns(sample.Scores), sample.Kept);
+        var likelihood = new LmsLikelihood(model, sample.Scores, rows, sample.Scratch)
+        {
+            Rule = new LmsRule(64, isAdaptive: true),
+        };
+        RandomStream random = RandomStream.FromSeed(1);
+        double[] point = [.. Enumerable.Range(0, model.FreeCount).Select(_ => 0.8 + 0.3 * random.Uniform())];
+        double[] gradient = new double[model.FreeCount];
+        point[((Symbol)model.Natural[LmsModel.CovXZ]).Index] = 0.3;
+        Expect.Near(
+            -PlainLogLikelihood(model, DenseGrid(0.1), point, sample.Scores),
+            likelihood.Evaluate(point, gradient),
+            1e-6
+        );
+        Expect.Near(
+            Expect.Differences(at => [likelihood.Evaluate(at, new double[at.Length])], point),
+            Dense.Build.DenseOfColumnArrays(gradient).Ours(),
+            1e-6
+        );
+    }
+
+    /// <summary>
+    /// Reliable indicators make the posterior narrow. Without any, a strong interaction gives it two modes.
+    /// </summary>
+    [Theory]
+    [InlineData(0.02, 1, 0)]
+    [InlineData(0.2, 0.05, 0.3)]
+    public void ByDefaultTheLikelihoodIsWithinAThousandthOfADenseGrid(double unique, double psi, double missing)
+    {
+        Condition condition = Given.Condition(
+            FormattableString.Invariant(
+                $$"""
+                population:
+                  kind: model
+                  n: 80
+                  model: |
+                    X =~ 1*x1 + 1*x2; Z =~ 1*z1 + 1*z2; y ~ 0.3*X + 0.3*Z + 0.9*X:Z
+                    X ~~ 1*X + 0.6*Z; Z ~~ 1*Z; y ~~ {{psi}}*y
+                    x1 ~~ {{unique}}*x1; x2 ~~ {{unique}}*x2; z1 ~~ 0.1*z1; z2 ~~ 0.1*z2
+                missingness: [{ kind: block, items: [x1, x2], rate: {{missing}} }]
+                model: X =~ x1 + x2; Z =~ z1 + z2; y ~ X + Z + X:Z; x1 ~~ e*x1; x2 ~~ e*x2; y ~~ {{psi}}*y
+                methods: [lms, { kind: lms, nodes: 16, id: fixed }]
+                """
+            )
+        );
+        Sample sample = condition.Draw();
+        var model = new LmsModel(sample.Analysis.Model);
+        double ErrorOf(Fit fit)
+        {
+            var free = new double[model.FreeCount];
+            foreach (Output output in model.Outputs.Where(output => output.Value is Symbol))
+            {
+                free[((Symbol)output.Value).Index] = fit[output.Term].Value;
+            }
+            return Math.Abs(
+                fit[Term.LogLikelihood].Value - PlainLogLikelihood(model, DenseGrid(0.04), free, sample.Scores)
+            );
+        }
+        Fit adaptive = condition.Methods[0].Apply(sample, 1);
+        Assert.True(adaptive.Outcome.IsOk, adaptive.Outcome.Reason);
+        Assert.InRange(ErrorOf(adaptive), 0, 1e-3);
+        Assert.False(ErrorOf(condition.Methods[1].Apply(sample, 1)) < 0.1);
+    }
+
+    [Theory]
+    [InlineData("lms")]
+    [InlineData("{ kind: lms, nodes: 16 }")]
+    public void LmsStopsAboveTheLimitOnPaths(string method)
+    {
+        Outcome Under(string limit)
+        {
+            Condition condition = Study($"o ~ X + Z + X:Z\nfitting: {{ stop_above: {limit} }}", 300, method);
+            return condition.Methods[0].Apply(condition.Draw(), 1).Outcome;
+        }
+        Assert.Equal(Outcome.Ok, Under("9"));
+        Assert.Equal(Outcome.Of(SearchEnd.Diverged), Under("0.5"));
+    }
+
+    [Fact]
+    public void LmsCallsACorrelationAboveOneImproper()
+    {
+        Condition condition = Given.Condition(
+            """
+            population:
+              kind: normal
+              n: 500
+              variables: [x1, x2, z1, z2, y]
+              correlations:
+                - { within: [x1, x2, z1, z2, y], r: 0.3 }
+                - { between: [[x1, x2], [z1, z2]], r: 0.42 }
+            model: X =~ x1 + x2; Z =~ z1 + z2; y ~ X + Z + X:Z
+            true_values: { "y~X:Z": 0 }
+            methods: [lms]
+            """
+        );
+        Assert.True(condition.Methods[0].Apply(condition.Draw(), 1).Outcome.Has(Problems.CorrelationAboveOne));
     }
 
     [Theory]

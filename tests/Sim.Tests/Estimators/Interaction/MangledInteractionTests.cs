@@ -27,6 +27,6 @@ public class MangledInteractionTests
         ParameterTable table = ParameterTable.Parse(Given.Text(text));
         var analysis = new Analysis(table.Observed, [], table, [], new FitRules());
         new Faults().Try(() => new ProductIndicators(analysis, "cpi", ProductConstraints.Constrained, new EmRule()));
-        _ = new Lms(analysis, 4, new EmRule());
+        _ = new Lms(analysis, LmsRule.Adaptive(), new EmRule());
     }
 }

@@ -81,6 +81,7 @@ public class KindKeyTests
         em.units: raw
         imputations: 4
         min_imputations: 4
+        improper: drop
         sweeps: 2
         donors: 2
         covariate: g
@@ -108,13 +109,16 @@ public class KindKeyTests
             Node change = Changes[$"{id}.{path}"] ?? Changes[path];
             Assert.True(change is not null, $"The key '{path}' of '{id}' needs a case.");
             MapNode options = OptionsFor(kind, path);
-            (string rows, string objections) = Result(kind, options);
+            (string rows, string objections) = Result(kind, path, options);
             Assert.True(rows.Length > 0, $"{path}: {objections}");
-            Assert.True((rows, objections) != Result(kind, With(options, path, change)), $"'{path}' has no effect.");
+            Assert.True(
+                (rows, objections) != Result(kind, path, With(options, path, change)),
+                $"'{path}' has no effect."
+            );
             if ((key.Default ?? key.Choices?[0]) is string usual)
             {
-                string unwritten = Result(kind, With(options, path, Parse("a: ~").Entries[0].Value)).Rows;
-                Assert.Equal(unwritten, Result(kind, With(options, path, new ScalarNode(usual, default))).Rows);
+                string unwritten = Result(kind, path, With(options, path, Parse("a: ~").Entries[0].Value)).Rows;
+                Assert.Equal(unwritten, Result(kind, path, With(options, path, new ScalarNode(usual, default))).Rows);
             }
         }
     }
@@ -144,7 +148,7 @@ public class KindKeyTests
         return path == "em.units" ? With(options, "em.tolerance", new ScalarNode("0.01", default)) : options;
     }
 
-    private static MapNode StudyWith(Kind kind, MapNode options)
+    private static MapNode StudyWith(Kind kind, string path, MapNode options)
     {
         if (PopulationKinds.All.Contains(kind))
         {
@@ -160,6 +164,7 @@ public class KindKeyTests
             return Given.Source(Ordinal).Tree.With("missingness", options);
         }
         bool isInteraction = InteractionKinds.All.Contains(kind);
+        string linear = path == "improper" ? "F =~ x1 + 0.1*x2; y1 ~~ R" : "F =~ x1 + x2 + y1 + R";
         string shape = kind.Id == "mi-logreg" ? "thresholds: [0]" : "thresholds: [-1.5, -1, -0.5, 0, 0.5, 1, 1.5]";
         string study = $$"""
             population:
@@ -167,7 +172,7 @@ public class KindKeyTests
                 correlations: [{ within: "x1..x3, z1..z3, y1..y3", r: 0.3 }, { within: x1..x3, r: 0.6 },
                   { within: z1..z3, r: 0.6 }, { within: y1..y3, r: 0.6 }, { between: [w, "x1..x3, y1..y3"], r: -0.4 }] }
             missingness: [{ kind: mcar, items: [x1, y1, w], rate: {{(kind.Id == "ml" ? "0" : "0.2")}} }]
-            model: "{{(isInteraction ? Factors : "F =~ x1 + x2 + y1 + R")}}"
+            model: "{{(isInteraction ? Factors : linear)}}"
             scales: {{(isInteraction ? "~" : "R = sum(reverse(w, 1, 8))")}}
             true_values: { "y1~1": 0 }
             """;
@@ -175,12 +180,12 @@ public class KindKeyTests
     }
 
     /// <summary>A refusal is an objection without rows.</summary>
-    private static (string Rows, string Objections) Result(Kind kind, MapNode options)
+    private static (string Rows, string Objections) Result(Kind kind, string path, MapNode options)
     {
         try
         {
             using var builder = new ConditionBuilder();
-            Study study = StudyCheck.Read(new StudySource("study", StudyWith(kind, options), null), builder);
+            Study study = StudyCheck.Read(new StudySource("study", StudyWith(kind, path, options), null), builder);
             Condition condition = builder.Of(study.Grid.Cells[0]);
             Sample sample = condition.Draw();
             Fit fit = condition.Methods[0].Apply(sample, 1);

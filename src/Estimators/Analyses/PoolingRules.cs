@@ -1,0 +1,6 @@
+namespace Sim.Estimators.Analyses;
+
+/// <summary>Which fits of completed data sets are pooled.</summary>
+/// <param name="Fewest">How many must be.</param>
+/// <param name="KeepsImproper">Whether inadmissible solutions count. Leaving them out biases the result.</param>
+internal sealed record PoolingRules(int Fewest, bool KeepsImproper);
