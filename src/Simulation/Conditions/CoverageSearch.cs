@@ -12,21 +12,26 @@ internal sealed class CoverageSearch
     private readonly Workspace kept = new();
     private readonly Workspace scratch = new();
 
-    /// <summary>Where even half of the cases tell every covariance in the first few, the rest are not drawn.</summary>
-    public bool FindsUnknownPair(Condition condition, int replications) =>
-        condition.Missingness.Count > 0
-        && FindsIn(condition, Screened, condition.Cases / 2)
-        && FindsIn(condition, replications, condition.Cases);
+    public bool FindsAmongItems(Condition condition, int replications) =>
+        Finds(condition, replications, sample => sample.Items);
 
-    private bool FindsIn(Condition condition, int replications, int cases)
+    public bool FindsAmongScores(Condition condition, int replications) =>
+        Finds(condition, replications, sample => sample.Scores);
+
+    /// <summary>Where even half of the cases tell every covariance in the first few, the rest are not drawn.</summary>
+    private bool Finds(Condition condition, int replications, Func<Sample, Matrix> dataOf) =>
+        condition.Missingness.Count > 0
+        && FindsInAny(condition, Screened, sample => dataOf(sample).Slice(0, condition.Cases / 2))
+        && FindsInAny(condition, replications, dataOf);
+
+    private bool FindsInAny(Condition condition, int replications, Func<Sample, Matrix> dataOf)
     {
         for (int replication = 1; replication <= replications; replication++)
         {
             using Workspace.Mark keptScope = kept.Scope();
             using Workspace.Mark scratchScope = scratch.Scope();
             Sample sample = condition.Draw(replication, kept, scratch);
-            bool HasUnknownPair(Matrix data) => Coverage.UnknownPairs(data.Slice(0, cases)).Count > 0;
-            if (HasUnknownPair(sample.Items) || (condition.Analysis.Model is not null && HasUnknownPair(sample.Scores)))
+            if (Coverage.UnknownPairs(dataOf(sample)).Count > 0)
             {
                 return true;
             }

@@ -15,17 +15,21 @@ internal sealed record Correction(int Revision, string[] Kinds, string What, Fun
 
 /// <summary>What a correction may ask of a cell of a stored run.</summary>
 /// <param name="Analysis">What is estimated.</param>
-/// <param name="HasUnknownPair">Whether the data of some replication cannot tell a covariance.</param>
-internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownPair);
+/// <param name="HasUnknownItemPair">Whether some replication cannot tell the covariance of two items.</param>
+/// <param name="HasUnknownScorePair">The same for two of the model's variables.</param>
+internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownItemPair, Lazy<bool> HasUnknownScorePair);
 
 internal static class Corrections
 {
     public const int FirstRevision = 1;
 
+    private const string UnknownAsKnown = "a covariance that the data cannot tell counted as known";
+
     private static string[] Imputers { get; } = [.. ImputationKinds.All.Select(kind => kind.Id)];
 
-    private static string[] OfIncompleteData { get; } =
-    ["listwise", "fiml", "sl-fiml", "acml", "tsml", "figls", "cpi", "gapi", "upi"];
+    private static string[] OnItems { get; } = ["listwise", "acml", "tsml", "figls"];
+
+    private static string[] OnScores { get; } = ["fiml", "sl-fiml", "cpi", "gapi", "upi"];
 
     private static IReadOnlyList<Correction> All { get; } =
     [
@@ -36,13 +40,12 @@ internal static class Corrections
         ),
         new(
             2,
-            ["ml", "original", "lms", .. OfIncompleteData],
+            ["ml", "original", "lms", .. OnItems, .. OnScores],
             "factors that can only turn together escaped the sign rule",
             cell => HasOpenSign(cell.Analysis.Model) && TiesFactors(cell.Analysis.Model!)
         ),
-        new(2, [.. OfIncompleteData, .. Imputers], "a covariance that the data cannot tell counted as known", cell =>
-            cell.HasUnknownPair.Value
-        ),
+        new(2, [.. OnItems, .. Imputers], UnknownAsKnown, cell => cell.HasUnknownItemPair.Value),
+        new(2, OnScores, UnknownAsKnown, cell => cell.HasUnknownScorePair.Value),
     ];
 
     public static int RevisionOf(string kind) =>

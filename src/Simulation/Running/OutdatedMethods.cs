@@ -93,9 +93,11 @@ internal sealed class OutdatedMethods
         if (!stored.TryGetValue(cell.Key, out StoredCell? known))
         {
             Condition condition = builder.DataOf(cell);
+            int replications = ReplicationsOf(cell);
             known = new StoredCell(
                 condition.Analysis,
-                new(() => coverage.FindsUnknownPair(condition, ReplicationsOf(cell)))
+                new(() => coverage.FindsAmongItems(condition, replications)),
+                new(() => coverage.FindsAmongScores(condition, replications))
             );
             stored[cell.Key] = known;
         }

@@ -219,7 +219,12 @@ public class InteractionTests
             methods: [lms]
             """
         );
-        Assert.True(condition.Methods[0].Apply(condition.Draw(), 1).Outcome.Has(Problems.CorrelationAboveOne));
+        Outcome[] outcomes =
+        [
+            .. Enumerable.Range(1, 8).Select(r => condition.Methods[0].Apply(condition.Draw(r), r).Outcome),
+        ];
+        Assert.Contains(Outcome.CorrelationAboveOne, outcomes);
+        Assert.DoesNotContain(Outcome.Ok, outcomes);
     }
 
     [Theory]

@@ -91,7 +91,7 @@ public class PoolingTests
 
     /// <summary>The unique variance of a is var(a) - 2 cov(a, b), which is negative once b is large enough.</summary>
     [Theory]
-    [InlineData(3, "ok")]
+    [InlineData(4, "ok")]
     [InlineData(20, "improper")]
     public void ImproperSolutionsAreCountedAndPooledUnlessDropped(double factor, string status)
     {

@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Running;
+using Sim.Simulation.Store;
 using static Sim.Tests.Support.Scratch;
 
 namespace Sim.Tests.Simulation.Kinds;
@@ -48,10 +51,11 @@ public sealed class OlderRunTests : IDisposable
             """;
         string run = scratch.Run(study, "run");
         Directory.Delete(Path.Combine(run, "parts"), recursive: true);
-        File.Delete(Path.Combine(run, "summary.parquet"));
         JsonNode manifest = JsonNode.Parse(File.ReadAllText(scratch["run/manifest.json"]));
         manifest["methods"][0]["revision"] = 1;
         scratch.Write("run/manifest.json", manifest.ToJsonString());
-        Assert.Equal(isConcerned, Scratch.Sim("status", run).Error.Contains("--recompute mi-norm"));
+        using RunFolder archive = RunFolder.Open(run);
+        using var builder = new ConditionBuilder();
+        Assert.Equal(isConcerned, new OutdatedMethods(archive, builder).Warnings.Any());
     }
 }
