@@ -12,6 +12,8 @@ internal sealed class LmsRule(int count, bool isAdaptive)
 
     private readonly Lazy<LmsRule?> finer = new(() => count < MostNodes ? new LmsRule(2 * count, isAdaptive) : null);
 
+    private readonly Lazy<LmsRule> asFixed = new(() => new LmsRule(2 * count, isAdaptive: false));
+
     public bool IsAdaptive => isAdaptive;
 
     public (double Node, double LogWeight)[] Nodes { get; } =
@@ -19,6 +21,9 @@ internal sealed class LmsRule(int count, bool isAdaptive)
 
     /// <summary>The rule with twice the nodes; null for the finest.</summary>
     public LmsRule? Finer => finer.Value;
+
+    /// <summary>A fixed rule of about the same cost.</summary>
+    public LmsRule Fixed => asFixed.Value;
 
     /// <summary>The coarsest adaptive rule.</summary>
     public static LmsRule Adaptive() => new(FewestNodes, isAdaptive: true);

@@ -33,6 +33,29 @@ internal sealed class LmsSearch(LmsModel model, LmsLikelihood likelihood, Worksp
         {
             return Descend(free, inverse);
         }
+        LmsRule coarsest = likelihood.Rule;
+        double[] second = [.. free];
+        Attempt<ISolution> attempt = Refine(free, inverse);
+        if (attempt.Solution is not null)
+        {
+            return attempt;
+        }
+
+        // A search can run into a unique variance of 0 on its way to a maximum inside. Fixed nodes keep it away from
+        // there, so their solution is a second start.
+        likelihood.Rule = coarsest.Fixed;
+        ISolution? rough = Descend(second, workspace.Copy(inverse)).Solution;
+        if (rough?.InverseInformation(Information.Observed) is not Matrix covariance)
+        {
+            return attempt;
+        }
+        likelihood.Rule = coarsest;
+        Attempt<ISolution> again = Refine(second, covariance);
+        return again.Solution is null ? attempt : again;
+    }
+
+    private Attempt<ISolution> Refine(double[] free, Matrix inverse)
+    {
         double[] start = [.. free];
         while (likelihood.Rule.Finer is LmsRule finer)
         {

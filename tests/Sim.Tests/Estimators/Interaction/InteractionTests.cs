@@ -202,6 +202,19 @@ public class InteractionTests
         Assert.Equal(Outcome.Of(SearchEnd.Diverged), Under("0.5"));
     }
 
+    /// <summary>From its first start, this sample's search ends where the unique variance of x1 is 0.</summary>
+    [Fact]
+    public void ASecondStartFindsAMaximumInsideTheDomain()
+    {
+        Sample sample = Given.Condition("cham2017", "sr2=0.10;n=100;missing=0.25;mechanism=mar;scenario=1").Draw(872);
+        Fit By(LmsRule rule) => new Lms(sample.Analysis, rule, new EmRule()).Apply(sample, RandomStream.FromSeed(1));
+        Fit fit = By(LmsRule.Adaptive());
+        Assert.True(fit.Outcome.IsOk, fit.Outcome.Reason);
+        Term slope = Term.Regression("Y", "X:Z");
+        Estimate expected = By(new LmsRule(200, isAdaptive: false))[slope];
+        Expect.Near(expected.Value, fit[slope].Value, 0.01 * expected.Se);
+    }
+
     [Fact]
     public void LmsCallsACorrelationAboveOneImproper()
     {
