@@ -44,7 +44,8 @@ internal static class Newton
         INewtonObjective objective,
         Span<double> x,
         Workspace workspace,
-        bool startsNear = false
+        bool startsNear = false,
+        int iterations = IterationLimit
     )
     {
         using Workspace.Mark scope = workspace.Scope();
@@ -61,7 +62,7 @@ internal static class Newton
             return SearchEnd.BadStart;
         }
         bool near = startsNear;
-        for (int iteration = 0; iteration < IterationLimit; iteration++)
+        for (int iteration = 0; iteration < iterations; iteration++)
         {
             objective.Gradient(gradient);
             bool reusesCurvature =
