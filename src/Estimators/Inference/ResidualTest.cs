@@ -31,6 +31,13 @@ internal sealed class ResidualTest : ChiSquareTest
             Products.AddProduct(1, weighted, delta, gradient);
             Vectors.AddScaled(information, 1, Products.Sandwich(delta, weight, workspace));
         }
+        if (solution.TangentOf(restriction => restriction.IsEquality) is Matrix tangent)
+        {
+            Matrix alongTangent = workspace.Matrix(1, tangent.Columns);
+            Products.AddProduct(1, gradient, tangent, alongTangent);
+            gradient = alongTangent;
+            information = Products.Sandwich(tangent, information, workspace);
+        }
         if (!Cholesky.TryFactor(information))
         {
             return double.NaN;

@@ -1,4 +1,3 @@
-using Sim.Estimators.Normal;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Numerics;
@@ -30,6 +29,6 @@ internal sealed class Sandwich : ICovariance<Solution>
             Products.AddTransposeProduct(1, delta, weighted, information);
             Vectors.AddScaled(meat, 1, Products.Sandwich(weighted, sampling.Omega, workspace));
         }
-        return InformationMatrix.Invert(information) is Matrix bread ? Products.Sandwich(bread, meat, workspace) : null;
+        return solution.Invert(information) is Matrix bread ? Products.Sandwich(bread, meat, workspace) : null;
     }
 }

@@ -31,6 +31,14 @@ internal sealed class Objective : INewtonObjective
     /// <summary>At the last point.</summary>
     public double Value { get; private set; }
 
+    public ReadOnlySpan<double> Free => Blocks[0].Implied.Free;
+
+    /// <summary>Whether every loss is the normal likelihood of moments.</summary>
+    public bool IsOfMoments => Array.TrueForAll(Blocks, block => block.Loss is NormalLikelihood);
+
+    /// <summary>The minimum over unrestricted moments; NaN where there is none.</summary>
+    public double SaturatedValue() => Blocks.Sum(block => block.Loss.SaturatedValue());
+
     public double MoveTo(ReadOnlySpan<double> x)
     {
         Value = 0;

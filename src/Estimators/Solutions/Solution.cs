@@ -1,7 +1,6 @@
 using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Solutions;
@@ -9,6 +8,11 @@ namespace Sim.Estimators.Solutions;
 /// <summary>The solution of a linear model. Its blocks hold the statistics, implied moments and Jacobians.</summary>
 internal sealed class Solution(Objective objective, Workspace workspace) : ISolution
 {
+    /// <summary>
+    /// Below this variance inflation, the observed information itself shows that the solution is isolated.
+    /// </summary>
+    private const double PlainlyIdentified = 1e4;
+
     public SemModel Model => objective.Model;
 
     public IReadOnlyList<LossBlock> Blocks => objective.Blocks;
@@ -17,43 +21,89 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
 
     public int Df => DfOf(Model, Blocks.Count);
 
-    public ReadOnlySpan<double> Free => objective.Blocks[0].Implied.Free;
+    public ReadOnlySpan<double> Free => objective.Free;
 
     public double Minimum => objective.Value;
 
-    public static int DfOf(SemModel model, int groups) => groups * model.MomentCount - model.FreeCount;
+    /// <summary>As in lavaan, an inequality does not count, even where it is active.</summary>
+    public static int DfOf(SemModel model, int groups) =>
+        groups * model.MomentCount - model.FreeCount + model.EqualityRank;
+
+    public double SaturatedValue() => objective.SaturatedValue();
 
     public Outcome Admissibility()
     {
         Outcome outcome = Outcome.Ok;
         foreach (LossBlock block in objective.Blocks)
         {
-            foreach (ref readonly Slot slot in Model.Slots.AsSpan())
-            {
-                if (slot.Kind == TermKind.Covariance)
-                {
-                    outcome |= AdmissibilityOf(block.Implied.Residuals, slot.Row, slot.Column);
-                }
-            }
+            outcome |= AdmissibilityCheck.Of(block.Implied, workspace);
         }
         return outcome;
     }
 
+    /// <summary>
+    /// On a ridge of equally good solutions, what is left of the gradient gives the observed information a trace of
+    /// curvature. The expected information has none, so it decides whether the model is identified there.
+    /// </summary>
     public Matrix? InverseInformation(Information information)
     {
         Information chosen = information == Information.Auto ? objective.Blocks[0].Loss.UsualInformation : information;
+        bool isObserved = chosen == Information.Observed;
         Matrix hessian = workspace.Matrix(Model.FreeCount, Model.FreeCount);
-        objective.Curvature(hessian, exact: chosen == Information.Observed);
-        return InformationMatrix.Invert(hessian);
+        objective.Curvature(hessian, exact: isObserved);
+        if (!isObserved || Model.Shape.IsSaturatedRegression)
+        {
+            return Invert(hessian);
+        }
+        if (Invert(workspace.Copy(hessian)) is not Matrix inverse)
+        {
+            return null;
+        }
+        bool isIdentified =
+            LargestInflation(hessian, inverse) < PlainlyIdentified
+            || InverseInformation(Information.Expected) is not null;
+        return isIdentified ? inverse : null;
     }
 
-    private static Outcome AdmissibilityOf(Matrix covariance, int row, int column)
+    /// <summary>
+    /// Z (Z'I Z)^-1 Z', for the directions Z that the equalities and active inequalities leave (Aitchison and Silvey,
+    /// 1958). It may overwrite I, and is null unless I is positive definite in those directions.
+    /// </summary>
+    public Matrix? Invert(Matrix information)
     {
-        if (row == column)
+        if (TangentOf(restriction => restriction.Kind != RestrictionKind.Bound) is not Matrix tangent)
         {
-            return covariance[row, row] < 0 ? Outcome.NegativeVariance : Outcome.Ok;
+            return InformationMatrix.Invert(information);
         }
-        double bound = Math.Sqrt(covariance[row, row]) * Math.Sqrt(covariance[column, column]);
-        return Math.Abs(covariance[row, column]) > bound ? Outcome.CorrelationAboveOne : Outcome.Ok;
+        if (InformationMatrix.Invert(Products.Sandwich(tangent, information, workspace)) is not Matrix inverse)
+        {
+            return null;
+        }
+        Matrix transposed = workspace.Matrix(tangent.Columns, tangent.Rows);
+        tangent.AddTransposeTo(transposed);
+        return Products.Sandwich(transposed, inverse, workspace);
+    }
+
+    /// <summary>The directions that the active ones among some restrictions leave; null if there are none.</summary>
+    public Matrix? TangentOf(Predicate<Restriction> counts)
+    {
+        Restriction[] restrictions = Array.FindAll(Model.Restrictions, counts);
+        if (restrictions.Length == 0)
+        {
+            return null;
+        }
+        Span<double> scales = workspace.Doubles(Model.FreeCount);
+        ActiveSet.FillScales(objective, scales, workspace);
+        return new ActiveSet(restrictions, Free, scales, workspace).Tangent(workspace);
+    }
+
+    private static double LargestInflation(Matrix information, Matrix inverse)
+    {
+        double largest = 0;
+        for (int k = 0; k < information.Rows; k++)
+        {
+            largest = Math.Max(largest, information[k, k] * inverse[k, k]);
+        }
+        return largest;
     }
 }

@@ -12,10 +12,14 @@ internal static class FactorStandIn
     private const double StrongestCorrelation = 0.8;
     private const int Passes = 4;
 
-    public static void Add(SemModel model, int factor, Matrix covariance, Workspace workspace)
+    /// <summary>How often a further start reverses a loading.</summary>
+    private const double ReversalRate = 0.25;
+
+    /// <summary>With a random stream, the loadings are scattered, for a further start.</summary>
+    public static void Add(SemModel model, int factor, Matrix covariance, RandomStream? random, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        int[] slots = model.LoadingsOf[factor];
+        int[] slots = model.MeasuresOf[factor];
         Span<int> items = workspace.Span<int>(slots.Length);
         for (int i = 0; i < slots.Length; i++)
         {
@@ -28,7 +32,11 @@ internal static class FactorStandIn
         }
         Matrix correlations = Correlations(covariance, items, sd, workspace);
         Span<double> loadings = StandardizedLoadings(correlations, items, workspace);
-        double scale = SignedScale(model, factor, loadings, sd);
+        if (random is not null)
+        {
+            Scatter(loadings, random);
+        }
+        double scale = SignedScale(model, factor, loadings, sd, workspace);
         for (int v = 0; v < sd.Length; v++)
         {
             int own = items.IndexOf(v);
@@ -76,19 +84,84 @@ internal static class FactorStandIn
         SemModel model,
         int factor,
         ReadOnlySpan<double> loadings,
-        ReadOnlySpan<double> sd
+        ReadOnlySpan<double> sd,
+        Workspace workspace
     )
     {
         for (int i = 0; i < loadings.Length; i++)
         {
-            ref readonly Slot slot = ref model.Slots[model.LoadingsOf[factor][i]];
-            if (slot.Fixed is double marker)
+            ref readonly Slot slot = ref model.Slots[model.MeasuresOf[factor][i]];
+            if (slot.Fixed is double marker && sd[slot.Row] > 0)
             {
                 return loadings[i] * sd[slot.Row] / marker;
             }
         }
         double variance = model.Slots[model.VarianceOf[factor]].Fixed ?? 0;
-        return variance > 0 ? Math.Sqrt(variance) : 1;
+        if (variance > 0)
+        {
+            return Math.Sqrt(variance);
+        }
+        return ScaleOfConstraint(model, factor, loadings, sd, workspace) ?? ScaleOfCause(model, factor, sd) ?? 1;
+    }
+
+    /// <summary>
+    /// The scale s at which a loading that is a function c + f of the others, as in effects coding, has its own value
+    /// too: l / s = c + f / s.
+    /// </summary>
+    private static double? ScaleOfConstraint(
+        SemModel model,
+        int factor,
+        ReadOnlySpan<double> loadings,
+        ReadOnlySpan<double> sd,
+        Workspace workspace
+    )
+    {
+        int[] slots = model.MeasuresOf[factor];
+        Span<double> origin = workspace.Doubles(model.FreeCount);
+        Span<double> atUnitScale = workspace.Doubles(model.FreeCount);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            ref readonly Slot slot = ref model.Slots[slots[i]];
+            if (slot.Free >= 0)
+            {
+                atUnitScale[slot.Free] = loadings[i] * sd[slot.Row];
+            }
+        }
+        for (int i = 0; i < slots.Length; i++)
+        {
+            ref readonly Slot slot = ref model.Slots[slots[i]];
+            double constant = slot.Value.Evaluate(origin);
+            double ofOthers = slot.Value.Evaluate(atUnitScale) - constant;
+            double scale = (loadings[i] * sd[slot.Row] - ofOthers) / constant;
+            if (double.IsNormal(scale))
+            {
+                return scale;
+            }
+        }
+        return null;
+    }
+
+    /// <summary>A composite has the unit of the cause whose slope is fixed.</summary>
+    private static double? ScaleOfCause(SemModel model, int factor, ReadOnlySpan<double> sd)
+    {
+        foreach (int path in model.PathsInto[factor])
+        {
+            ref readonly Slot slot = ref model.Slots[path];
+            if (slot.Fixed * sd[slot.Column] is double scale and not 0)
+            {
+                return scale;
+            }
+        }
+        return null;
+    }
+
+    private static void Scatter(Span<double> loadings, RandomStream random)
+    {
+        foreach (ref double loading in loadings)
+        {
+            double size = WeakestLoading + (StrongestLoading - WeakestLoading) * random.Uniform();
+            loading = Math.CopySign(size, random.Uniform() < ReversalRate ? -loading : loading);
+        }
     }
 
     /// <summary>Damped least-squares passes over the correlations between items, kept away from 0 and 1.</summary>

@@ -10,14 +10,16 @@ namespace Sim.Models.Sem;
 internal static class Identification
 {
     private const double RankTolerance = 1e-11;
+    private const int ProjectionSteps = 50;
 
     public static SemModel Checked(SemModel model)
     {
-        int excess = model.FreeCount - model.MomentCount;
+        int free = model.FreeCount - model.EqualityRank;
+        int excess = free - model.MomentCount;
         if (excess > 0)
         {
             throw model.Table.Syntax.Place.Fault(
-                $"the model is not identified: it has {model.FreeCount} free parameters for {model.MomentCount} "
+                $"the model is not identified: it has {free} free parameters for {model.MomentCount} "
                     + $"means, variances and covariances. Fix or remove at least {excess}."
             );
         }
@@ -33,12 +35,43 @@ internal static class Identification
         return model;
     }
 
+    public static int EqualityRank(SemModel model)
+    {
+        Restriction[] equalities = Array.FindAll(model.Restrictions, each => each.IsEquality);
+        return equalities.Length == 0 ? 0 : Linearised(equalities, PointOnEqualities(model), new Workspace()).Rank;
+    }
+
+    private static ActiveSet Linearised(Restriction[] equalities, double[] point, Workspace workspace) =>
+        new(equalities, point, [.. point.Select(_ => 1.0)], workspace);
+
+    /// <summary>
+    /// Equalities may depend on each other only where they hold, as a b == c d and a / c == d / b do.
+    /// </summary>
+    private static double[] PointOnEqualities(SemModel model)
+    {
+        double[] point = ArbitraryPoint(model);
+        Restriction[] equalities = Array.FindAll(model.Restrictions, each => each.IsEquality);
+        for (int count = 1; count <= equalities.Length; count++)
+        {
+            double[] moved = [.. point];
+            var workspace = new Workspace();
+            for (int step = 0; step < ProjectionSteps; step++)
+            {
+                using Workspace.Mark scope = workspace.Scope();
+                Linearised(equalities[..count], moved, workspace).Project(moved);
+            }
+            point = equalities.All(each => double.IsFinite(each.ValueAt(moved))) ? moved : point;
+        }
+        return point;
+    }
+
     /// <summary>The first free parameter whose derivatives depend on those of the earlier ones; -1 if none.</summary>
     private static int FirstRedundant(SemModel model)
     {
         var workspace = new Workspace();
         var implied = new ImpliedMoments(model, workspace);
-        if (!implied.TryMoveTo(ArbitraryPoint(model)))
+        double[] point = PointOnEqualities(model);
+        if (!implied.TryMoveTo(point))
         {
             return -1;
         }
@@ -51,6 +84,12 @@ internal static class Identification
         }
         Matrix gram = workspace.Matrix(model.FreeCount, model.FreeCount);
         derivatives.AddNormalHessian(1, weights, weights, workspace.Matrix(1, weights.Rows), gram);
+        Matrix normal = workspace.Matrix(1, model.FreeCount);
+        foreach (Restriction equality in model.Restrictions.Where(each => each.IsEquality))
+        {
+            equality.Gradient(point, normal.Row(0));
+            Products.AddTransposeProduct(1 / Vectors.Dot(normal, normal), normal, normal, gram);
+        }
 
         // A constraint may have no value at this point; the fit then decides.
         return double.IsFinite(Vectors.Dot(gram, gram)) ? Cholesky.FactorSemidefinite(gram, RankTolerance) : -1;

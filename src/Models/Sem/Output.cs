@@ -22,6 +22,8 @@ internal sealed record Output(Term Term, Expression Value)
                 variance += first.Evaluate(free) * second.Evaluate(free) * (covariance?[a, b] ?? double.NaN);
             }
         }
-        return Math.Sqrt(variance);
+
+        // A function that a constraint holds still has variance 0, up to rounding.
+        return Math.Sqrt(Math.Max(0, variance));
     }
 }

@@ -21,14 +21,16 @@ internal sealed class ParameterTable
         Syntax = syntax;
         loadings = OfKind(TermKind.Loading);
         Parameter[] regressions = OfKind(TermKind.Regression);
-        indicators = [.. loadings.Select(p => p.Right)];
+
+        // In lavaan a phantom is its own indicator, and so gets no automatic covariances.
+        indicators = [.. loadings.Select(p => p.Right), .. syntax.Phantoms];
         outcomes = [.. regressions.Select(p => p.Left)];
         predictors = [.. regressions.SelectMany(p => p.Right.Split(':'))];
         mentioned =
         [
             .. syntax.Parameters.Where(p => !p.IsPath).SelectMany(p => new[] { p.Left, p.Right }).Except([""]),
         ];
-        Latent = [.. loadings.Select(p => p.Left).Distinct()];
+        Latent = [.. loadings.Select(p => p.Left).Union(syntax.Phantoms)];
         Observed = [.. indicators.Concat(outcomes).Concat(predictors).Concat(mentioned).Except(Latent)];
         if (Observed.Count + Latent.Count > Limits.Variables || Observed.Count == 0)
         {
@@ -37,7 +39,7 @@ internal sealed class ParameterTable
             );
         }
         IEnumerable<Parameter> defaults = [.. DefaultVariances(), .. DefaultCovariances(), .. DefaultIntercepts()];
-        Parameters = [.. WithMarkersFixed().Concat(defaults).DistinctBy(p => p.Identity)];
+        Parameters = EqualModifiers.AsLabels(WithMarkersFixed().Concat(defaults).DistinctBy(p => p.Identity));
         ModelParser.CheckCount(Parameters.Count, syntax.Place);
     }
 

@@ -24,6 +24,7 @@ internal sealed class SemModel
         Variables = [.. table.Observed, .. table.Latent];
         var substitution = new Substitution(table);
         FreeCount = substitution.FreeCount;
+        Restrictions = substitution.Restrictions;
         Slots = [.. table.Parameters.Zip(substitution.Values, SlotOf)];
         FirstDerivatives = FirstDerivative.Of(substitution.Values);
         SecondDerivatives = SecondDerivative.Of(FirstDerivatives);
@@ -32,10 +33,14 @@ internal sealed class SemModel
             : [.. substitution.Outputs.Select(output => output with { Term = reportedAs(output.Term) })];
         PathsInto = SlotsByVariable((slot, v) => slot.IsPath && slot.Row == v);
         LoadingsOf = SlotsByVariable((slot, v) => slot.Kind == TermKind.Loading && slot.Column == v && slot.Fixed != 0);
+        int[][] pathsFrom = SlotsByVariable((slot, v) => slot.IsPath && slot.Column == v && slot.Fixed != 0);
+        MeasuresOf = [.. LoadingsOf.Zip(pathsFrom, (loadings, paths) => loadings.Length > 0 ? loadings : paths)];
         VarianceOf = SlotByVariable((slot, v) => slot.IsVariance && slot.Row == v);
         InterceptOf = SlotByVariable((slot, v) => slot.Kind == TermKind.Intercept && slot.Row == v);
         FactorsUpwards = OrderFactors();
         PathsBackwards = OrderPaths();
+        EqualityRank = Identification.EqualityRank(this);
+        Shape = new ModelShape(this);
     }
 
     public ParameterTable Table { get; }
@@ -49,6 +54,13 @@ internal sealed class SemModel
 
     public int FreeCount { get; }
 
+    public Restriction[] Restrictions { get; }
+
+    /// <summary>How many of the equalities among the restrictions do not follow from the others.</summary>
+    public int EqualityRank { get; }
+
+    public ModelShape Shape { get; }
+
     /// <summary>One for each parameter of the table, in its order.</summary>
     public Slot[] Slots { get; }
 
@@ -58,10 +70,13 @@ internal sealed class SemModel
 
     public Output[] Outputs { get; }
 
-    /// <summary>This and the next three give, for each variable, positions in <see cref="Slots"/>.</summary>
+    /// <summary>This and the next four give, for each variable, positions in <see cref="Slots"/>.</summary>
     public int[][] PathsInto { get; }
 
     public int[][] LoadingsOf { get; }
+
+    /// <summary>A factor's loadings, or for a phantom the slopes that leave it.</summary>
+    public int[][] MeasuresOf { get; }
 
     public int[] VarianceOf { get; }
 

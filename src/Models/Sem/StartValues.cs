@@ -11,18 +11,20 @@ namespace Sim.Models.Sem;
 /// </summary>
 internal static class StartValues
 {
-    /// <summary>How many attempts <see cref="Fill"/> distinguishes.</summary>
+    /// <summary>How many attempts of <see cref="Fill"/> come before the scattered ones.</summary>
     public const int Attempts = 4;
 
     private const int MeanPasses = 4;
 
     /// <summary>
     /// Later attempts have smaller covariances and larger variances, for when the first is not positive definite.
+    /// After those, each attempt is scattered in a way of its own, the same for all data.
     /// </summary>
     public static void Fill(SemModel model, Moments sample, int attempt, Span<double> free, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Moments moments = WithFactors(model, sample, workspace);
+        RandomStream? random = attempt < Attempts ? null : RandomStream.FromSeed(attempt);
+        Moments moments = WithFactors(model, sample, random, workspace);
 
         // Column v holds the weights that turn all variables into the residual of v.
         Matrix toResiduals = workspace.Matrix(moments.Size, moments.Size);
@@ -59,6 +61,7 @@ internal static class StartValues
                 TermKind.Covariance when attempt > 1 => 0,
                 TermKind.Covariance when IsIndicator(model, slot.Row) || IsIndicator(model, slot.Column) => 0,
                 TermKind.Covariance => residuals.Covariance[slot.Row, slot.Column] / (1 + attempt),
+                TermKind.Regression when random is not null => ScatteredSlope(slot, moments, toResiduals, random),
                 TermKind.Regression when attempt > 1 => -toResiduals[slot.Column, slot.Row] / 10,
                 _ => -toResiduals[slot.Column, slot.Row],
             };
@@ -67,9 +70,20 @@ internal static class StartValues
         }
     }
 
+    /// <summary>Around the least-squares slope, with a standard deviation of one half in standardized units.</summary>
+    private static double ScatteredSlope(in Slot slot, Moments moments, Matrix toResiduals, RandomStream random)
+    {
+        double unit = Math.Sqrt(moments.Covariance[slot.Row, slot.Row] / moments.Covariance[slot.Column, slot.Column]);
+        return -toResiduals[slot.Column, slot.Row] + unit * random.Normal() / 2;
+    }
+
     /// <summary>The share of a variable's variance below which its residual variance does not start.</summary>
     private static double LeastResidualShare(SemModel model, int attempt)
     {
+        if (attempt >= Attempts)
+        {
+            return 0.5;
+        }
         if (attempt > 0)
         {
             return 0.5 * attempt * attempt;
@@ -77,7 +91,7 @@ internal static class StartValues
         return model.FactorsUpwards.Length > 0 ? 0.1 : 0;
     }
 
-    private static Moments WithFactors(SemModel model, Moments sample, Workspace workspace)
+    private static Moments WithFactors(SemModel model, Moments sample, RandomStream? random, Workspace workspace)
     {
         Moments moments = Moments.Zero(model.Variables.Count, workspace);
         sample.Mean.Row(0).CopyTo(moments.Mean.Row(0));
@@ -87,7 +101,7 @@ internal static class StartValues
         }
         foreach (int factor in model.FactorsUpwards)
         {
-            FactorStandIn.Add(model, factor, moments.Covariance, workspace);
+            FactorStandIn.Add(model, factor, moments.Covariance, random, workspace);
         }
         return moments;
     }

@@ -4,8 +4,8 @@ using Sim.Models.Syntax;
 namespace Sim.Models.Sem;
 
 /// <summary>
-/// Writes every parameter as a function of the free ones. Each constraint is solved for one label and substituted,
-/// so the search is unconstrained and its Hessian includes the curvature of the constraints.
+/// Writes every parameter as a function of the free ones. An equality is solved for one label and substituted, so the
+/// Hessian includes its curvature. Inequalities, and equalities that are linear in no label, remain as restrictions.
 /// </summary>
 internal sealed class Substitution
 {
@@ -25,14 +25,12 @@ internal sealed class Substitution
             meanings[sharing.Key] = MeaningOf(sharing);
         }
         Parameter[] estimated = [.. table.Parameters.Where(p => meanings[NameOf(p)] is not Constant)];
-        foreach (Definition definition in table.Syntax.Definitions)
+        RefuseTakenNames(table.Syntax.Definitions);
+        foreach ((string name, Expression value, Place place) in DefinitionOrder.Of(table.Syntax.Definitions))
         {
-            Define(definition);
+            meanings[name] = Resolve(value, place);
         }
-        foreach (Constraint constraint in table.Syntax.Constraints)
-        {
-            Impose(constraint);
-        }
+        List<Constraint> unsolved = Impose([.. table.Syntax.Constraints.Where(each => !each.IsInequality)]);
 
         Dictionary<string, Symbol> free = table
             .Parameters.Select(NameOf)
@@ -40,7 +38,8 @@ internal sealed class Substitution
             .Where(name => meanings[name] == new Symbol(name))
             .Select((name, index) => new Symbol(name, index))
             .ToDictionary(symbol => symbol.Name);
-        Expression Compile(string name) => meanings[name].Replace(symbol => free[symbol.Name]);
+        Expression Indexed(Expression expression) => expression.Replace(symbol => free[symbol.Name]);
+        Expression Compile(string name) => Indexed(meanings[name]);
 
         FreeCount = free.Count;
         Values = [.. table.Parameters.Select(NameOf).Select(Compile)];
@@ -48,6 +47,17 @@ internal sealed class Substitution
         [
             .. estimated.Select(p => new Output(p.Term, Compile(NameOf(p)))),
             .. table.Syntax.Definitions.Select(defined => new Output(Term.Named(defined.Name), Compile(defined.Name))),
+        ];
+        Restrictions =
+        [
+            .. from constraint in unsolved.Concat(table.Syntax.Constraints.Where(each => each.IsInequality))
+            let kind = constraint.IsInequality ? RestrictionKind.Inequality : RestrictionKind.Equality
+            let resolved = Resolve(constraint)
+            where !HoldsAlready(resolved)
+            select new Restriction(kind, Indexed(resolved.Left - resolved.Right), constraint.Place),
+            .. from bound in estimated.SelectMany(BoundsOf)
+            where !HoldsAlready(bound)
+            select new Restriction(RestrictionKind.Bound, Indexed(bound.Left - bound.Right), bound.Place),
         ];
     }
 
@@ -58,6 +68,20 @@ internal sealed class Substitution
 
     /// <summary>The parameters that are not fixed, themselves or through their label, then the defined ones.</summary>
     public Output[] Outputs { get; }
+
+    public Restriction[] Restrictions { get; }
+
+    /// <summary>For a method whose search knows only substitution.</summary>
+    public void RefuseRestrictions(string method)
+    {
+        if (Restrictions is [Restriction first, ..])
+        {
+            string what = first.IsEquality
+                ? "an equality that is linear in none of its labels"
+                : "an inequality or bound";
+            throw first.Place.Fault($"{method} cannot honour {what}. Remove it, or choose another method.");
+        }
+    }
 
     private static string NameOf(Parameter parameter) => parameter.Label ?? parameter.Term.Text;
 
@@ -73,15 +97,59 @@ internal sealed class Substitution
         return values.Length == 0 ? new Symbol(sharing.Key) : values[0];
     }
 
-    private void Define(Definition definition)
+    /// <summary>
+    /// Whether a constraint follows from what is fixed and substituted. One that contradicts that is refused.
+    /// </summary>
+    private static bool HoldsAlready(Constraint resolved)
     {
-        (string name, Expression value, Place place) = definition;
-        if (Term.Named(name).IsStatistic || !meanings.TryAdd(name, Resolve(value, place)))
+        if (Constancy.OfDifference(resolved.Left, resolved.Right) is not double gap)
         {
-            throw place.Fault($"the name '{name}' is already taken. Choose another.");
+            return false;
         }
-        labels.Add(name);
+        if (gap < 0 || (gap > 0 && !resolved.IsInequality))
+        {
+            throw resolved.Place.Fault(
+                "this constraint cannot hold, given the fixed values and the other constraints. Remove one of them."
+            );
+        }
+        return true;
     }
+
+    private void RefuseTakenNames(IEnumerable<Definition> definitions)
+    {
+        foreach ((string name, _, Place place) in definitions)
+        {
+            if (Term.Named(name).IsStatistic || meanings.ContainsKey(name) || labels.Contains(name))
+            {
+                throw place.Fault($"the name '{name}' is already taken. Choose another.");
+            }
+            labels.Add(name);
+        }
+    }
+
+    private IEnumerable<Constraint> BoundsOf(Parameter parameter)
+    {
+        if (parameter.Lower > parameter.Upper)
+        {
+            throw parameter.Place.Fault($"the lower bound of '{parameter.Term}' is above its upper one. Swap them.");
+        }
+        Expression value = meanings[NameOf(parameter)];
+        if (parameter.Lower is double lower)
+        {
+            yield return new Constraint(value, lower, parameter.Place, IsInequality: true);
+        }
+        if (parameter.Upper is double upper)
+        {
+            yield return new Constraint(upper, value, parameter.Place, IsInequality: true);
+        }
+    }
+
+    private Constraint Resolve(Constraint constraint) =>
+        constraint with
+        {
+            Left = Resolve(constraint.Left, constraint.Place),
+            Right = Resolve(constraint.Right, constraint.Place),
+        };
 
     private Expression Resolve(Expression expression, Place place)
     {
@@ -89,28 +157,38 @@ internal sealed class Substitution
         return ExpressionParser.Checked(expression.Replace(Meaning), place);
     }
 
-    private void Impose(Constraint constraint)
+    /// <summary>Returns those that stay unsolved. One can become solvable through a later one.</summary>
+    private List<Constraint> Impose(List<Constraint> equalities)
     {
-        Place place = constraint.Place;
-        Expression left = Resolve(constraint.Left, place);
-        Expression right = Resolve(constraint.Right, place);
+        int before;
+        do
+        {
+            before = equalities.Count;
+            equalities = [.. equalities.Where(equality => !TryImpose(Resolve(equality)))];
+        } while (equalities.Count < before);
+        return equalities;
+    }
+
+    private bool TryImpose(Constraint resolved)
+    {
+        if (HoldsAlready(resolved))
+        {
+            return true;
+        }
+        (Expression left, Expression right, Place place, _) = resolved;
         Expression gap = left - right;
-        if (left == right || gap is Constant { Value: > -Rounding and < Rounding })
+        bool IsLinearIn(Symbol symbol) => gap.Derivative(symbol) is Constant { Value: < -Rounding or > Rounding };
+        if (gap.Symbols.FirstOrDefault(IsLinearIn) is not Symbol solved)
         {
-            return;
+            return false;
         }
-        if (gap is Constant)
-        {
-            throw place.Fault("this constraint cannot hold: both sides are already fixed, to different values.");
-        }
-        Symbol solved = gap.Symbols.FirstOrDefault(symbol => gap.Derivative(symbol) is Constant { Value: not 0 })
-            ?? throw place.Fault("this constraint cannot be solved for a label. Write it as 'label == expression'.");
         bool isSolvedAlready = left == solved && !right.Symbols.Contains(solved);
         Expression value = isSolvedAlready ? right : -With(gap, solved, 0) / gap.Derivative(solved);
         foreach (string name in meanings.Keys.ToArray())
         {
             meanings[name] = ExpressionParser.Checked(With(meanings[name], solved, value), place);
         }
+        return true;
     }
 
     private static Expression With(Expression expression, Symbol replaced, Expression value) =>

@@ -5,21 +5,29 @@ internal static class FormulaParser
 {
     public static List<Parameter> Parse(Tokens tokens, string relation)
     {
+        List<string> lefts = LeftSide(tokens, relation);
+        var rights = new OrderedDictionary<string, Parameter>();
+        do
+        {
+            // A plus at the end of one line and another at the start of the next are one.
+            tokens.Skip("+");
+            Parameter next = Operand(tokens, relation);
+            rights[next.Right] = rights.TryGetValue(next.Right, out Parameter? earlier) ? Merged(earlier, next) : next;
+        } while (tokens.Skip("+"));
+        ModelParser.CheckCount((long)lefts.Count * rights.Count, tokens.Current.Place);
+        return [.. lefts.SelectMany(left => rights.Values.Select(right => right with { Left = left }))];
+    }
+
+    /// <summary>Reads the names before the operator, and the operator.</summary>
+    public static List<string> LeftSide(Tokens tokens, string relation)
+    {
         List<string> lefts = [];
         do
         {
             lefts.Add(tokens.Name("a variable name").Text);
         } while (tokens.Skip("+"));
         tokens.Expect(relation);
-
-        var rights = new OrderedDictionary<string, Parameter>();
-        do
-        {
-            Parameter next = Operand(tokens, relation);
-            rights[next.Right] = rights.TryGetValue(next.Right, out Parameter? earlier) ? Merged(earlier, next) : next;
-        } while (tokens.Skip("+"));
-        ModelParser.CheckCount((long)lefts.Count * rights.Count, tokens.Current.Place);
-        return [.. lefts.SelectMany(left => rights.Values.Select(right => right with { Left = left }))];
+        return lefts;
     }
 
     /// <summary>As in lavaan, a variable named twice in one formula collects its modifiers: NA*x1 + a*x1.</summary>
@@ -30,6 +38,9 @@ internal static class FormulaParser
             Freed = next.Freed || earlier.Freed,
             Start = next.Start ?? earlier.Start,
             Label = next.Label ?? earlier.Label,
+            EqualTo = next.EqualTo ?? earlier.EqualTo,
+            Lower = next.Lower ?? earlier.Lower,
+            Upper = next.Upper ?? earlier.Upper,
         };
 
     private static Parameter Operand(Tokens tokens, string relation)
@@ -68,7 +79,11 @@ internal static class FormulaParser
     {
         if (relation != "~" || number.Text is not ("1" or "0"))
         {
-            throw number.Place.Fault($"expected a variable name, but found {number}. An intercept is written 'y ~ 1'.");
+            string hint =
+                relation == "=~"
+                    ? "A factor without indicators is written 'F =~ 0'."
+                    : "An intercept is written 'y ~ 1'.";
+            throw number.Place.Fault($"expected a variable name, but found {number}. {hint}");
         }
         return parameter with { Kind = TermKind.Intercept, Fixed = number.Text == "0" ? 0 : parameter.Fixed };
     }
@@ -137,14 +152,31 @@ internal static class FormulaParser
             "start" => parameter with { Start = ExpressionParser.Number(tokens) },
             "label" => parameter with { Label = QuotedLabel(tokens) },
             "c" => throw function.Place.Fault("c() modifiers, for several groups, are not supported. Give one value."),
-            "equal" => throw function.Place.Fault("equal() is not supported. Give both parameters the same label."),
+            "equal" => parameter with { EqualTo = QuotedLabel(tokens) },
+            "lower" => parameter with { Lower = Bound(tokens, none: -new Symbol("Inf")) },
+            "upper" => parameter with { Upper = Bound(tokens, none: new Symbol("Inf")) },
             _ => throw function.Place.Fault(
                 $"the modifier {function.Text}() is not supported. "
-                    + "Supported: a number, NA, a label, start() and label()."
+                    + "Supported: a number, NA, a label, start(), label(), equal(), lower() and upper()."
             ),
         };
         tokens.Expect(")");
         return parameter;
+    }
+
+    private static double? Bound(Tokens tokens, Expression none)
+    {
+        Token first = tokens.Current;
+        Expression bound = ExpressionParser.Sum(tokens);
+        if (bound == none)
+        {
+            return null;
+        }
+        if (bound is not Constant constant)
+        {
+            throw first.Place.Fault("a bound is a number. For anything else, label the parameter and add 'a > b'.");
+        }
+        return constant.Value;
     }
 
     private static string QuotedLabel(Tokens tokens)

@@ -10,6 +10,7 @@ internal static class ModelParser
         List<Parameter> parameters = [];
         List<Definition> definitions = [];
         List<Constraint> constraints = [];
+        List<string> phantoms = [];
 
         void Read(Tokens statement)
         {
@@ -20,8 +21,12 @@ internal static class ModelParser
                 case ":=":
                     definitions.Add(ReadDefinition(statement, place));
                     break;
-                case "==":
-                    constraints.Add(ReadConstraint(statement, place));
+                case "==" or "<" or ">" or "<=" or ">=":
+                    constraints.Add(ReadConstraint(statement, relation, place));
+                    break;
+                case "=~" when statement.All is [.., { Text: "=~" }, { Kind: TokenKind.Number, Text: "0" }]:
+                    phantoms.AddRange(FormulaParser.LeftSide(statement, relation));
+                    statement.Next();
                     break;
                 default:
                     parameters.AddRange(FormulaParser.Parse(statement, relation));
@@ -42,7 +47,7 @@ internal static class ModelParser
         {
             throw source.Start.Fault("the model is empty. Write at least one formula, such as 'Y ~ X'.");
         }
-        return new ModelSyntax(parameters, definitions, constraints, source.Start);
+        return new ModelSyntax(parameters, definitions, constraints, source.Start) { Phantoms = phantoms };
     }
 
     public static void CheckCount(long parameters, Place place)
@@ -55,7 +60,10 @@ internal static class ModelParser
 
     private static bool IsOperator(Token token) =>
         token.Kind == TokenKind.Symbol
-        && (token.Text is "=~" or "~" or "~~" or ":=" or "==" || Unsupported(token.Text) is not null);
+        && (
+            token.Text is "=~" or "~" or "~~" or ":=" or "==" or "<" or ">" or "<=" or ">="
+            || Unsupported(token.Text) is not null
+        );
 
     private static string? Unsupported(string symbol) =>
         symbol switch
@@ -64,7 +72,7 @@ internal static class ModelParser
             "|" => "thresholds",
             "~*~" => "scaling factors",
             "%" => "group weights",
-            "<" or ">" or "<=" or ">=" or "!=" => "inequality constraints",
+            "!=" => "constraints that two values differ",
             _ => null,
         };
 
@@ -79,17 +87,26 @@ internal static class ModelParser
         {
             throw first.Place.Fault("efa() blocks are not supported. Write the loadings of a confirmatory model.");
         }
-        if (statement.All.FirstOrDefault(token => token.Is("<")) is Token arrow && statement.Peek(2).Is("-"))
+        if (IsAssignmentInR(statement))
         {
-            throw arrow.Place.Fault("this looks like R code. Keep only the model text between the quotes.");
+            throw first.Place.Fault("this looks like R code. Keep only the model text between the quotes.");
         }
         Token found = statement.All.FirstOrDefault(IsOperator)
-            ?? throw first.Place.Fault("the line has no operator. Use =~, ~, ~~, := or ==.");
+            ?? throw first.Place.Fault("the line has no operator. Use =~, ~, ~~, :=, ==, < or >.");
         if (Unsupported(found.Text) is string feature)
         {
             throw found.Place.Fault($"{feature} ({found}) are not supported. Remove the line.");
         }
         return found.Text;
+    }
+
+    /// <summary><c>model &lt;- '</c> or <c>fit &lt;- sem(</c>, but not <c>a &lt; -1</c>.</summary>
+    private static bool IsAssignmentInR(Tokens statement)
+    {
+        Token value = statement.Peek(3);
+        bool isText = value.Kind is TokenKind.Quoted or TokenKind.End || value.Is("'") || value.Is("\"");
+        bool isCall = value.Kind == TokenKind.Name && statement.Peek(4).Is("(") && !Call.Functions.Contains(value.Text);
+        return statement.Peek(1).Is("<") && statement.Peek(2).Is("-") && (isText || isCall);
     }
 
     private static Definition ReadDefinition(Tokens statement, Place place)
@@ -99,11 +116,14 @@ internal static class ModelParser
         return new Definition(name, ExpressionParser.Sum(statement), place);
     }
 
-    private static Constraint ReadConstraint(Tokens statement, Place place)
+    private static Constraint ReadConstraint(Tokens statement, string relation, Place place)
     {
         Expression left = ExpressionParser.Sum(statement);
-        statement.Expect("==");
-        return new Constraint(left, ExpressionParser.Sum(statement), place);
+        statement.Expect(relation);
+        Expression right = ExpressionParser.Sum(statement);
+        return relation is "<" or "<="
+            ? new Constraint(right, left, place, IsInequality: true)
+            : new Constraint(left, right, place, IsInequality: relation != "==");
     }
 
     private static void RefuseRepeats(List<Parameter> parameters)

@@ -14,6 +14,13 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 
     public string? Label { get; init; }
 
+    /// <summary>The parameter or label that <c>equal()</c> names, until the table turns that into a label.</summary>
+    public string? EqualTo { get; init; }
+
+    public double? Lower { get; init; }
+
+    public double? Upper { get; init; }
+
     /// <summary>Added by the defaults, not written by the user.</summary>
     public bool IsDefault { get; init; }
 
@@ -37,8 +44,8 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 /// <summary><c>name := value</c>.</summary>
 internal sealed record Definition(string Name, Expression Value, Place Place);
 
-/// <summary><c>left == right</c>.</summary>
-internal sealed record Constraint(Expression Left, Expression Right, Place Place);
+/// <summary><c>left == right</c>, or as an inequality <c>left &gt; right</c>, which allows equality too.</summary>
+internal sealed record Constraint(Expression Left, Expression Right, Place Place, bool IsInequality = false);
 
 /// <summary>A model as the user wrote it, before any defaults.</summary>
 internal sealed record ModelSyntax(
@@ -46,4 +53,8 @@ internal sealed record ModelSyntax(
     IReadOnlyList<Definition> Definitions,
     IReadOnlyList<Constraint> Constraints,
     Place Place
-);
+)
+{
+    /// <summary>The factors written as <c>F =~ 0</c>, which need no indicators.</summary>
+    public IReadOnlyList<string> Phantoms { get; init; } = [];
+}

@@ -31,22 +31,41 @@ public class DerivativeTests
     public void GradientAndHessianEqualDifferences(int model, string losses)
     {
         Objective objective = ObjectiveOf(Models[model], losses);
-        double[] point = Point(objective.Model);
-        double[] Gradient(double[] at)
-        {
-            double[] gradient = [.. at.Select(_ => double.NaN)];
-            objective.MoveTo(at);
-            objective.Gradient(gradient);
-            return gradient;
-        }
-        Dense slopes = Expect.Differences(at => [objective.MoveTo(at)], point);
-        Expect.Near(slopes, Dense.Build.DenseOfColumnArrays(Gradient(point)).Ours(), 1e-7);
+        AgreesWithDifferences(objective, Point(objective.Model));
+    }
 
-        Dense expected = Expect.Differences(Gradient, point);
-        var hessian = new Matrix(point.Length, point.Length);
-        Gradient(point);
-        objective.Curvature(hessian, exact: true);
-        Expect.Near(expected, hessian, 1e-7);
+    [Fact]
+    public void SoDoThoseOfTheAugmentedLagrangian()
+    {
+        const string Model = "F =~ x1 + a*x2 + b*x3 + c*x4 + x5 + x6; a^2 + exp(b) == 1; a*c > 2; b < 9; c^2 < b^2 - 1";
+        Objective objective = ObjectiveOf(Model, "complete");
+        double[] point = Point(objective.Model);
+        var lagrangian = new AugmentedLagrangian(
+            objective,
+            objective.Model.Restrictions,
+            point.Length,
+            new Workspace()
+        );
+        lagrangian.SetWeights(point, [.. point.Select(_ => 0.1)], penalty: 1);
+        AgreesWithDifferences(lagrangian, point);
+    }
+
+    [Theory]
+    [InlineData("complete")]
+    [InlineData("incomplete")]
+    [InlineData("squares")]
+    public void SoDoThoseWithTheMeansProfiledOut(string loss)
+    {
+        Objective objective = ObjectiveOf(
+            "F =~ x1 + x2 + x3 + x4 + x5 + x6; F ~ 1; x1 + x2 ~ 0*1; x3 + x4 ~ i*1",
+            loss
+        );
+        double[] point = Point(objective.Model);
+        AgreesWithDifferences(
+            new ProfiledMeans(objective, new Workspace()),
+            point,
+            objective.Model.Shape.MeanParameters
+        );
     }
 
     [Theory]
@@ -73,6 +92,32 @@ public class DerivativeTests
             .Blocks.Select(block => block.Statistics.Cases * block.Loss.Weight().Dense())
             .Aggregate((sum, next) => sum + next);
         Expect.Near(delta.Transpose() * weight * delta, information, 1e-8);
+    }
+
+    /// <param name="objective">The function.</param>
+    /// <param name="point">Where to compare.</param>
+    /// <param name="flat">Variables that it does not depend on, whose diagonal entries are arbitrary.</param>
+    private static void AgreesWithDifferences(INewtonObjective objective, double[] point, params int[] flat)
+    {
+        double[] Gradient(double[] at)
+        {
+            double[] gradient = [.. at.Select(_ => double.NaN)];
+            objective.MoveTo(at);
+            objective.Gradient(gradient);
+            return gradient;
+        }
+        Dense slopes = Expect.Differences(at => [objective.MoveTo(at)], point);
+        Expect.Near(slopes, Dense.Build.DenseOfColumnArrays(Gradient(point)).Ours(), 1e-7);
+
+        Dense expected = Expect.Differences(Gradient, point);
+        var hessian = new Matrix(point.Length, point.Length);
+        Gradient(point);
+        objective.Curvature(hessian, exact: true);
+        foreach (int variable in flat)
+        {
+            hessian[variable, variable] = 0;
+        }
+        Expect.Near(expected, hessian, 1e-7);
     }
 
     private static Objective ObjectiveOf(string model, string losses)

@@ -1,3 +1,5 @@
+using Sim.Models.Sem;
+
 namespace Sim.Tests.Models.Syntax;
 
 public class SyntaxTests
@@ -5,26 +7,59 @@ public class SyntaxTests
     [Theory]
     [InlineData("F <~ x1 + x2", "formative factors")]
     [InlineData("y ~ x\nu | t1", "line 2: thresholds")]
-    [InlineData("y ~ a*x\na > 0", "inequality constraints")]
+    [InlineData("y ~ a*x\na != 0", "two values differ")]
+    [InlineData("y ~ a*x\na == 1\na > 2", "line 3: this constraint cannot hold")]
+    [InlineData("y ~ a*x + b*w\na == b + 1\na == b", "line 3: this constraint cannot hold")]
+    [InlineData("y ~ a*x\nb := c + a\nc := b", "circle")]
+    [InlineData("y ~ a*x\nb := a\nb := 2*a", "already taken")]
+    [InlineData("model <- '\ny ~ x'", "R code")]
     [InlineData("y ~*~ y", "scaling factors")]
     [InlineData("y ~ c(a, b)*x", "several groups")]
     [InlineData("y ~ x\nlevel: 2\ny ~ w", "line 2: 'level:' blocks")]
     [InlineData("efa(\"a\")*F =~ x1 + x2", "efa()")]
-    [InlineData("y ~ equal(\"z~x\")*x", "equal()")]
-    [InlineData("y ~ lower(0)*x", "lower()")]
+    [InlineData("y ~ equal(\"z~x\")*x", "equal() names 'z~x'")]
+    [InlineData("y ~ lower(1)*x + upper(0)*x", "above its upper")]
+    [InlineData("y ~ lower(a)*x", "a bound is a number")]
+    [InlineData("F =~ x1 + 0", "'F =~ 0'")]
     [InlineData("y ~ x +", "expected a variable name")]
     [InlineData("y ~ x\nw", "line 2: expected '+'")]
     [InlineData("y ~ x\ny ~ x", "already given on line 1")]
     [InlineData("y ~ y", "predicts itself")]
     [InlineData("y ~ alpha*x\nd := 2*alhpa", "Did you mean 'alpha'?")]
     [InlineData("y ~ a*x\nd := sin(a)", "sin()")]
-    [InlineData("y ~ a*x + b*w\na^2 == b^2", "cannot be solved")]
     [InlineData("y ~ a*x\na == 1\na == 2", "cannot hold")]
     [InlineData("y ~ x:w", "interaction 'x:w'")]
     [InlineData("F =~ G + x1\nG =~ F + x2", "circle")]
     [InlineData("# nothing", "empty")]
     public void WhatCannotBeFittedIsRefusedByName(string syntax, string phrase) =>
         Expect.Fault(() => Given.Model(syntax), "model.lav", phrase);
+
+    [Fact]
+    public void ADefinitionMayUseALaterOne() =>
+        Assert.Equal(
+            [6, 3],
+            Given.Model("y ~ x; d := 2*e; e := 3").Outputs[^2..].Select(each => each.Value.Evaluate([]))
+        );
+
+    [Theory]
+    [InlineData("y ~ a*x + b*w + equal(\"y~x\")*v", 0, 2)]
+    [InlineData("y ~ equal(\"y ~ w\")*x + equal(\"y~v\")*w + v", 0, 2)]
+    [InlineData("y ~ x + b*w + equal(\"b\")*v", 1, 2)]
+    public void EqualTiesTwoParameters(string syntax, int first, int second)
+    {
+        Slot[] slots = Given.Model(syntax).Slots;
+        Assert.Equal(slots[first].Free, slots[second].Free);
+    }
+
+    [Theory]
+    [InlineData("y ~ a*x; a > 0", "lms cannot honour an inequality")]
+    [InlineData("y ~ upper(1)*x", "lms cannot honour an inequality or bound")]
+    [InlineData("y ~ a*x + b*w; a*b == 1", "lms cannot honour an equality")]
+    public void AMethodCanRefuseRestrictions(string syntax, string phrase) =>
+        Expect.Fault(
+            () => new Substitution(ParameterTable.Parse(Given.Text(syntax))).RefuseRestrictions("lms"),
+            phrase
+        );
 
     [Theory]
     [InlineData("-2^2", -4)]
