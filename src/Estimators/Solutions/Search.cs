@@ -33,9 +33,8 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
         SearchEnd end = FirstSearch(objective);
         Attempt<Solution> first = AttemptAt(objective, end);
 
-        // stop_above is a paper's rule for one search, so where that search ends by it or arrives, the fit ends too.
-        bool followsRule = double.IsFinite(rules.StopAbove) && end is SearchEnd.Diverged or SearchEnd.Converged;
-        bool isFinal = followsRule || model.Shape.IsSaturatedRegression;
+        // Diverged is the rule of stop_above, which ends the fit.
+        bool isFinal = end == SearchEnd.Diverged || model.Shape.IsSaturatedRegression;
         int starts = isFinal ? 0 : Doubt.FurtherStarts(first.Solution);
         return starts == 0 ? first : BestOfFurtherStarts(objective, end, starts);
     }
