@@ -15,7 +15,9 @@ internal enum Problems
     Outlier = 32,
     Error = 64,
 
-    /// <summary>Improper in a way that only a user's own method knows.</summary>
+    /// <summary>
+    /// Improper in another way: by a user's own method, or as a minimum that an unfinished search beats.
+    /// </summary>
     Improper = 128,
 }
 

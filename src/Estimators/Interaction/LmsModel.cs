@@ -47,6 +47,7 @@ internal sealed class LmsModel
         );
 
         var substitution = new Substitution(table);
+        substitution.RefuseRestrictions("lms");
         FreeCount = substitution.FreeCount;
         Outputs = substitution.Outputs;
         Natural = [.. Enumerable.Repeat(Expression.Zero, Loading(FactorOf.Length))];

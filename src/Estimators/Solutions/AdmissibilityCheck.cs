@@ -31,8 +31,7 @@ internal static class AdmissibilityCheck
             }
         }
         ModelShape shape = implied.Model.Shape;
-        bool entriesTell = shape.Covarying.Length < 3 || shape.IsSaturatedRegression;
-        return entriesTell || IsSemidefinite(implied.Residuals, shape.Covarying, workspace)
+        return shape.EntriesTellAdmissibility || IsSemidefinite(implied.Residuals, shape.Covarying, workspace)
             ? outcome
             : outcome | NotPositiveDefinite;
     }

@@ -43,6 +43,9 @@ internal sealed class ModelShape
     /// <summary>A saturated recursive regression has one solution, which is proper and which its start finds.</summary>
     public bool IsSaturatedRegression { get; }
 
+    /// <summary>Whether proper variances and correlations make the whole matrix of residuals proper.</summary>
+    public bool EntriesTellAdmissibility => Covarying.Length < 3 || IsSaturatedRegression;
+
     private static IEnumerable<int> NotLinearInMeans(SemModel model) =>
         [
             .. model

@@ -17,7 +17,11 @@ internal sealed record Correction(int Revision, string[] Kinds, string What, Fun
 /// <param name="Analysis">What is estimated.</param>
 /// <param name="HasUnknownItemPair">Whether some replication cannot tell the covariance of two items.</param>
 /// <param name="HasUnknownScorePair">The same for two of the model's variables.</param>
-internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownItemPair, Lazy<bool> HasUnknownScorePair);
+internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownItemPair, Lazy<bool> HasUnknownScorePair)
+{
+    /// <summary>Whether the method in question has a stored fit that is not ok.</summary>
+    public Lazy<bool> HasFailedFit { get; init; } = new(false);
+}
 
 internal static class Corrections
 {
@@ -30,6 +34,8 @@ internal static class Corrections
     private static string[] OnItems { get; } = ["listwise", "acml", "tsml", "figls"];
 
     private static string[] OnScores { get; } = ["fiml", "sl-fiml", "cpi", "gapi", "upi"];
+
+    private static string[] LinearFitters { get; } = ["ml", "original", .. OnItems, .. OnScores, .. Imputers];
 
     private static IReadOnlyList<Correction> All { get; } =
     [
@@ -46,6 +52,12 @@ internal static class Corrections
         ),
         new(2, [.. OnItems, .. Imputers], UnknownAsKnown, cell => cell.HasUnknownItemPair.Value),
         new(2, OnScores, UnknownAsKnown, cell => cell.HasUnknownScorePair.Value),
+        new(2, ["lms", .. LinearFitters], "a search gave up after one start", cell =>
+            NeedsSearch(cell.Analysis.Model) && cell.HasFailedFit.Value
+        ),
+        new(2, LinearFitters, "a covariance matrix was checked only entry by entry", cell =>
+            EntriesCannotTell(cell.Analysis.Model)
+        ),
     ];
 
     public static int RevisionOf(string kind) =>
@@ -53,6 +65,15 @@ internal static class Corrections
 
     public static IEnumerable<Correction> Since(int revision, string kind) =>
         All.Where(correction => correction.Revision > revision && correction.Kinds.Contains(kind));
+
+    private static bool NeedsSearch(ParameterTable? model) =>
+        model is not null && (HasInteraction(model) || !new SemModel(model).Shape.IsSaturatedRegression);
+
+    /// <summary>The factor of a product covaries with its two parts.</summary>
+    private static bool EntriesCannotTell(ParameterTable? model) =>
+        model is not null && (HasInteraction(model) || !new SemModel(model).Shape.EntriesTellAdmissibility);
+
+    private static bool HasInteraction(ParameterTable model) => model.Parameters.Any(p => p.IsInteraction);
 
     /// <summary>Whether a factor has no marker.</summary>
     private static bool HasOpenSign(ParameterTable? model)

@@ -3,7 +3,9 @@ using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Kinds;
+using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
+using Sim.Simulation.Summaries;
 
 namespace Sim.Simulation.Running;
 
@@ -14,10 +16,12 @@ internal sealed class OutdatedMethods
     private readonly List<(MethodRecord Record, string Fault)> found = [];
     private readonly Dictionary<string, StoredCell> stored = [];
     private readonly CoverageSearch coverage = new();
+    private readonly Lazy<Summary?> archived;
 
     public OutdatedMethods(RunFolder run, ConditionBuilder builder)
     {
         this.run = run;
+        archived = new(() => SummaryFile.Read(run.FileOf(RunFolder.SummaryName), basis: null));
         foreach (MethodRecord record in run.Manifest.Methods)
         {
             IEnumerable<Cell> cells = run.Grid.Cells.Where(cell =>
@@ -27,7 +31,7 @@ internal sealed class OutdatedMethods
             [
                 .. Corrections
                     .Since(record.Revision, record.Kind)
-                    .Where(correction => cells.Any(cell => correction.Concerns(Stored(cell, builder))))
+                    .Where(correction => cells.Any(cell => correction.Concerns(Stored(cell, record, builder))))
                     .Select(correction => correction.What),
             ];
             if (faults.Length > 0)
@@ -88,7 +92,7 @@ internal sealed class OutdatedMethods
         }
     }
 
-    private StoredCell Stored(Cell cell, ConditionBuilder builder)
+    private StoredCell Stored(Cell cell, MethodRecord record, ConditionBuilder builder)
     {
         if (!stored.TryGetValue(cell.Key, out StoredCell? known))
         {
@@ -101,7 +105,20 @@ internal sealed class OutdatedMethods
             );
             stored[cell.Key] = known;
         }
-        return known;
+        return known with { HasFailedFit = new(() => HasFailedFit(cell, record.Id)) };
+    }
+
+    private bool HasFailedFit(Cell cell, string method)
+    {
+        if (run.HasParts)
+        {
+            IEnumerable<Block> blocks = run.Store.Read(cell).SelectMany(batch => batch.Blocks);
+            return blocks.Any(block => block.Method == method && block.Fits.Any(stored => !stored.Fit.Outcome.IsOk));
+        }
+        IEnumerable<SummaryRow> rows = archived.Value?.Cells.GetValueOrDefault(cell.Key) ?? [];
+        return rows.Any(row =>
+            row.Method == method && FitMeasures.CountsFailures(row.Measure) && row.Measured.Value > 0
+        );
     }
 
     /// <summary>The most that were asked of any method, or that a goal has added.</summary>

@@ -49,6 +49,35 @@ public sealed class OlderRunTests : IDisposable
             model: {{model}}
             methods: [mi-norm]
             """;
+        Assert.Equal(isConcerned, WarningsAsArchiveOfRevision1(study).Length > 0);
+    }
+
+    [Theory]
+    [InlineData(500, 0.5, "F =~ a + b + c + d", "")]
+    [InlineData(15, 0.1, "F =~ a + b + c + d", "gave up after one start")]
+    [InlineData(500, 0.5, "a ~ b + c + d", "")]
+    [InlineData(500, 0.5, "a ~~ b; b ~~ c; c ~~ d", "only entry by entry")]
+    public void AnOlderSearchMattersWhereItFailedOrCouldMissAnImproperMatrix(
+        int n,
+        double r,
+        string model,
+        string fault
+    )
+    {
+        string[] warnings = WarningsAsArchiveOfRevision1(
+            $$"""
+            replications: 20
+            population: { kind: normal, n: {{n}}, variables: [a, b, c, d], correlations: [{ within: [a, b, c, d], r: {{r}} }] }
+            model: {{model}}
+            methods: [ml]
+            """
+        );
+        Assert.Equal(fault == "" ? 0 : 1, warnings.Length);
+        Assert.Contains(fault, string.Concat(warnings));
+    }
+
+    private string[] WarningsAsArchiveOfRevision1(string study)
+    {
         string run = scratch.Run(study, "run");
         Directory.Delete(Path.Combine(run, "parts"), recursive: true);
         JsonNode manifest = JsonNode.Parse(File.ReadAllText(scratch["run/manifest.json"]));
@@ -56,6 +85,6 @@ public sealed class OlderRunTests : IDisposable
         scratch.Write("run/manifest.json", manifest.ToJsonString());
         using RunFolder archive = RunFolder.Open(run);
         using var builder = new ConditionBuilder();
-        Assert.Equal(isConcerned, new OutdatedMethods(archive, builder).Warnings.Any());
+        return [.. new OutdatedMethods(archive, builder).Warnings];
     }
 }
