@@ -19,8 +19,8 @@ internal sealed record Correction(int Revision, string[] Kinds, string What, Fun
 /// <param name="HasUnknownScorePair">The same for two of the model's variables.</param>
 internal sealed record StoredCell(Analysis Analysis, Lazy<bool> HasUnknownItemPair, Lazy<bool> HasUnknownScorePair)
 {
-    /// <summary>Whether the method in question has a stored fit that is not ok.</summary>
-    public Lazy<bool> HasFailedFit { get; init; } = new(false);
+    /// <summary>Whether the method in question has a stored fit that did not converge.</summary>
+    public Lazy<bool> HasNonconvergedFit { get; init; } = new(false);
 }
 
 internal static class Corrections
@@ -35,7 +35,8 @@ internal static class Corrections
 
     private static string[] OnScores { get; } = ["fiml", "sl-fiml", "cpi", "gapi", "upi"];
 
-    private static string[] LinearFitters { get; } = ["ml", "original", .. OnItems, .. OnScores, .. Imputers];
+    /// <summary>Those that fit a linear model once, so that a row's status is that of one search.</summary>
+    private static string[] SingleFitters { get; } = ["ml", "original", .. OnItems, .. OnScores];
 
     private static IReadOnlyList<Correction> All { get; } =
     [
@@ -44,18 +45,15 @@ internal static class Corrections
         new(2, Imputers, "imputations could be pooled across opposite signs of a factor", cell =>
             HasOpenSign(cell.Analysis.Model)
         ),
-        new(
-            2,
-            ["ml", "original", "lms", .. OnItems, .. OnScores],
-            "factors that can only turn together escaped the sign rule",
-            cell => HasOpenSign(cell.Analysis.Model) && TiesFactors(cell.Analysis.Model!)
+        new(2, ["lms", .. SingleFitters], "factors that can only turn together escaped the sign rule", cell =>
+            HasOpenSign(cell.Analysis.Model) && TiesFactors(cell.Analysis.Model!)
         ),
         new(2, [.. OnItems, .. Imputers], UnknownAsKnown, cell => cell.HasUnknownItemPair.Value),
         new(2, OnScores, UnknownAsKnown, cell => cell.HasUnknownScorePair.Value),
-        new(2, ["lms", .. LinearFitters], "a search gave up after one start", cell =>
-            NeedsSearch(cell.Analysis.Model) && cell.HasFailedFit.Value
+        new(2, ["lms", .. SingleFitters], "a search gave up after one start", cell =>
+            NeedsSearch(cell.Analysis.Model) && cell.HasNonconvergedFit.Value
         ),
-        new(2, LinearFitters, "a covariance matrix was checked only entry by entry", cell =>
+        new(2, [.. SingleFitters, .. Imputers], "a covariance matrix was checked only entry by entry", cell =>
             EntriesCannotTell(cell.Analysis.Model)
         ),
     ];

@@ -9,8 +9,6 @@ internal static class FitMeasures
 
     public static IReadOnlyList<string> Statuses { get; } = ["ok", "nonconverged", "improper", "outlier", "error"];
 
-    public static bool CountsFailures(string measure) => measure != "ok" && Statuses.Contains(measure);
-
     public static IReadOnlyList<FitMeasure> All { get; } =
     [
         .. Statuses.Select(CountOf),

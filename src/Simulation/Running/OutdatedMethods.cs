@@ -1,9 +1,9 @@
+using Sim.Estimators.Fits;
 using Sim.Models.Input;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Kinds;
-using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
 
@@ -105,20 +105,20 @@ internal sealed class OutdatedMethods
             );
             stored[cell.Key] = known;
         }
-        return known with { HasFailedFit = new(() => HasFailedFit(cell, record.Id)) };
+        return known with { HasNonconvergedFit = new(() => HasNonconvergedFit(cell, record.Id)) };
     }
 
-    private bool HasFailedFit(Cell cell, string method)
+    private bool HasNonconvergedFit(Cell cell, string method)
     {
         if (run.HasParts)
         {
             IEnumerable<Block> blocks = run.Store.Read(cell).SelectMany(batch => batch.Blocks);
-            return blocks.Any(block => block.Method == method && block.Fits.Any(stored => !stored.Fit.Outcome.IsOk));
+            return blocks.Any(block =>
+                block.Method == method && block.Fits.Any(stored => stored.Fit.Outcome.Has(Problems.Nonconverged))
+            );
         }
         IEnumerable<SummaryRow> rows = archived.Value?.Cells.GetValueOrDefault(cell.Key) ?? [];
-        return rows.Any(row =>
-            row.Method == method && FitMeasures.CountsFailures(row.Measure) && row.Measured.Value > 0
-        );
+        return rows.Any(row => row.Method == method && row.Measure == "nonconverged" && row.Measured.Value > 0);
     }
 
     /// <summary>The most that were asked of any method, or that a goal has added.</summary>

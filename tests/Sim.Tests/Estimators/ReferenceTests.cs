@@ -21,6 +21,19 @@ public class ReferenceTests
     private static Dictionary<string, Dictionary<string, string>> Fit(params string[] args) =>
         Scratch.Sim(["fit", .. args, "--format", "csv"]).Succeeded().Csv.ToDictionary(TermOf);
 
+    /// <summary>Each line is a method, a colon, and the flags under which its values hold.</summary>
+    private static string[] OptionsOf(string path, string method)
+    {
+        string[] lines = File.Exists(path) ? File.ReadAllLines(path) : [];
+        return
+        [
+            .. lines
+                .Select(line => line.Split(' '))
+                .Where(words => words[0] == $"{method}:")
+                .SelectMany(words => words[1..]),
+        ];
+    }
+
     private static string LavaanModel(string name)
     {
         string[] models = File.ReadAllText(Scratch.Fixture("lavaan/models.txt")).Split("\n\n");
@@ -34,7 +47,8 @@ public class ReferenceTests
         string In(string file) => Scratch.Fixture(Path.Combine("reference", name, file));
         string[] IfThere(string flag, string file) => File.Exists(In(file)) ? [flag, In(file)] : [];
         string[] inputs = [In("data.csv"), .. IfThere("--model", "model.lav"), .. IfThere("--scales", "scales.txt")];
-        var ours = Fit([.. inputs, "--method", method, "--imputations", "200", "--seed", "1"]);
+        string[] options = OptionsOf(In("options.txt"), method);
+        var ours = Fit([.. inputs, "--method", method, "--imputations", "200", "--seed", "1", .. options]);
         Expect.Each(Expected(In("")).With($"method={method}"), theirs =>
         {
             var own = ours[TermOf(theirs)];

@@ -53,7 +53,7 @@ public sealed class StoredResultTests : IDisposable
 
         // The file may write out a default that the run has in its manifest.
         Grid grid = new Study(source).Grid;
-        Compatibility.Check(run, grid, "the study file", "Make results/ again.");
+        Compatibility.Check(run, run.Manifest.Pin(grid), "the study file", "Make results/ again.");
         Assert.Equal(Plan.Of(grid, new Request()).Work, run.Plan.Work);
         Assert.Equal(source.Tree.Without("methods").Canonical, run.Study.Source.Tree.Without("methods").Canonical);
         HasText(run.PublishedPath, source.PublishedValues);
