@@ -25,13 +25,17 @@ public sealed class ScaleWarningTests : IDisposable
 
     [Fact]
     public void ColumnsThatFormNoScaleMayRunEitherWay() =>
-        Assert.Equal("", Scratch.Sim("impute", Data(), "--method", "mi-pmm").Succeeded().Error);
+        Assert.DoesNotContain("runs against", Scratch.Sim("impute", Data(), "--method", "mi-pmm").Succeeded().Error);
 
     [Fact]
     public void AnItemThatVariesOnlyAmongDeletedCasesIsNamed()
     {
         Assert.Contains("'rare' is constant among the 38 complete cases", Warnings("fit", "a1..a3, rare", "listwise"));
-        Assert.DoesNotContain("constant", Warnings("fit", "a1..a3, rare", "mi-pmm"));
+        
+        // Imputation uses all cases, but they cannot tell the item's covariance with a1.
+        string imputed = Warnings("fit", "a1..a3, rare", "mi-pmm");
+        Assert.DoesNotContain("constant among", imputed);
+        Assert.Contains("'rare' is constant where 'a1' is observed", imputed);
     }
 
     [Fact]

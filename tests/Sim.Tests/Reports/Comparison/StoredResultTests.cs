@@ -55,7 +55,10 @@ public sealed class StoredResultTests : IDisposable
         Grid grid = new Study(source).Grid;
         Compatibility.Check(run, run.Manifest.Pin(grid), "the study file", "Make results/ again.");
         Assert.Equal(Plan.Of(grid, new Request()).Work, run.Plan.Work);
-        Assert.Equal(source.Tree.Without("methods").Canonical, run.Study.Source.Tree.Without("methods").Canonical);
+
+        // What these keys mean for each cell has just been compared.
+        string[] compared = ["methods", "values", "designs"];
+        Assert.Equal(source.Tree.Without(compared).Canonical, run.Study.Source.Tree.Without(compared).Canonical);
         HasText(run.PublishedPath, source.PublishedValues);
         Assert.Equal(Plan.Of(run.Grid, new Request()).Size, SummaryOf(run).Notes.Done);
     }
