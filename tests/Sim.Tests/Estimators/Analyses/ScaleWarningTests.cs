@@ -31,7 +31,7 @@ public sealed class ScaleWarningTests : IDisposable
     public void AnItemThatVariesOnlyAmongDeletedCasesIsNamed()
     {
         Assert.Contains("'rare' is constant among the 38 complete cases", Warnings("fit", "a1..a3, rare", "listwise"));
-        
+
         // Imputation uses all cases, but they cannot tell the item's covariance with a1.
         string imputed = Warnings("fit", "a1..a3, rare", "mi-pmm");
         Assert.DoesNotContain("constant among", imputed);
