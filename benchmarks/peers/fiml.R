@@ -30,7 +30,7 @@ set.seed(1)
 samples <- replicate(replications, generate(), simplify = FALSE)
 cat("method,cpu_seconds\n")
 for (name in names(programs)) {
-  invisible(programs[[name]](samples[[1]]))  # the first call loads code
+  for (i in 1:2) programs[[name]](samples[[1]])  # untimed: the first call loads code, and the second compiles it
   time <- system.time(lapply(samples, programs[[name]]))
   cat(sprintf("%s,%.4f\n", name, (time[["user.self"]] + time[["sys.self"]]) / replications))
 }
