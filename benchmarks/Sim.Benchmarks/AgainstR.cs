@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Sim.Models.Input;
 using Sim.Reports.Formats;
 using Sim.Simulation.Conditions;
@@ -7,53 +8,88 @@ namespace Sim.Benchmarks;
 /// <summary>CPU per replication of <c>sim</c> and of the R scripts in peers/, on one cell of each study.</summary>
 internal static class AgainstR
 {
-    private const string ReplicationsInR = "3";
+    private const int Replications = 3000;
+    private const int RoundCount = 3;
 
+    /// <summary>Each round runs R and then Sim on every path, so that a busy spell of the machine meets both.</summary>
     public static IEnumerable<Table> Run(string[] studies)
     {
-        IEnumerable<Baseline> chosen = Baseline.All.Where(each => studies.Length == 0 || studies.Contains(each.Study));
-        string[] columns = ["R, ms", "sim, ms", "ratio", "sim, MB"];
-        return
-        [
-            Table.Plain(["study", "method"], columns, chosen.SelectMany(Measure)) with
-            {
-                Title = "CPU per replication",
-            },
-        ];
+        string[] columns = ["R, ms", "sim, ms", "ratio", "least", "most", "sim, MB"];
+        Table table = Table.Plain(["study", "bits"], columns, Chosen(studies).SelectMany(WholeRuns));
+        string note = $"Medians of {RoundCount} rounds, each a process of {Replications} replications with one worker.";
+        return [table with { Title = "CPU per replication, whole runs", Notes = [note] }];
+    }
+
+    public static IEnumerable<Table> ByMethod(string[] studies)
+    {
+        Table table = Table.Plain(
+            ["study", "method"],
+            ["R, ms", "sim, ms", "ratio"],
+            Chosen(studies).SelectMany(Methods)
+        );
+        return [table with { Title = "CPU per fit, warm" }];
     }
 
     /// <summary>The seconds in R and in sim, as milliseconds, and their ratio.</summary>
     public static Field[] TimeFields(double theirs, double ours) =>
         [Field.Of(1000 * theirs, 0), Field.Of(1000 * ours, 3), Field.Of(theirs / ours, 0)];
 
-    private static IEnumerable<Row> Measure(Baseline baseline)
+    private static IEnumerable<Baseline> Chosen(string[] studies) =>
+        Baseline.All.Where(each => studies.Length == 0 || studies.Contains(each.Study));
+
+    private static IEnumerable<(string Bits, string[] Settings)> Paths()
     {
-        Console.Error.WriteLine($"Measuring {baseline.Study}");
-        string[] arguments = [baseline.Cell, ReplicationsInR, .. baseline.MoreArguments];
-        Dictionary<string, double> stepSeconds = Child.CpuSeconds(baseline.Script, arguments);
-        bool hasR = stepSeconds.Count > 0;
-        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell);
-        BoundMethod[] methods = [.. condition.Methods.Where(method => !hasR || stepSeconds.ContainsKey(method.Id))];
-
-        double SecondsInR(params string[] ids) =>
-            hasR ? ids.SelectMany(baseline.StepsOf).Distinct().Sum(step => stepSeconds[step]) : double.NaN;
-        Row RowOf(string label, double theirs, double ours, double megabytes = double.NaN) =>
-            new([baseline.Study, label], [.. TimeFields(theirs, ours), Field.Of(megabytes, 0)]);
-
-        foreach (BoundMethod method in methods)
+        if (Vector512.IsHardwareAccelerated)
         {
-            yield return RowOf(method.Id, SecondsInR(method.Id), InProcess.SecondsOf(condition, method));
+            yield return ("512", []);
         }
-        string[] all = [.. methods.Select(method => method.Id)];
-        Cost whole = WholeRun(baseline, all);
-        double secondsEach = whole.CpuSeconds / baseline.Replications;
-        yield return RowOf($"whole run of {baseline.Replications}", SecondsInR(all), secondsEach, whole.PeakMegabytes);
+        yield return (Vector256.IsHardwareAccelerated ? "256" : "128", ["DOTNET_EnableAVX512=0"]);
     }
 
-    private static Cost WholeRun(Baseline baseline, string[] methods)
+    private static IEnumerable<Row> Methods(Baseline baseline)
     {
-        string replications = Numbers.Whole(baseline.Replications);
-        string ids = string.Join(',', methods);
-        return Child.SimRun(baseline.Study, "--where", baseline.Cell, "--reps", replications, "--methods", ids);
+        var r = new TimesInR(baseline);
+        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell);
+        foreach (BoundMethod method in condition.Methods.Where(method => r.Covers(method.Id)))
+        {
+            double ours = InProcess.SecondsOf(condition, method);
+            yield return new Row([baseline.Study, method.Id], TimeFields(r.SecondsOf([method.Id]), ours));
+        }
+    }
+
+    private static IEnumerable<Row> WholeRuns(Baseline baseline)
+    {
+        Condition condition = InProcess.ConditionOf(baseline.Study, baseline.Cell);
+        List<(string Bits, double InR, Cost Ours)> pairs = [];
+        for (int round = 0; round < RoundCount; round++)
+        {
+            var r = new TimesInR(baseline);
+            string[] methods = [.. condition.Methods.Select(method => method.Id).Where(r.Covers)];
+            string[] size = ["--reps", Numbers.Whole(Replications), "--workers", "1"];
+            string[] request =
+            [
+                baseline.Study,
+                "--where",
+                baseline.Cell,
+                "--methods",
+                string.Join(',', methods),
+                .. size,
+            ];
+            foreach ((string bits, string[] settings) in Paths())
+            {
+                pairs.Add((bits, r.SecondsOf(methods), Child.SimRun(settings, request)));
+            }
+        }
+        foreach (var path in pairs.GroupBy(pair => pair.Bits))
+        {
+            var theirs = new Rounds(path.Select(pair => 1000 * pair.InR));
+            var ours = new Rounds(path.Select(pair => 1000 * pair.Ours.CpuSeconds / Replications));
+            var ratios = new Rounds(path.Select(pair => Replications * pair.InR / pair.Ours.CpuSeconds));
+            Field memory = Field.Of(path.Max(pair => pair.Ours.PeakMegabytes), 0);
+            yield return new Row(
+                [baseline.Study, path.Key],
+                [Field.Of(theirs.Median, 0), Field.Of(ours.Median, 2), .. ratios.Fields(0), memory]
+            );
+        }
     }
 }

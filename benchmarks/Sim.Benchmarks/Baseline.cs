@@ -13,27 +13,26 @@ internal sealed record Baseline(string Study, string Script, string Cell)
             MoreArguments = ["fast", "acml,sl-fiml,tsml,mi-norm"],
             SharedStep = "stage1",
             Sharers = ["tsml"],
-            Replications = 2000,
+            ReplicationsInR = 1,
         },
         new("savalei2017-figls", "savalei2017.R", ParcelsCell)
         {
             MoreArguments = ["fast", "tsml,figls"],
             SharedStep = "stage1",
             Sharers = ["tsml", "figls"],
-            Replications = 10_000,
+            ReplicationsInR = 10,
         },
-        new("vanginkel2007", "vanginkel2007.R", "design=main;rho=0.24;n=300;missing=0.05;mechanism=mar;covariate=used")
-        {
-            Replications = 2000,
-        },
+        new("vanginkel2007", "vanginkel2007.R", "design=main;rho=0.24;n=300;missing=0.05;mechanism=mar;covariate=used"),
         new("cham2017", "cham2017.R", "sr2=0.10;n=1000;missing=0.25;mechanism=mar;scenario=5")
         {
+            MoreArguments = ["cpi,gapi,upi"],
             SharedStep = "centring",
             Sharers = ["cpi", "gapi", "upi"],
         },
     ];
 
-    public int Replications { get; init; } = 5000;
+    /// <summary>In each round of a benchmark.</summary>
+    public int ReplicationsInR { get; init; } = 2;
 
     public string[] MoreArguments { get; init; } = [];
 

@@ -9,12 +9,16 @@ internal static class Child
     private const double KilobytesInMegabyte = 1024;
 
     /// <summary><c>sim run</c> into a folder that is then deleted, under GNU time.</summary>
-    public static Cost SimRun(params string[] args)
+    public static Cost SimRun(params string[] args) => SimRun([], args);
+
+    /// <param name="settings">Environment variables, as NAME=VALUE.</param>
+    /// <param name="args">What follows <c>sim run</c>.</param>
+    public static Cost SimRun(string[] settings, string[] args)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("sim-benchmark-");
         try
         {
-            return Sim(["run", .. args, "--out", folder.FullName]);
+            return Timed(["env", .. settings, "./sim", "run", .. args, "--out", folder.FullName]);
         }
         finally
         {
@@ -22,10 +26,12 @@ internal static class Child
         }
     }
 
-    public static Cost Sim(params string[] args)
+    public static Cost Sim(params string[] args) => Timed(["./sim", .. args]);
+
+    public static Cost Timed(string[] command)
     {
-        const string timed = "/usr/bin/time -f '%e %U %S %M' ./sim \"$@\" >/dev/null";
-        (bool succeeded, _, string error) = Run("bash", ["-c", timed, "bash", .. args]);
+        const string timed = "/usr/bin/time -f '%e %U %S %M' \"$@\" >/dev/null";
+        (bool succeeded, _, string error) = Run("bash", ["-c", timed, "bash", .. command]);
         if (!succeeded)
         {
             throw new InvalidOperationException(error);

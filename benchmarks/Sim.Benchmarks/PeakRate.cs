@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Sim.Numerics;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Sim.Benchmarks;
 
@@ -11,45 +10,56 @@ internal static class PeakRate
     private const int Rounds = 10_000;
     private const double FlopsInMultiplyAdd = 2;
 
-    public static double Measure()
+    /// <summary>In the processor's own registers. Twelve wider ones would not fit, and would measure the memory.</summary>
+    public static double Measure() =>
+        Kernels.Native.Width switch
+        {
+            8 => Measure<Register512>(),
+            4 => Measure<Register256>(),
+            _ => Measure<Register128>(),
+        };
+
+    private static double Measure<T>()
+        where T : unmanaged, IRegister<T>
     {
         // The result is kept, so that the compiler cannot drop the work.
-        var sink = new Lanes[1];
+        var sink = new T[1];
         void Run() => sink[0] = MultiplyAddChains(sink[0]);
-        return FlopsInMultiplyAdd * Chains * Matrix.LaneCount * Rounds / InProcess.SecondsOf(Run);
+        return FlopsInMultiplyAdd * Chains * T.Width * Rounds / InProcess.SecondsOf(Run);
     }
 
     /// <summary>Enough independent chains in registers to keep every multiply-add unit busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes MultiplyAddChains(Lanes start)
+    private static T MultiplyAddChains<T>(T start)
+        where T : unmanaged, IRegister<T>
     {
-        Lanes x = Vectors.Splat(1e-9);
-        Lanes a = start;
-        Lanes b = a + x;
-        Lanes c = b + x;
-        Lanes d = c + x;
-        Lanes e = d + x;
-        Lanes f = e + x;
-        Lanes g = f + x;
-        Lanes h = g + x;
-        Lanes i = h + x;
-        Lanes j = i + x;
-        Lanes k = j + x;
-        Lanes l = k + x;
+        T x = T.Splat(1e-9);
+        T a = start;
+        T b = a + x;
+        T c = b + x;
+        T d = c + x;
+        T e = d + x;
+        T f = e + x;
+        T g = f + x;
+        T h = g + x;
+        T i = h + x;
+        T j = i + x;
+        T k = j + x;
+        T l = k + x;
         for (int round = 0; round < Rounds; round++)
         {
-            a = Vectors.MultiplyAdd(x, x, a);
-            b = Vectors.MultiplyAdd(x, x, b);
-            c = Vectors.MultiplyAdd(x, x, c);
-            d = Vectors.MultiplyAdd(x, x, d);
-            e = Vectors.MultiplyAdd(x, x, e);
-            f = Vectors.MultiplyAdd(x, x, f);
-            g = Vectors.MultiplyAdd(x, x, g);
-            h = Vectors.MultiplyAdd(x, x, h);
-            i = Vectors.MultiplyAdd(x, x, i);
-            j = Vectors.MultiplyAdd(x, x, j);
-            k = Vectors.MultiplyAdd(x, x, k);
-            l = Vectors.MultiplyAdd(x, x, l);
+            T.AddProduct(ref a, x, x);
+            T.AddProduct(ref b, x, x);
+            T.AddProduct(ref c, x, x);
+            T.AddProduct(ref d, x, x);
+            T.AddProduct(ref e, x, x);
+            T.AddProduct(ref f, x, x);
+            T.AddProduct(ref g, x, x);
+            T.AddProduct(ref h, x, x);
+            T.AddProduct(ref i, x, x);
+            T.AddProduct(ref j, x, x);
+            T.AddProduct(ref k, x, x);
+            T.AddProduct(ref l, x, x);
         }
         return (a + b + c + d + e + f + g + h + i + j + k + l) * x;
     }

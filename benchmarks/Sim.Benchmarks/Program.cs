@@ -4,14 +4,17 @@ using Sim.Reports.Formats;
 OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
 {
     ["studies"] = AgainstR.Run,
+    ["methods"] = AgainstR.ByMethod,
     ["fastest"] = _ => Fastest.Run(),
-    ["kernels"] = _ => Kernels.Run(),
+    ["kernels"] = _ => KernelRates.Run(),
     ["scaling"] = _ => Scaling.Run(),
+    ["items"] = _ => LongQuestionnaires.Run(),
+    ["start"] = StartUp.Run,
     ["memory"] = _ => Scaling.Memory(),
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out Func<string[], IEnumerable<Table>>? chosen))
 {
-    Console.Error.WriteLine($"usage: benchmarks/run {string.Join('|', benchmarks.Keys)} [STUDY...]");
+    Console.Error.WriteLine($"usage: benchmarks/run {string.Join('|', benchmarks.Keys)} [STUDY... or SIM...]");
     return 2;
 }
 TableFormats.Write(chosen(args[1..]), "md", Console.Out);

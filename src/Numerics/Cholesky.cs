@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static Sim.Numerics.Vectors;
@@ -11,6 +10,9 @@ namespace Sim.Numerics;
 internal static class Cholesky
 {
     private const int Panel = Matrix.LaneCount;
+
+    /// <summary>So many rows take out all earlier ones together, which reads those once for six panels.</summary>
+    private const int Band = 6 * Panel;
 
     /// <summary>
     /// Replaces A, of which only the upper triangle is read, by U. False if a pivot is not above
@@ -27,14 +29,21 @@ internal static class Cholesky
     /// <summary>Replaces B by the solution X of U'X = B.</summary>
     public static void SolveLower(Matrix u, Matrix b)
     {
+        Span<double> scales = stackalloc double[Panel];
         for (int first = 0; first < u.Rows; first += Panel)
         {
             int count = Math.Min(Panel, u.Rows - first);
-            SubtractEarlierPanels(u, b, first, count, firstVector: 0);
-            for (int j = first; j < first + count; j++)
+            for (int j = 0; j < count; j++)
             {
-                FinishRow(u, b, first, j, 0, 1 / u[j, j]);
+                scales[j] = 1 / u[first + j, first + j];
             }
+            int inBand = first % Band;
+            if (inBand == 0)
+            {
+                SubtractRows(u, b, 0, first, Math.Min(Band, u.Rows - first), firstColumn: 0);
+            }
+            SubtractRows(u, b, first - inBand, first, count, firstColumn: 0);
+            Kernels.Native.FinishPanel(u, b, first, firstColumn: 0, scales[..count]);
         }
     }
 
@@ -45,11 +54,11 @@ internal static class Cholesky
         {
             b[j] /= u[j, j];
             Span<double> later = b[(j + 1)..];
-            TensorPrimitives.MultiplyAdd(u.Row(j)[(j + 1)..b.Length], -b[j], later, later);
+            AddScaled(later, -b[j], u.Row(j)[(j + 1)..b.Length]);
         }
         for (int j = b.Length - 1; j >= 0; j--)
         {
-            double solved = TensorPrimitives.Dot(u.Row(j)[(j + 1)..b.Length], b[(j + 1)..]);
+            double solved = Dot(u.Row(j)[(j + 1)..b.Length], b[(j + 1)..]);
             b[j] = (b[j] - solved) / u[j, j];
         }
     }
@@ -57,64 +66,83 @@ internal static class Cholesky
     private static int Factor(Matrix a, double tolerance, bool stopAtFailure)
     {
         int firstFailure = -1;
-        Span<double> leastPivots = stackalloc double[Panel];
+        Span<double> leastPivots = stackalloc double[Band];
+        Span<double> scales = stackalloc double[Panel];
         for (int first = 0; first < a.Rows; first += Panel)
         {
             int count = Math.Min(Panel, a.Rows - first);
-            int vector = first / Panel;
-            for (int j = 0; j < count; j++)
+            int inBand = first % Band;
+            if (inBand == 0)
             {
-                leastPivots[j] = tolerance * Math.Abs(a[first + j, first + j]);
+                int rows = Math.Min(Band, a.Rows - first);
+                for (int j = 0; j < rows; j++)
+                {
+                    leastPivots[j] = tolerance * Math.Abs(a.At(first + j, first + j));
+                }
+                SubtractRows(a, a, 0, first, rows, first);
             }
-            SubtractEarlierPanels(a, a, first, count, vector);
-            for (int j = first; j < first + count; j++)
+            SubtractRows(a, a, first - inBand, first, count, first);
+            int failure = FactorDiagonalBlock(a, first, leastPivots.Slice(inBand, count), scales);
+            if (failure >= 0 && firstFailure < 0)
             {
-                double pivot = a[j, j];
-                for (int k = first; k < j; k++)
+                firstFailure = failure;
+                if (stopAtFailure)
                 {
-                    pivot -= a.At(k, j) * a.At(k, j);
+                    break;
                 }
-                bool positive = pivot > leastPivots[j - first];
-                if (!positive && firstFailure < 0)
-                {
-                    firstFailure = j;
-                    if (stopAtFailure)
-                    {
-                        return j;
-                    }
-                }
-                double scale = positive ? 1 / Math.Sqrt(pivot) : 0;
-                FinishRow(a, a, first, j, vector, scale);
-
-                // Clear the row to the left of the diagonal.
-                a.VectorAt(j, vector) &= Vector512.GreaterThanOrEqual(Lanes.Indices, Splat(j - first));
-                a.Vectors(j)[..vector].Clear();
+            }
+            if (first + Panel < a.Columns)
+            {
+                Kernels.Native.FinishPanel(a, a, first, first + Panel, scales[..count]);
             }
         }
         return firstFailure;
     }
 
-    /// <summary>Takes the rows before a panel out of the panel's rows of B.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractEarlierPanels(Matrix u, Matrix b, int first, int count, int firstVector)
+    /// <summary>Also clears the panel to the left of the diagonal. Returns the first failed column, or -1.</summary>
+    private static int FactorDiagonalBlock(Matrix a, int first, ReadOnlySpan<double> leastPivots, Span<double> scales)
     {
-        Matrix earlier = b.Slice(0, first);
-        Matrix panel = b.Slice(first, count);
-        Products.Accumulate(-1, ref u.At(0, first), 1, u.Stride, earlier, panel, firstVector, upperOnly: false);
+        int firstFailure = -1;
+        int vector = first / Panel;
+        nint step = a.VectorsPerRow;
+        ref Lanes block = ref a.VectorAt(first, vector);
+        for (int j = 0; j < leastPivots.Length; j++)
+        {
+            ref Lanes row = ref Unsafe.Add(ref block, j * step);
+            double pivot = Lane(ref row, j);
+            Lanes sum = Lanes.Zero;
+            for (int k = 0; k < j; k++)
+            {
+                ref Lanes earlier = ref Unsafe.Add(ref block, k * step);
+                double entry = Lane(ref earlier, j);
+                pivot -= entry * entry;
+                sum = MultiplyAdd(Splat(entry), earlier, sum);
+            }
+            bool isPositive = pivot > leastPivots[j];
+            if (!isPositive && firstFailure < 0)
+            {
+                firstFailure = first + j;
+            }
+            double scale = isPositive ? 1 / Math.Sqrt(pivot) : 0;
+            scales[j] = scale;
+            row = ((row - sum) * scale) & Vector512.GreaterThanOrEqual(Lanes.Indices, Splat(j));
+            a.Vectors(first + j)[..vector].Clear();
+        }
+        return firstFailure;
     }
 
-    /// <summary>Takes the earlier rows of the panel out of row j of B, and scales it.</summary>
+    /// <summary>Takes the finished rows of B, from the earliest on, out of the next ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FinishRow(Matrix u, Matrix b, int first, int j, int firstVector, double scale)
+    private static void SubtractRows(Matrix u, Matrix b, int earliest, int first, int count, int firstColumn)
     {
-        for (int v = firstVector; v < b.VectorsPerRow; v++)
+        if (earliest == first)
         {
-            Lanes sum = Lanes.Zero;
-            for (int k = first; k < j; k++)
-            {
-                sum = MultiplyAdd(Splat(u.At(k, j)), b.VectorAt(k, v), sum);
-            }
-            b.VectorAt(j, v) = (b.VectorAt(j, v) - sum) * scale;
+            return;
         }
+        var product = new Product(-1, 1, u.Stride, b.Slice(earliest, first - earliest), b.Slice(first, count))
+        {
+            FirstColumn = firstColumn,
+        };
+        Kernels.Native.Accumulate(product, ref u.At(earliest, first));
     }
 }

@@ -102,18 +102,22 @@ internal sealed class LaneRegression(int size, Workspace workspace)
         values[outcome] = Lanes.Zero;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyWithOutcomeLast(in LaneTable products)
     {
         int last = size - 1;
         for (int i = 0; i < last; i++)
         {
-            Span<Lanes> source = products.Row(ColumnAt(i));
-            Span<Lanes> target = factor.Row(i);
-            source[..Math.Min(i + 1, outcome)].CopyTo(target);
-            if (i >= outcome)
+            ref Lanes source = ref products[ColumnAt(i), 0];
+            ref Lanes target = ref factor[i, 0];
+            nint before = Math.Min(i + 1, outcome);
+            for (nint j = 0; j < before; j++)
             {
-                source[(outcome + 1)..(i + 2)].CopyTo(target[outcome..]);
+                Unsafe.Add(ref target, j) = Unsafe.Add(ref source, j);
+            }
+            for (nint j = before; j <= i; j++)
+            {
+                Unsafe.Add(ref target, j) = Unsafe.Add(ref source, j + 1);
             }
             factor[last, i] = products.Symmetric(outcome, ColumnAt(i));
         }

@@ -11,8 +11,11 @@ internal readonly struct LaneTable
 {
     private const int Tile = 4;
 
-    /// <summary>Rows in one pass of a cross-product, so that they stay in the first-level cache.</summary>
-    private const int RowBlock = 24;
+    /// <summary>A tile at the end of the table reads on into so many more rows.</summary>
+    private const int SpareRows = 3;
+
+    /// <summary>The rows of a cross-product that one core takes at a time: whole tiles of either size.</summary>
+    private const int RowsInPiece = 12;
 
     private readonly Matrix cells;
 
@@ -20,7 +23,7 @@ internal readonly struct LaneTable
     {
         Rows = rows;
         Columns = columns;
-        cells = workspace.Matrix(WholeTiles(rows), checked(WholeTiles(columns) * Matrix.LaneCount));
+        cells = workspace.Matrix(rows + SpareRows, checked(columns * Matrix.LaneCount));
     }
 
     public int Rows { get; }
@@ -35,7 +38,7 @@ internal readonly struct LaneTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Lanes> Row(int row) => cells.Vectors(row)[..Columns];
+    public Span<Lanes> Row(int row) => cells.Vectors(row);
 
     /// <summary>An entry of a symmetric table that keeps its lower triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,22 +51,14 @@ internal readonly struct LaneTable
     /// <summary>
     /// Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddCrossProducts(double sign, ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, LaneTable target)
+    public void AddCrossProducts(double sign, ReadOnlyMemory<int> rows, Matrix? weights, LaneTable target, Cores cores)
     {
-        for (int first = 0; first < rows.Length; first += RowBlock)
+        if (cores.AreWorthIt((double)rows.Length * Columns * Columns * Matrix.LaneCount / 2))
         {
-            int count = Math.Min(RowBlock, rows.Length - first);
-            ReadOnlySpan<int> blockRows = rows.Slice(first, count);
-            ReadOnlySpan<Lanes> blockWeights = weights.IsEmpty ? weights : weights.Slice(first, count);
-            for (int a = 0; a < Columns; a += Tile)
-            {
-                for (int b = 0; b <= a; b += Tile)
-                {
-                    CrossTile(sign, blockRows, blockWeights, a, b, target);
-                }
-            }
+            ShareCrossProducts(sign, rows, weights, target, cores);
+            return;
         }
+        Kernels.Native.AddCrossProducts(ProductsOf(sign, rows, weights, target), 0, Columns);
     }
 
     /// <summary>results[k] = x'coefficients for the k-th of the given rows.</summary>
@@ -129,93 +124,25 @@ internal readonly struct LaneTable
         }
     }
 
-    private static int WholeTiles(int count) => (count + Tile - 1) & -Tile;
+    private LaneProducts ProductsOf(double sign, ReadOnlyMemory<int> rows, Matrix? weights, LaneTable target) =>
+        new(this, sign, rows.Span, weights is Matrix given ? All(given) : [], target);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddRow(ref Lanes target, Lanes sign, Lanes first, Lanes second, Lanes third, Lanes fourth)
-    {
-        target = MultiplyAdd(sign, first, target);
-        Unsafe.Add(ref target, 1) = MultiplyAdd(sign, second, Unsafe.Add(ref target, 1));
-        Unsafe.Add(ref target, 2) = MultiplyAdd(sign, third, Unsafe.Add(ref target, 2));
-        Unsafe.Add(ref target, 3) = MultiplyAdd(sign, fourth, Unsafe.Add(ref target, 3));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CrossTile(
+    private void ShareCrossProducts(
         double sign,
-        ReadOnlySpan<int> rows,
-        ReadOnlySpan<Lanes> weights,
-        int a,
-        int b,
-        in LaneTable target
+        ReadOnlyMemory<int> rows,
+        Matrix? weights,
+        LaneTable target,
+        Cores cores
     )
     {
-        ref Lanes lefts = ref this[0, a];
-        ref Lanes rights = ref this[0, b];
-        nint step = cells.VectorsPerRow;
-        nint height = Columns - a;
-
-        // cij accumulates the products of columns a + i and b + j.
-        Lanes c00 = default;
-        Lanes c01 = default;
-        Lanes c02 = default;
-        Lanes c03 = default;
-        Lanes c10 = default;
-        Lanes c11 = default;
-        Lanes c12 = default;
-        Lanes c13 = default;
-        Lanes c20 = default;
-        Lanes c21 = default;
-        Lanes c22 = default;
-        Lanes c23 = default;
-        Lanes c30 = default;
-        Lanes c31 = default;
-        Lanes c32 = default;
-        Lanes c33 = default;
-        for (int k = 0; k < rows.Length; k++)
+        LaneTable table = this;
+        int pieces = (Columns + RowsInPiece - 1) / RowsInPiece;
+        cores.ForEach(pieces, piece =>
         {
-            ref Lanes left = ref Unsafe.Add(ref lefts, rows[k] * step);
-            ref Lanes right = ref Unsafe.Add(ref rights, rows[k] * step);
-            Lanes b0 = right;
-            Lanes b1 = Unsafe.Add(ref right, 1);
-            Lanes b2 = Unsafe.Add(ref right, 2);
-            Lanes b3 = Unsafe.Add(ref right, 3);
-            if (k < weights.Length)
-            {
-                Lanes w = weights[k];
-                b0 *= w;
-                b1 *= w;
-                b2 *= w;
-                b3 *= w;
-            }
-            Lanes x = left;
-            c00 = MultiplyAdd(x, b0, c00);
-            c01 = MultiplyAdd(x, b1, c01);
-            c02 = MultiplyAdd(x, b2, c02);
-            c03 = MultiplyAdd(x, b3, c03);
-            if (height == 1)
-            {
-                continue;
-            }
-            x = Unsafe.Add(ref left, 1);
-            c10 = MultiplyAdd(x, b0, c10);
-            c11 = MultiplyAdd(x, b1, c11);
-            c12 = MultiplyAdd(x, b2, c12);
-            c13 = MultiplyAdd(x, b3, c13);
-            x = Unsafe.Add(ref left, 2);
-            c20 = MultiplyAdd(x, b0, c20);
-            c21 = MultiplyAdd(x, b1, c21);
-            c22 = MultiplyAdd(x, b2, c22);
-            c23 = MultiplyAdd(x, b3, c23);
-            x = Unsafe.Add(ref left, 3);
-            c30 = MultiplyAdd(x, b0, c30);
-            c31 = MultiplyAdd(x, b1, c31);
-            c32 = MultiplyAdd(x, b2, c32);
-            c33 = MultiplyAdd(x, b3, c33);
-        }
-        AddRow(ref target[a, b], Splat(sign), c00, c01, c02, c03);
-        AddRow(ref target[a + 1, b], Splat(sign), c10, c11, c12, c13);
-        AddRow(ref target[a + 2, b], Splat(sign), c20, c21, c22, c23);
-        AddRow(ref target[a + 3, b], Splat(sign), c30, c31, c32, c33);
+            // The longest rows go first.
+            int first = (pieces - 1 - piece) * RowsInPiece;
+            int end = Math.Min(table.Columns, first + RowsInPiece);
+            Kernels.Native.AddCrossProducts(table.ProductsOf(sign, rows, weights, target), first, end);
+        });
     }
 }

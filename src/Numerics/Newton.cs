@@ -69,7 +69,7 @@ internal static class Newton
                 decrement < ReuseDecrement
                 && damping == 0
                 && TrySolve(curvature, 0, gradient, factor, step)
-                && TensorPrimitives.Dot(gradient, step) < ReuseGain * decrement;
+                && Vectors.Dot(gradient, step) < ReuseGain * decrement;
             if (!reusesCurvature)
             {
                 objective.Curvature(curvature, exact: near);
@@ -87,7 +87,7 @@ internal static class Newton
                 bool isSolved = reusesCurvature && damping == 0;
                 if (isSolved || TrySolve(curvature, damping, gradient, factor, step))
                 {
-                    decrement = TensorPrimitives.Dot(gradient, step);
+                    decrement = Vectors.Dot(gradient, step);
                     bool isFirstTrial = double.IsNaN(next);
                     if (decrement < Tolerance && damping < 1 && isFirstTrial)
                     {

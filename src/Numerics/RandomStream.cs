@@ -18,11 +18,11 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 
     /// <summary>Uniform on (0, 1), never either end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double Uniform() => ToUniform(NextBits());
 
     /// <summary>Uniform on 0..count-1. The bias, at most count / 2^64, is left in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Below(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
+    public int Below(int count) => ToBelow(NextBits(), count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal()
@@ -33,10 +33,22 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 
     public void FillUniform(Span<double> values)
     {
+        State local = state;
         foreach (ref double value in values)
         {
-            value = Uniform();
+            value = ToUniform(local.Next());
         }
+        state = local;
+    }
+
+    public void FillBelow(int count, Span<int> values)
+    {
+        State local = state;
+        foreach (ref int value in values)
+        {
+            value = ToBelow(local.Next(), count);
+        }
+        state = local;
     }
 
     public void FillNormal(Span<double> values)
@@ -89,6 +101,17 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
             (items[i], items[j]) = (items[j], items[i]);
         }
         return items[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ToUniform(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>The high word of the 96-bit product, from halves that cannot overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ToBelow(ulong bits, int count)
+    {
+        ulong carry = ((uint)bits * (ulong)(uint)count) >> 32;
+        return (int)(((bits >> 32) * (uint)count + carry) >> 32);
     }
 
     private struct State(ulong s0, ulong s1, ulong s2, ulong s3)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -19,12 +18,43 @@ internal static class Vectors
     public static ref double Lane(ref Lanes vector, int lane) =>
         ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref Lanes At(ref double first, nint doubles) =>
+        ref Unsafe.As<double, Lanes>(ref Unsafe.Add(ref first, doubles));
+
     /// <summary>a b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => Vector512.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b) => Vector512.Sum(DotByLane(a, b));
+    public static double Dot(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b) => Sum(DotByLane(a, b));
+
+    /// <summary>Of rows without padding. Unlike the library's, its order of summation is the same on any processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Lanes> whole = MemoryMarshal.Cast<double, Lanes>(a);
+        double sum = Dot(whole, MemoryMarshal.Cast<double, Lanes>(b));
+        for (int i = whole.Length * Matrix.LaneCount; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    /// <summary>Of the lanes, in the order of <see cref="IRegister{T}.Sum"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Lanes x) => new Register256(x.GetLower() + x.GetUpper()).Sum();
+
+    public static double Sum(ReadOnlySpan<Lanes> row)
+    {
+        Lanes sum = Lanes.Zero;
+        foreach (Lanes vector in row)
+        {
+            sum += vector;
+        }
+        return Sum(sum);
+    }
 
     /// <summary>Eight dot products at once, one in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,6 +83,18 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<Lanes> target, double factor, ReadOnlySpan<Lanes> source) =>
         AddScaled(target, Splat(factor), source);
+
+    /// <summary>Of rows without padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        Span<Lanes> whole = MemoryMarshal.Cast<double, Lanes>(target);
+        AddScaled(whole, factor, MemoryMarshal.Cast<double, Lanes>(source));
+        for (int i = whole.Length * Matrix.LaneCount; i < target.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
 
     public static void AddScaled(Matrix target, double factor, Matrix source) =>
         AddScaled(All(target), factor, All(source));
@@ -134,43 +176,5 @@ internal static class Vectors
 
         // Adding k to the exponent multiplies by 2^k.
         return (series.AsInt64() + (shifted.AsInt64() << mantissaBits)).AsDouble();
-    }
-
-    /// <summary>Sorts each lane by itself, with Batcher's merge exchange (Knuth, 1998, algorithm 5.2.2M).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SortByLane(Span<Lanes> values)
-    {
-        ref Lanes first = ref MemoryMarshal.GetReference(values);
-        nint largestStride = (nint)BitOperations.RoundUpToPowerOf2((uint)values.Length) / 2;
-        for (nint p = largestStride; p > 0; p /= 2)
-        {
-            nint q = largestStride;
-            nint r = 0;
-            nint d = p;
-            while (d > 0)
-            {
-                nint end = values.Length - d;
-                nint i = r;
-                while (i < end)
-                {
-                    CompareExchange(ref Unsafe.Add(ref first, i), ref Unsafe.Add(ref first, i + d));
-
-                    // The next index whose bit p is as in r.
-                    i = (((i | p) + 1) & ~p) | r;
-                }
-                d = q - p;
-                q /= 2;
-                r = p;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CompareExchange(ref Lanes low, ref Lanes high)
-    {
-        Lanes smaller = Vector512.MinNative(low, high);
-        Lanes larger = Vector512.MaxNative(low, high);
-        low = smaller;
-        high = larger;
     }
 }

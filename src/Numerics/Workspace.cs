@@ -17,6 +17,12 @@ internal sealed class Workspace
     private int chunk;
     private int used;
 
+    /// <summary>The cores among which large work is shared. A study's workers have one each.</summary>
+    public Cores Cores { get; init; } = Cores.One;
+
+    /// <summary>Hears how far work that can take long has come. Any thread may call it.</summary>
+    public Action<WorkDone>? OnProgress { get; init; }
+
     public Mark Scope() => new(this, chunk, used);
 
     public Matrix Matrix(int rows, int columns)

@@ -3,7 +3,6 @@ using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
-using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
 
@@ -13,7 +12,6 @@ namespace Sim.Estimators.Analyses;
 internal sealed class Analysis
 {
     private readonly Lazy<SemModel> sem;
-    private readonly Lazy<Matrix> packedWeights;
 
     public Analysis(
         IReadOnlyList<string> columns,
@@ -38,7 +36,6 @@ internal sealed class Analysis
         Keys = [.. Items.Select(name => signs.GetValueOrDefault(name))];
         Scoring = new Scoring(Scales, Items);
         sem = new(() => Identification.Checked(new SemModel(RequiredModel)));
-        packedWeights = new(Scoring.PackedWeights);
     }
 
     public IReadOnlyList<string> Columns { get; }
@@ -73,9 +70,10 @@ internal sealed class Analysis
 
     public Scoring Scoring { get; }
 
-    public Matrix PackedWeights => packedWeights.Value;
-
     public SemModel Sem => sem.Value;
+
+    /// <summary>Known also for a model that is not identified.</summary>
+    public ModelShape Shape => field ??= new SemModel(RequiredModel).Shape;
 
     private static void CheckNames(IReadOnlyList<string> columns, IReadOnlyList<Scale> scales, ParameterTable? model)
     {

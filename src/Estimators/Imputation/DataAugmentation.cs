@@ -36,6 +36,7 @@ internal sealed class DataAugmentation(ScoreOptions options, int steps) : IImput
             {
                 return new Outcome(Problems.Singular, "data augmentation reached a singular covariance matrix");
             }
+            workspace.OnProgress?.Invoke(new WorkDone("steps", done, count * (long)steps));
             if (done % steps == 0)
             {
                 chain.Fill(copy, ranges);

@@ -24,7 +24,14 @@ internal sealed class MultipleImputation(
             return new Fit(Terms, unknown);
         }
         IImputationPool pool = analysis.StartPool(sample, rules);
-        Outcome outcome = Complete(sample, random, pool.Add);
+        int analysed = 0;
+        void Analyse(Matrix completed)
+        {
+            pool.Add(completed);
+            analysed++;
+            sample.Scratch.OnProgress?.Invoke(new WorkDone("imputations", analysed, imputations));
+        }
+        Outcome outcome = Complete(sample, random, Analyse);
         return outcome.IsOk ? pool.Finish() : new Fit(Terms, outcome);
     }
 

@@ -114,7 +114,7 @@ internal sealed class LmsLikelihood : IGradientObjective
         {
             for (int b = 0; b <= a; b++)
             {
-                double sum = Vector512.Sum(byLane[a, b]);
+                double sum = Vectors.Sum(byLane[a, b]);
                 natural[a, b] = sum;
                 natural[b, a] = sum;
             }
@@ -155,11 +155,11 @@ internal sealed class LmsLikelihood : IGradientObjective
         gradient.Clear();
         foreach (FirstDerivative derivative in model.FirstDerivatives)
         {
-            gradient[derivative.Free] -= derivative.Value.Evaluate(x) * Vector512.Sum(scores[0, derivative.Slot]);
+            gradient[derivative.Free] -= derivative.Value.Evaluate(x) * Vectors.Sum(scores[0, derivative.Slot]);
         }
         if (outer is LaneTable products)
         {
-            scores.AddCrossProducts(1, [.. Enumerable.Range(0, scores.Rows)], [], products);
+            scores.AddCrossProducts(1, Enumerable.Range(0, scores.Rows).ToArray(), null, products, workspace.Cores);
         }
         return double.IsFinite(logLikelihood) ? -logLikelihood : double.PositiveInfinity;
     }
@@ -236,7 +236,7 @@ internal sealed class LmsLikelihood : IGradientObjective
             squares[2] = posterior.YY;
             AddIndicators(terms.Indicators, values, means, squares, score);
         }
-        return Vector512.Sum(logLikelihood);
+        return Vectors.Sum(logLikelihood);
     }
 
     /// <summary>Fills in sF for each factor, and returns the sum of e^2 / theta.</summary>

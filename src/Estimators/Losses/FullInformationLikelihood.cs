@@ -57,7 +57,7 @@ internal sealed class FullInformationLikelihood : ILoss
 
     private Matrix InformationInMoments(bool observed)
     {
-        Matrix information = SaturatedInformation.Upper(step, observed, workspace);
+        Matrix information = SaturatedInformation.Upper(step, Conditioning.None(step.Data.Size), observed, workspace);
         information.MirrorUpper();
         return information;
     }

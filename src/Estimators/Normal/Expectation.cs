@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sim.Models.Data;
 using Sim.Numerics;
 
@@ -6,25 +5,46 @@ namespace Sim.Estimators.Normal;
 
 /// <summary>
 /// The E-step of the multivariate normal model, which also gives the likelihood of incomplete data and its gradient.
-/// With the precision matrix K, the missing residuals have covariance K_mm^-1 and mean -K_mm^-1 K_mo r_o, so a pattern
-/// costs an inverse only as large as its number of missing values.
+/// With the observed values O and the expected missing ones Y, the cross-products are O'O + G + G' for
+/// G = Y'(O + Y / 2). So a step costs a row's length for each missing value, and nothing for an observed one.
 /// </summary>
-internal sealed class Expectation(PatternRows data, Workspace workspace)
+internal sealed class Expectation
 {
-    private readonly Matrix blockSpace = workspace.Matrix(data.Size, data.Size);
-    private readonly Matrix centre = workspace.Matrix(1, data.Size);
-    private readonly Matrix precisionTimesResidual = workspace.Matrix(1, data.Size);
+    private readonly Workspace workspace;
+    private readonly Completion completion;
+    private readonly CompletionSegment[] segments;
+    private readonly Matrix observedSums;
+    private readonly Matrix observedProducts;
+
+    /// <summary>The mean, less the observed means at which the data are centred.</summary>
+    private readonly Matrix centre;
     private double logDeterminant;
 
-    public PatternRows Data => data;
+    public Expectation(PatternRows data, Workspace workspace)
+    {
+        this.workspace = workspace;
+        Data = data;
+        Precision = workspace.Matrix(data.Size, data.Size);
+        Sums = Moments.Zero(data.Size, workspace);
+        centre = workspace.Matrix(1, data.Size);
+        completion = new Completion(
+            Precision,
+            PrecisionTimesCentre: workspace.Matrix(1, data.Size),
+            Halfway: workspace.Copy(data.Values)
+        );
+        segments = CompletionSegment.Divide(data, completion, workspace);
+        observedSums = workspace.Matrix(1, data.Size);
+        observedProducts = workspace.Matrix(data.Size, data.Size);
+        Products.AddProduct(1, data.Weights, data.Values, observedSums);
+        Products.AddCrossProduct(1, data.Values, observedProducts);
+    }
 
-    public Matrix Precision { get; } = workspace.Matrix(data.Size, data.Size);
+    public PatternRows Data { get; }
 
-    /// <summary>Each row's residuals, with their expectations in place of the missing ones.</summary>
-    public Matrix Residuals { get; } = workspace.Matrix(data.Values.Rows, data.Size);
+    public Matrix Precision { get; }
 
     /// <summary>The expected sums of the residuals and of their products.</summary>
-    public Moments Sums { get; } = Moments.Zero(data.Size, workspace);
+    public Moments Sums { get; }
 
     /// <summary>False unless the covariance matrix is positive definite.</summary>
     public bool TrySetCovariance(Matrix covariance)
@@ -39,108 +59,81 @@ internal sealed class Expectation(PatternRows data, Workspace workspace)
     /// <summary>The negative log-likelihood, infinite where the covariance matrix is not positive definite.</summary>
     public double Evaluate(Moments at)
     {
-        if (
-            !TrySetCovariance(at.Covariance)
-            || !TryComplete(at.Mean, wantsLikelihood: true, out double blockLogDeterminants)
-        )
+        if (!TrySetCovariance(at.Covariance) || !TryComplete(at.Mean, wantsLikelihood: true))
         {
             return double.PositiveInfinity;
         }
 
         // ln |Sigma_oo| = ln |Sigma| + ln |K_mm|, and each missing value adds 1 to tr(K S).
-        double logDeterminants = data.Cases * logDeterminant + blockLogDeterminants;
+        double logDeterminants = Data.Cases * logDeterminant;
+        foreach (CompletionSegment segment in segments)
+        {
+            logDeterminants += segment.LogDeterminants;
+        }
         double trace = Vectors.Dot(Precision, Sums.Covariance);
-        double observedValues = (double)data.Cases * data.Size - data.MissingValues;
-        return (logDeterminants + trace - data.MissingValues + observedValues * Gaussian.LogTwoPi) / 2;
+        double observedValues = (double)Data.Cases * Data.Size - Data.MissingValues;
+        return (logDeterminants + trace - Data.MissingValues + observedValues * Gaussian.LogTwoPi) / 2;
     }
 
-    /// <summary>Fills <see cref="Residuals"/> and <see cref="Sums"/>, after <see cref="TrySetCovariance"/>.</summary>
-    public bool TryComplete(Matrix mean) => TryComplete(mean, wantsLikelihood: false, out _);
+    /// <summary>Fills <see cref="Sums"/>, after <see cref="TrySetCovariance"/>.</summary>
+    public bool TryComplete(Matrix mean) => TryComplete(mean, wantsLikelihood: false);
 
-    private bool TryComplete(Matrix mean, bool wantsLikelihood, out double blockLogDeterminants)
+    /// <summary>Each row's residuals at the last step, with their expectations in place of the missing ones.</summary>
+    public Matrix Residuals(Workspace space)
     {
-        blockLogDeterminants = 0;
-        mean.CopyTo(centre);
-        Vectors.AddScaled(centre, -1, data.Summary.Mean);
-        Matrix products = Sums.Covariance;
-        Matrix precision = Precision;
-        products.Clear();
-        foreach (Pattern pattern in data.Patterns)
+        Matrix residuals = space.Copy(Data.Values);
+        Holes holes = Data.Holes;
+        for (int hole = 0; hole < holes.Count; hole++)
         {
-            ReadOnlySpan<int> missing = data.Missing(pattern);
-            Matrix block = blockSpace.Reshape(missing.Length, missing.Length);
-            var determinant = new LogProduct();
-            if (!PrecisionBlock.TryInvert(precision, missing, block, ref determinant))
-            {
-                return false;
-            }
-            if (wantsLikelihood && missing.Length > 0)
-            {
-                blockLogDeterminants += pattern.Cases * determinant.Log;
-            }
-
-            // The conditional covariance of the missing values adds to the expected products.
-            for (int a = 0; a < missing.Length; a++)
-            {
-                ref double target = ref products.At(missing[a], 0);
-                for (int b = 0; b < missing.Length; b++)
-                {
-                    Unsafe.Add(ref target, missing[b]) += pattern.Cases * block.At(a, b);
-                }
-            }
-            CompleteRows(pattern, missing, block);
+            int i = holes.Rows[hole];
+            int j = holes.Columns[hole];
+            residuals.At(i, j) = 2 * completion.Halfway.At(i, j);
         }
-        SumResiduals();
-        Products.AddCrossProduct(1, Residuals, products);
+        Products.AddTransposeProduct(-1, Data.Weights, centre, residuals);
+        return residuals;
+    }
+
+    private bool TryComplete(Matrix mean, bool wantsLikelihood)
+    {
+        mean.CopyTo(centre);
+        Vectors.AddScaled(centre, -1, Data.Summary.Mean);
+        Products.Multiply(centre, Precision, completion.PrecisionTimesCentre);
+        if (segments.Length == 1)
+        {
+            segments[0].Complete(wantsLikelihood);
+        }
+        else
+        {
+            ShareSegments(wantsLikelihood);
+        }
+        if (!Array.TrueForAll(segments, segment => segment.IsPositive))
+        {
+            return false;
+        }
+        AddUp();
         return true;
     }
 
-    private void SumResiduals()
-    {
-        Matrix sum = Sums.Mean;
-        Matrix residuals = Residuals;
-        ReadOnlySpan<double> weights = data.Weights;
-        for (int v = 0; v < sum.VectorsPerRow; v++)
-        {
-            Lanes total = Lanes.Zero;
-            for (int i = 0; i < residuals.Rows; i++)
-            {
-                total = Vectors.MultiplyAdd(Vectors.Splat(weights[i]), residuals.VectorAt(i, v), total);
-            }
-            sum.VectorAt(0, v) = total;
-        }
-    }
+    private void ShareSegments(bool wantsLikelihood) =>
+        workspace.Cores.ForEach(segments.Length, segment => segments[segment].Complete(wantsLikelihood));
 
-    private void CompleteRows(Pattern pattern, ReadOnlySpan<int> missing, Matrix block)
+    /// <summary>With the sums t of the completed values, centring at c takes c (t - n c / 2)' from G.</summary>
+    private void AddUp()
     {
-        ReadOnlySpan<Lanes> observed = data.Observed(pattern);
-        Matrix values = data.Values;
-        Matrix precision = Precision;
-        Matrix residuals = Residuals;
-
-        // K_mo r_o.
-        Span<double> scores = precisionTimesResidual.Row(0);
-        for (int i = pattern.FirstRow; i < pattern.FirstRow + pattern.RowCount; i++)
+        (Matrix sums, Matrix products) = Sums;
+        Matrix half = segments[0].Sums.Covariance;
+        observedSums.CopyTo(sums);
+        Vectors.AddScaled(sums, 1, segments[0].Sums.Mean);
+        foreach (CompletionSegment later in segments.AsSpan(1))
         {
-            Span<Lanes> residual = residuals.Vectors(i);
-            Lanes weight = Vectors.Splat(-data.Weights[i]);
-            for (int v = 0; v < residual.Length; v++)
-            {
-                residual[v] = Vectors.MultiplyAdd(weight, centre.VectorAt(0, v), values.VectorAt(i, v)) & observed[v];
-            }
-            for (int a = 0; a < missing.Length; a++)
-            {
-                scores[a] = Vectors.Dot(residual, precision.Vectors(missing[a]));
-            }
-            for (int a = 0; a < missing.Length; a++)
-            {
-                double conditionalMean = 0;
-                for (int b = 0; b < missing.Length; b++)
-                {
-                    conditionalMean -= block.At(a, b) * scores[b];
-                }
-                residuals.At(i, missing[a]) = conditionalMean;
-            }
+            Vectors.AddScaled(sums, 1, later.Sums.Mean);
+            Vectors.AddScaled(half, 1, later.Sums.Covariance);
         }
+        Vectors.AddScaled(sums, -Data.Cases / 2.0, centre);
+        Products.AddTransposeProduct(-1, centre, sums, half);
+        Vectors.AddScaled(sums, -Data.Cases / 2.0, centre);
+        half.CopyTo(products);
+        half.AddTransposeTo(products);
+        Vectors.AddScaled(products, 1, observedProducts);
     }
 }

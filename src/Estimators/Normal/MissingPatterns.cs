@@ -60,6 +60,31 @@ internal sealed class MissingPatterns
     public ReadOnlySpan<int> Missing(int pattern) =>
         CollectionsMarshal.AsSpan(missing)[missingStarts[pattern]..missingStarts[pattern + 1]];
 
+    /// <summary>The patterns with the fewest missing values first. Loops over them are then easy to predict.</summary>
+    public int[] ByNumberMissing()
+    {
+        int most = 0;
+        for (int g = 0; g < Count; g++)
+        {
+            most = Math.Max(most, Missing(g).Length);
+        }
+        var next = new int[most + 2];
+        for (int g = 0; g < Count; g++)
+        {
+            next[Missing(g).Length + 1]++;
+        }
+        for (int number = 1; number < next.Length; number++)
+        {
+            next[number] += next[number - 1];
+        }
+        var order = new int[Count];
+        for (int g = 0; g < Count; g++)
+        {
+            order[next[Missing(g).Length]++] = g;
+        }
+        return order;
+    }
+
     /// <summary>Sets a bit for each missing value, and returns a hash of them.</summary>
     private static ulong Mark(ReadOnlySpan<Lanes> row, Span<ulong> mask)
     {

@@ -14,8 +14,10 @@ internal sealed class PatternRows
 {
     private const double SmallestPivotShare = 1e-13;
 
+    /// <summary>For each pattern, all bits set in the lanes of its observed variables.</summary>
     private readonly Matrix observed;
-    private readonly Matrix weights;
+    private readonly int[] holeRows;
+    private readonly int[] holeColumns;
 
     public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace)
     {
@@ -29,10 +31,11 @@ internal sealed class PatternRows
             mostRows += Math.Min(patterns.Rows(g).Length, Size + 1);
         }
         Values = workspace.Matrix(mostRows, Size);
-        weights = workspace.Matrix(1, mostRows);
+        Weights = workspace.Matrix(1, mostRows);
         observed = workspace.Matrix(patterns.Count, Size);
         int next = 0;
-        for (int g = 0; g < patterns.Count; g++)
+        int holes = 0;
+        foreach (int g in patterns.ByNumberMissing())
         {
             ReadOnlySpan<int> rows = patterns.Rows(g);
             if (patterns.Missing(g).Length == Size)
@@ -44,13 +47,18 @@ internal sealed class PatternRows
                 observed.VectorAt(g, v) = ~Vector512.IsNaN(data.VectorAt(rows[0], v));
             }
             int count = rows.Length > Size + 1 ? Compress(data, g, next, workspace) : Copy(data, g, next);
-            kept.Add(new Pattern(g, rows.Length, next, count));
+            kept.Add(new Pattern(g, rows.Length, next, count, holes, patterns.Missing(g).Length));
+            holes += count * patterns.Missing(g).Length;
             next += count;
             Cases += rows.Length;
             MissingValues += (double)rows.Length * patterns.Missing(g).Length;
         }
         Patterns = [.. kept];
         Values = Values.Slice(0, next);
+        Weights = Weights.Reshape(1, next);
+        holeRows = new int[holes];
+        holeColumns = new int[holes];
+        ListHoles();
     }
 
     public MissingPatterns Source { get; }
@@ -68,12 +76,31 @@ internal sealed class PatternRows
 
     public Matrix Values { get; }
 
-    public ReadOnlySpan<double> Weights => weights.Row(0);
+    /// <summary>One row with the u of each row of values.</summary>
+    public Matrix Weights { get; }
 
-    public ReadOnlySpan<int> Missing(Pattern pattern) => Source.Missing(pattern.Id);
+    /// <summary>The missing values, row by row.</summary>
+    public Holes Holes => new(holeRows, holeColumns);
 
-    /// <summary>All bits set in the lanes of the observed variables.</summary>
-    public ReadOnlySpan<Lanes> Observed(Pattern pattern) => observed.Vectors(pattern.Id);
+    public ReadOnlySpan<int> Missing(in Pattern pattern) => holeColumns.AsSpan(pattern.FirstHole, pattern.MissingCount);
+
+    private void ListHoles()
+    {
+        int hole = 0;
+        foreach (Pattern pattern in Patterns)
+        {
+            ReadOnlySpan<int> missing = Source.Missing(pattern.Id);
+            for (int row = pattern.FirstRow; row < pattern.FirstRow + pattern.RowCount; row++)
+            {
+                foreach (int column in missing)
+                {
+                    holeRows[hole] = row;
+                    holeColumns[hole] = column;
+                    hole++;
+                }
+            }
+        }
+    }
 
     private void Gather(Matrix data, int pattern, Matrix target)
     {
@@ -93,7 +120,7 @@ internal sealed class PatternRows
     {
         int count = Source.Rows(pattern).Length;
         Gather(data, pattern, Values.Slice(first, count));
-        weights.Row(0).Slice(first, count).Fill(1);
+        Weights.Row(0).Slice(first, count).Fill(1);
         return count;
     }
 
@@ -106,7 +133,7 @@ internal sealed class PatternRows
         Gather(data, pattern, cases);
         Moments.Centre(cases, mean);
         double rootOfCases = Math.Sqrt(cases.Rows);
-        weights[0, first] = rootOfCases;
+        Weights[0, first] = rootOfCases;
         Vectors.Scale(mean, rootOfCases);
         Products.AddUpperProduct(1, cases, cases, scatter);
         Cholesky.FactorSemidefinite(scatter, SmallestPivotShare);
@@ -123,5 +150,5 @@ internal sealed class PatternRows
     }
 }
 
-/// <summary>A pattern of missing values, its number of cases, and the rows that stand for them.</summary>
-internal readonly record struct Pattern(int Id, int Cases, int FirstRow, int RowCount);
+/// <summary>A pattern of missing values, its number of cases, and the rows and holes that stand for them.</summary>
+internal readonly record struct Pattern(int Id, int Cases, int FirstRow, int RowCount, int FirstHole, int MissingCount);

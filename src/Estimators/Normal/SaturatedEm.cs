@@ -18,6 +18,13 @@ internal static class SaturatedEm
     private const double Ridge = 1e-8;
     private const double SingularBelow = 1e-4;
 
+    /// <summary>
+    /// Steps are mixed only near the end, and far from a singular matrix. So plain EM decides where they lead.
+    /// </summary>
+    private const double MixingBelow = 0.03;
+    private const double LeastEigenvalueMixed = 1e-2;
+    private const int MostStepsMixed = 40;
+
     private static Outcome AtLimit => new(Problems.Nonconverged, "EM reached its iteration limit");
 
     private static Outcome Singular => new(Problems.Singular, "EM ended at a singular covariance matrix");
@@ -44,22 +51,43 @@ internal static class SaturatedEm
             return new(moments, NoVariance);
         }
         Outcome outcome = AtLimit;
+        EmMixing? mixing = null;
+        int mixedStepsLeft = rule.IsTight ? MostStepsMixed : 0;
         for (int iteration = 0; iteration < rule.Iterations && !outcome.IsOk; iteration++)
         {
+            workspace.OnProgress?.Invoke(new WorkDone("steps of EM", iteration));
             if (!step.TryComplete(moments.Mean))
             {
                 return new(moments, Singular);
             }
             Matrix next = Maximise(step.Sums, data.Cases);
+            double change = LargestChange(moments, step.Sums, perUnit);
+            if (mixedStepsLeft > 0 && change < MixingBelow && change >= rule.Tolerance)
+            {
+                mixing ??= new EmMixing(perUnit, workspace);
+                Moments mixed = mixing.Mix(moments, step.Sums);
+                mixedStepsLeft--;
+                if (
+                    step.TrySetCovariance(mixed.Covariance)
+                    && !HasEigenvalueBelow(LeastEigenvalueMixed, mixed.Covariance, step.Precision, unit, workspace)
+                )
+                {
+                    mixed.Mean.CopyTo(moments.Mean);
+                    mixed.Covariance.CopyTo(moments.Covariance);
+                    continue;
+                }
+                mixedStepsLeft = 0;
+            }
             if (!step.TrySetCovariance(next) || HasEigenvalueBelow(RidgeBelow, next, step.Precision, unit, workspace))
             {
                 AddRidge(next, unit);
+                change = LargestChange(moments, step.Sums, perUnit);
                 if (!step.TrySetCovariance(next))
                 {
                     return new(moments, Singular);
                 }
             }
-            if (LargestChange(moments, step.Sums, perUnit) < rule.Tolerance)
+            if (change < rule.Tolerance)
             {
                 outcome = default;
             }

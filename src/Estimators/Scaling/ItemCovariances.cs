@@ -69,6 +69,18 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
         return fractions == Lanes.Zero ? (int)Math.Min(Vectors.Largest(highest), int.MaxValue) : null;
     }
 
+    private static Lanes CountAbove(int step, Matrix scores, int vector)
+    {
+        Vector512<long> count = default;
+        Lanes bound = Vectors.Splat(step);
+        for (int i = 0; i < scores.Rows; i++)
+        {
+            // A true comparison is -1 as an integer.
+            count -= Vector512.GreaterThan(scores.VectorAt(i, vector), bound).AsInt64();
+        }
+        return Vector512.ConvertToDouble(count);
+    }
+
     private static void SortColumns(Matrix data, Workspace workspace)
     {
         Span<Lanes> columns = workspace.Span<Lanes>(data.Rows);
@@ -78,7 +90,7 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
             {
                 columns[i] = data.VectorAt(i, v);
             }
-            Vectors.SortByLane(columns);
+            LaneSort.Sort(columns, workspace);
             for (int i = 0; i < data.Rows; i++)
             {
                 data.VectorAt(i, v) = columns[i];
@@ -98,14 +110,7 @@ internal readonly record struct ItemCovariances(Matrix Observed, Matrix Largest)
         {
             for (int v = 0; v < scores.VectorsPerRow; v++)
             {
-                Vector512<long> count = default;
-                Lanes bound = Vectors.Splat(step);
-                for (int i = 0; i < scores.Rows; i++)
-                {
-                    // A true comparison is -1 as an integer.
-                    count -= Vector512.GreaterThan(scores.VectorAt(i, v), bound).AsInt64();
-                }
-                Lanes passed = Vector512.ConvertToDouble(count);
+                Lanes passed = CountAbove(step, scores, v);
                 passing.VectorAt(step, v) = passed;
                 totals.VectorAt(0, v) += passed;
             }

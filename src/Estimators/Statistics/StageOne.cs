@@ -2,6 +2,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models.Data;
+using Sim.Models.Input;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Statistics;
@@ -12,13 +13,11 @@ namespace Sim.Estimators.Statistics;
 /// </summary>
 internal sealed class StageOne : IStatisticsSource
 {
-    private const double PivotTolerance = 1e-12;
-
     private readonly EmRule em;
 
     public StageOne(Analysis analysis, EmRule em)
     {
-        SaturatedInformation.CheckSize(analysis.Items.Count, analysis.RequiredModel.Syntax.Place);
+        SaturatedInformation.CheckSize(analysis.Scales.Count, analysis.RequiredModel.Syntax.Place);
         this.em = em;
     }
 
@@ -29,22 +28,40 @@ internal sealed class StageOne : IStatisticsSource
 
     public IStatistics Of(Sample sample) => sample.Shared(em, () => Estimate(sample));
 
-    /// <summary>B' I^-1 B, solving only for the scales' directions B and never inverting the information I.</summary>
-    private static SamplingCovariance? CovarianceOf(Expectation step, Moments items, Sample sample)
+    /// <summary>
+    /// By the cheaper way. Both short cuts take the gradient for 0, so short of a maximum the whole information is
+    /// formed, if it fits.
+    /// </summary>
+    private static bool TryFill(Matrix omega, Expectation step, Moments items, bool isAtMaximum, Sample sample)
     {
-        if (!step.TryComplete(items.Mean))
+        const int mostVariables = Limits.VariablesWithObservedInformation;
+        PatternRows data = step.Data;
+        Matrix weights = sample.Analysis.Scoring.Weights;
+        bool takesShortCuts = isAtMaximum || data.Size > mostVariables;
+        Conditioning model = takesShortCuts ? Conditioning.OnComplete(data) : Conditioning.None(data.Size);
+        bool fits = model.Parameters <= Moments.PackedLength(mostVariables);
+        bool isCheaper = IterativeCovariance.Cost(data, omega.Rows) < DirectCovariance.Cost(data, model, omega.Rows);
+        if (takesShortCuts && (isCheaper || !fits))
+        {
+            using Workspace.Mark scope = sample.Scratch.Scope();
+            if (new IterativeCovariance(step, items.Covariance, weights, sample.Scratch).TryFill(omega))
+            {
+                return true;
+            }
+        }
+        return fits && DirectCovariance.TryFill(step, items.Covariance, weights, model, omega, sample.Scratch);
+    }
+
+    private SamplingCovariance? CovarianceOf(SaturatedFit saturated, Sample sample)
+    {
+        (Moments items, Outcome outcome) = saturated.Estimates;
+        int moments = Moments.PackedLength(sample.Analysis.Scales.Count);
+        Matrix omega = sample.Kept.Matrix(moments, moments);
+        bool isAtMaximum = outcome.IsOk && em.IsTight;
+        if (!saturated.Step.TryComplete(items.Mean) || !TryFill(omega, saturated.Step, items, isAtMaximum, sample))
         {
             return null;
         }
-        Matrix information = SaturatedInformation.Upper(step, observed: true, sample.Scratch);
-        if (!Cholesky.TryFactor(information, PivotTolerance))
-        {
-            return null;
-        }
-        Matrix directions = sample.Scratch.Copy(sample.Analysis.PackedWeights);
-        Cholesky.SolveLower(information, directions);
-        Matrix omega = sample.Kept.Matrix(directions.Columns, directions.Columns);
-        Products.AddCrossProduct(1, directions, omega);
         return InformationMatrix.Invert(sample.Kept.Copy(omega)) is Matrix inverse ? new(omega, inverse) : null;
     }
 
@@ -54,9 +71,7 @@ internal sealed class StageOne : IStatisticsSource
         SaturatedFit saturated = SaturatedFit.Of(sample.Items, em, sample.Scratch, sample.Patterns);
         (Moments items, Outcome outcome) = saturated.Estimates;
         outcome |= sample.CheckCoverage(withAuxiliary: true);
-        SamplingCovariance? covariance = outcome.Has(Problems.Singular)
-            ? null
-            : CovarianceOf(saturated.Step, items, sample);
+        SamplingCovariance? covariance = outcome.Has(Problems.Singular) ? null : CovarianceOf(saturated, sample);
         if (covariance is null)
         {
             outcome |= NoInformation;

@@ -89,25 +89,6 @@ internal sealed class Scoring
         return scales;
     }
 
-    /// <summary>The derivatives of the scales' packed moments (columns) in the items' packed moments (rows).</summary>
-    public Matrix PackedWeights()
-    {
-        int items = Weights.Rows;
-        int scales = Weights.Columns;
-        var packed = new Matrix(Moments.PackedLength(items), Moments.PackedLength(scales));
-        int row = items;
-        for (int i = 0; i < items; i++)
-        {
-            Weights.Row(i).CopyTo(packed.Row(i));
-            for (int j = i; j < items; j++)
-            {
-                FillCovarianceWeights(i, j, packed.Row(row)[scales..]);
-                row++;
-            }
-        }
-        return packed;
-    }
-
     private static Summand[] SummandsOf(Scale scale, IReadOnlyList<string> items)
     {
         double multiplier = scale.Multiplier;
@@ -117,21 +98,6 @@ internal sealed class Scoring
 
     private bool IsItsOwnItem(int scale) =>
         summands[scale] is [Summand only] && only == new Summand(scale, Weight: 1, Offset: 0, Sign: 1);
-
-    /// <summary>The derivatives of the scales' packed covariances in the covariance of items i and j.</summary>
-    private void FillCovarianceWeights(int i, int j, Span<double> derivatives)
-    {
-        int pair = 0;
-        for (int a = 0; a < Weights.Columns; a++)
-        {
-            for (int b = a; b < Weights.Columns; b++)
-            {
-                double mirrored = i == j ? 0 : Weights[j, a] * Weights[i, b];
-                derivatives[pair] = Weights[i, a] * Weights[j, b] + mirrored;
-                pair++;
-            }
-        }
-    }
 
     private readonly record struct Summand(int Item, double Weight, double Offset, double Sign);
 }

@@ -99,7 +99,9 @@ public class MatrixKernelTests
                     }
                 }
             }
-            data.AddCrossProducts(1, rows, weights, products);
+            var weightRows = new Matrix(rows.Length, 8);
+            weights.CopyTo(Vectors.All(weightRows));
+            data.AddCrossProducts(1, rows, weightRows, products, Cores.One);
             var regression = new LaneRegression(size, workspace);
             regression.Factor(products, outcome, products);
             Lanes[] coefficients = [.. regression.Projection, default];

@@ -16,6 +16,7 @@ internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createMod
         IConditionalModel model = createModel(chains);
         Matrix copy = sample.Scratch.Copy(sample.Items);
         Span<Lanes> space = sample.Scratch.Span<Lanes>(sample.Items.Rows);
+        long allSweeps = Matrix.Padded(count) / Matrix.LaneCount * (long)sweeps;
         for (int done = 0; done < count; done += Matrix.LaneCount)
         {
             chains.Start(random);
@@ -27,6 +28,9 @@ internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createMod
                     Span<Lanes> draws = space[..item.Missing.Length];
                     model.Draw(item, random, draws);
                     chains.Accept(item, draws);
+                    sample.Scratch.OnProgress?.Invoke(
+                        new WorkDone("sweeps", done / Matrix.LaneCount * (long)sweeps + sweep, allSweeps)
+                    );
                 }
             }
             for (int lane = 0; lane < Math.Min(Matrix.LaneCount, count - done); lane++)

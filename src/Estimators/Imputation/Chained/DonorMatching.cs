@@ -7,12 +7,13 @@ using Sim.Numerics;
 namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
-/// Picks, for each target in each lane, one of the nearest donors at random. A sorting network orders the donors of all
-/// lanes together, and the nearest ones are then a window of that order.
+/// Picks, for each target in each lane, one of the nearest donors at random. The donors of all
+/// lanes are sorted together, and the nearest ones are then a window of that order.
 /// </summary>
 internal static class DonorMatching
 {
     private const int MostTagBits = 32;
+    private const int MostCoarseBounds = 32;
 
     // The increment and a multiplier of SplitMix64 (Steele, Lea and Flood, 2014).
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
@@ -34,7 +35,7 @@ internal static class DonorMatching
         using Workspace.Mark scope = workspace.Scope();
         nearest = Math.Min(nearest, donors.Length);
         ulong indexMask = Tag(donors, random);
-        Vectors.SortByLane(donors);
+        LaneSort.Sort(donors, workspace);
 
         // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it
         // would gain.
@@ -45,29 +46,52 @@ internal static class DonorMatching
         {
             midpoints[i] = i < steps ? (donors[i] + donors[i + nearest]) * 0.5 : Vectors.Splat(double.PositiveInfinity);
         }
-        ReadOnlySpan<double> values = MemoryMarshal.Cast<Lanes, double>(targets);
-        ref double bounds = ref Unsafe.As<Lanes, double>(ref midpoints[0]);
-        chosen = chosen[..values.Length];
-        for (int at = 0; at < values.Length; at++)
+        chosen = chosen[..(targets.Length * Matrix.LaneCount)];
+        CountBelow(midpoints, steps, targets, chosen);
+        ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
+        Span<int> withinWindow = workspace.Span<int>(chosen.Length);
+        random.FillBelow(nearest, withinWindow);
+        for (int at = 0; at < chosen.Length; at++)
         {
-            chosen[at] = at % Matrix.LaneCount;
+            chosen[at] = (int)(tags[chosen[at] + withinWindow[at] * Matrix.LaneCount] & indexMask);
+        }
+    }
+
+    /// <summary>
+    /// For each target, eight times the number of its lane's bounds below it, plus the lane. The bounds ascend, and are
+    /// infinite from the given count up to a power of two.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountBelow(Span<Lanes> bounds, int count, ReadOnlySpan<Lanes> targets, Span<int> positions)
+    {
+        // All lanes are compared with some evenly spaced bounds at once.
+        int spacing = Math.Max(1, bounds.Length / MostCoarseBounds);
+        ref Lanes first = ref bounds[0];
+        Span<Vector256<int>> vectors = MemoryMarshal.Cast<int, Vector256<int>>(positions);
+        for (int k = 0; k < targets.Length; k++)
+        {
+            Lanes target = targets[k];
+            Vector512<long> passed = default;
+            for (nint i = spacing - 1; i < count; i += spacing)
+            {
+                // A true comparison is -1 as an integer.
+                passed -= Vector512.GreaterThan(target, Unsafe.Add(ref first, i)).AsInt64();
+            }
+            Vector256<int> narrow = Vector256.Narrow(passed.GetLower(), passed.GetUpper());
+            vectors[k] = narrow * (spacing * Matrix.LaneCount) + Vector256<int>.Indices;
         }
 
-        // A binary search without branches, level by level, so that the searches overlap.
-        for (int step = padded / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
+        // A binary search without branches does the rest, level by level, so that the searches overlap.
+        ref double values = ref Unsafe.As<Lanes, double>(ref MemoryMarshal.GetReference(targets));
+        for (int step = spacing / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
         {
-            ref double level = ref Unsafe.Add(ref bounds, step - Matrix.LaneCount);
-            for (int at = 0; at < values.Length; at++)
+            ref double level = ref Vectors.Lane(ref first, step - Matrix.LaneCount);
+            for (int at = 0; at < positions.Length; at++)
             {
-                int isAbove = Unsafe.BitCast<bool, byte>(values[at] > Unsafe.Add(ref level, chosen[at]));
-                chosen[at] += step & -isAbove;
+                int position = positions[at];
+                bool isAbove = Unsafe.Add(ref values, (uint)at) > Unsafe.Add(ref level, (uint)position);
+                positions[at] = position + step * Unsafe.BitCast<bool, byte>(isAbove);
             }
-        }
-        ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
-        foreach (ref int position in chosen)
-        {
-            int withinWindow = random.Below(nearest) * Matrix.LaneCount;
-            position = (int)(tags[position + withinWindow] & indexMask);
         }
     }
 

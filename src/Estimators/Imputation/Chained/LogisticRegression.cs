@@ -21,12 +21,14 @@ internal sealed class LogisticRegression : IConditionalModel
     private readonly Chains chains;
     private readonly LaneTable estimates;
     private readonly LaneTable information;
+    private readonly int[] rowSpace;
 
     public LogisticRegression(Chains chains)
     {
         this.chains = chains;
         estimates = new LaneTable(chains.Size, chains.Size, chains.Workspace);
         information = new LaneTable(chains.Size, chains.Size, chains.Workspace);
+        rowSpace = new int[chains.Data.Rows];
         foreach (IncompleteItem item in chains.Incomplete)
         {
             double low = chains.Summary.Lowest[item.Index];
@@ -68,9 +70,9 @@ internal sealed class LogisticRegression : IConditionalModel
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
         int predictors = chains.Size - 2;
-        Span<int> rows = chains.Workspace.Span<int>(item.Observed.Length + 2 * predictors);
+        Memory<int> rows = rowSpace.AsMemory(0, item.Observed.Length + 2 * predictors);
         item.Observed.CopyTo(rows);
-        AddPseudoObservations(item, rows[item.Observed.Length..]);
+        AddPseudoObservations(item, rows.Span[item.Observed.Length..]);
 
         // The last sweep's estimate is close, but only from zero is every Newton step sure to go downhill.
         Span<Lanes> estimate = estimates.Row(item.Column);
@@ -131,12 +133,13 @@ internal sealed class LogisticRegression : IConditionalModel
         }
     }
 
-    private bool TryConverge(IncompleteItem item, ReadOnlySpan<int> rows, Span<Lanes> estimate, bool givesUp)
+    private bool TryConverge(IncompleteItem item, ReadOnlyMemory<int> cases, Span<Lanes> estimate, bool givesUp)
     {
+        ReadOnlySpan<int> rows = cases.Span;
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
         Span<Lanes> residuals = workspace.Span<Lanes>(rows.Length);
-        Span<Lanes> weights = workspace.Span<Lanes>(rows.Length);
+        Matrix weights = workspace.Matrix(rows.Length, Matrix.LaneCount);
         Span<Lanes> step = workspace.Span<Lanes>(chains.Size);
         double pseudoWeight = (chains.Size - 1.0) / (rows.Length - item.Observed.Length);
         double high = chains.Summary.Highest[item.Index];
@@ -155,9 +158,9 @@ internal sealed class LogisticRegression : IConditionalModel
                 }
                 Lanes probability = Probability(residuals[k]);
                 residuals[k] = (Vectors.Splat(outcome) - probability) * weight;
-                weights[k] = probability * (Lanes.One - probability) * weight;
+                weights.VectorAt(k, 0) = probability * (Lanes.One - probability) * weight;
             }
-            Lanes decrement = SolveNewtonStep(item, rows, residuals, weights, step);
+            Lanes decrement = SolveNewtonStep(item, cases, residuals, weights, step);
             Vectors.AddScaled(estimate, 1, step);
             if (Vector512.LessThanAll(decrement, Vectors.Splat(Tolerance)))
             {
@@ -175,16 +178,16 @@ internal sealed class LogisticRegression : IConditionalModel
     /// <summary>Fills <paramref name="step"/>, and returns the Newton decrement.</summary>
     private Lanes SolveNewtonStep(
         IncompleteItem item,
-        ReadOnlySpan<int> rows,
+        ReadOnlyMemory<int> rows,
         ReadOnlySpan<Lanes> residuals,
-        ReadOnlySpan<Lanes> weights,
+        Matrix weights,
         Span<Lanes> step
     )
     {
         information.Clear();
         step.Clear();
-        chains.Data.AddCrossProducts(1, rows, weights, information);
-        chains.Data.AddWeightedRows(rows, residuals, step);
+        chains.Data.AddCrossProducts(1, rows, weights, information, chains.Workspace.Cores);
+        chains.Data.AddWeightedRows(rows.Span, residuals, step);
 
         // With the gradient in the outcome's place, the regression solves for the Newton step.
         for (int j = 0; j < step.Length; j++)

@@ -35,7 +35,7 @@ internal static class RotatedComponents
         IEnumerable<int> largestFirst = Enumerable.Range(0, components).OrderByDescending(SumOfSquares);
         foreach ((int rank, int k) in largestFirst.Index())
         {
-            double sign = TensorPrimitives.Sum(rotated.Row(k)) < 0 ? -1 : 1;
+            double sign = Vectors.Sum(rotated.Vectors(k)) < 0 ? -1 : 1;
             Vectors.AddScaled(loadings.Vectors(rank), sign, rotated.Vectors(k));
         }
         return loadings;

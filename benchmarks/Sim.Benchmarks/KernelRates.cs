@@ -11,7 +11,7 @@ namespace Sim.Benchmarks;
 /// <summary>
 /// The hottest kernels at the sizes that the studies use, against the core's multiply-add peak and against MathNet.
 /// </summary>
-internal static class Kernels
+internal static class KernelRates
 {
     private const double Giga = 1e9;
     private const double MicrosecondsInSecond = 1e6;
@@ -25,7 +25,7 @@ internal static class Kernels
             CrossProduct(1000, 40),
             LaneCrossProducts(200, 16),
             LaneFactor(28),
-            Factor(405),
+            Factor(315),
             Invert(16),
         ];
         string[] columns = ["µs", "GFLOPS", "% of peak", "MathNet, µs", "times as fast"];
@@ -76,7 +76,7 @@ internal static class Kernels
         return new Kernel(
             $"cross-products of {Matrix.LaneCount} chains, {rows} x {columns}",
             Matrix.LaneCount * single.Flops,
-            () => x.AddCrossProducts(1, allRows, [], result),
+            () => x.AddCrossProducts(1, allRows, null, result, Cores.One),
             () => OncePerLane(single.Theirs)
         );
     }
