@@ -37,7 +37,7 @@ internal sealed class DataOptions
     private readonly Option<string[]> names = Options.Repeated(
         "--names",
         "NAMES",
-        "The columns of a file without a header, as in 'id x1..x8'."
+        "The columns of a file without a header, as in id,x1..x8."
     );
     private readonly Option<string?> decimalMark = Options
         .Text("--decimal", "MARK", "point or comma, where the numbers leave it open.")
@@ -47,9 +47,10 @@ internal sealed class DataOptions
         "NAME",
         "The encoding of the data, such as windows-1251, where it would be guessed."
     );
+    private readonly Option<int?> workers = Options.Workers();
 
     public System.CommandLine.Symbol[] Symbols =>
-        [data, model, scales, auxiliary, missing, names, decimalMark, encoding];
+        [data, model, scales, auxiliary, missing, names, decimalMark, encoding, workers];
 
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
@@ -60,11 +61,13 @@ internal sealed class DataOptions
     /// <param name="parsed">The command line.</param>
     /// <param name="covariate">One more column to read.</param>
     /// <param name="orAllNumbers">Without a model or scales, take every numeric column and do not refuse.</param>
+    /// <param name="progress">Hears of long work on the sample.</param>
     /// <param name="terminal">For warnings.</param>
     public (DataFile File, Sample Sample) Read(
         ParseResult parsed,
         string? covariate,
         bool orAllNumbers,
+        FitProgress progress,
         Terminal terminal
     )
     {
@@ -91,7 +94,9 @@ internal sealed class DataOptions
             declared = [AllNumbers(file, covariates, new Place(path))];
         }
         Analysis analysis = AnalysisOf(file, table, declared, auxiliaries, covariates);
-        return (file, new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), new Workspace()));
+        var cores = new Cores(parsed.GetValue(workers) ?? Environment.ProcessorCount);
+        var scratch = new Workspace { Cores = cores, OnProgress = progress.Report };
+        return (file, new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), scratch));
     }
 
     private static string[] NamesOf(ParseResult parsed, Option<string[]> option)

@@ -30,7 +30,8 @@ internal sealed class FitCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, terminal).Sample;
+        var progress = new FitProgress(terminal);
+        Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, progress, terminal).Sample;
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
         if (input.HasAuxiliary(parsed))
@@ -40,10 +41,12 @@ internal sealed class FitCommand(Terminal terminal)
                 terminal.Warn($"{unaided.Id} makes no use of auxiliary variables.");
             }
         }
-        NamedFit[] fits =
-        [
-            .. chosen.Select(each => NamedFit.Of(each.Id, each.Method.Apply(sample, each.Random), sample)),
-        ];
+        NamedFit Apply(ChosenMethod each)
+        {
+            progress.Method = each.Id;
+            return NamedFit.Of(each.Id, each.Method.Apply(sample, each.Random), sample);
+        }
+        NamedFit[] fits = [.. chosen.Select(Apply)];
         if (fits.Any(named => !named.Fit.Outcome.Has(NoSolution)))
         {
             FitFormats.Write(sample, fits, parsed.GetRequiredValue(format), terminal.Output);

@@ -36,12 +36,20 @@ internal sealed class ImputeCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        (DataFile file, Sample sample) = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: true, terminal);
+        var progress = new FitProgress(terminal);
+        (DataFile file, Sample sample) = input.Read(
+            parsed,
+            methods.Covariate(parsed),
+            orAllNumbers: true,
+            progress,
+            terminal
+        );
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
         if (chosen.Count != 1 || chosen[0].Method is not MultipleImputation imputation)
         {
             throw new InputException("--method must be one imputation method, such as mi-pmm, mi-norm, mni or tw-e.");
         }
+        progress.Method = chosen[0].Id;
         Diagnosis.Of(sample, hasFailed: false).ForEach(terminal.Warn);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
         var writer = new LongFormat(file, sample.Analysis, imputation.UsesAuxiliary, !parsed.GetValue(noOriginal));

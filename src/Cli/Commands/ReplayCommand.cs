@@ -33,7 +33,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         Options.Command(
             "replay",
             "Computes one replication of one cell again, in detail.",
-            "runs/chen2020 --where 'model=8;n=50;missing=0.25;mechanism=mcar;items=continuous' --rep 3",
+            "runs/chen2020 --where \"model=8;n=50;missing=0.25;mechanism=mcar;items=continuous\" --rep 3",
             Execute,
             [folder, where, replication, methods, data, format]
         );

@@ -29,13 +29,11 @@ internal sealed class RequestOptions
     {
         string named = parsed.GetRequiredValue(study);
         StudySource source = StudyLoader.Load(named).WithSeed(parsed.GetValue(seed));
-        Study checkedStudy = StudyCheck.Read(source, builder);
 
-        // A built-in study follows its paper and cannot be edited, so only 'sim check' lists its warnings.
-        if (File.Exists(named) || !BuiltIn.Studies.Contains(named))
-        {
-            terminal.WarnOfEach(checkedStudy.Warnings);
-        }
+        // A built-in study cannot be edited, and the tests check every cell of it. Only 'sim check' lists its warnings.
+        bool isBuiltIn = !File.Exists(named) && BuiltIn.Studies.Contains(named);
+        Study checkedStudy = isBuiltIn ? new Study(source) : StudyCheck.Read(source, builder);
+        terminal.WarnOfEach(checkedStudy.Warnings);
         var request = new Request(parsed.Clauses(where), parsed.List(methods), parsed.GetValue(replications));
 
         // Planning refuses a request that does not suit the grid.

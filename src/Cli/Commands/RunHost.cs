@@ -1,6 +1,5 @@
 using System.Globalization;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
+using System.Runtime.InteropServices;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -12,26 +11,21 @@ using Spectre.Console;
 namespace Sim.Cli.Commands;
 
 /// <summary>
-/// The surroundings of a long run: the host turns SIGINT and SIGTERM into cancellation, and Serilog keeps the log.
+/// The surroundings of a long run: Ctrl+C and SIGTERM become cancellation, and Serilog keeps the log.
 /// </summary>
 internal sealed class RunHost : IDisposable
 {
     private const int MostLogBytes = 50 * 1024 * 1024;
 
     private readonly Terminal terminal;
-    private readonly IHost host;
-    private readonly CancellationTokenSource stop;
+    private readonly CancellationTokenSource stop = new();
+    private readonly PosixSignalRegistration[] signals;
 
     public RunHost(Terminal terminal, TimeSpan timeLimit)
     {
         this.terminal = terminal;
-        var settings = new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory };
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings);
-        builder.Services.Configure<ConsoleLifetimeOptions>(options => options.SuppressStatusMessages = true);
-        host = builder.Build();
-        host.Start();
-        IHostApplicationLifetime lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
-        stop = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
+        PosixSignal[] stopping = [PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTERM];
+        signals = [.. stopping.Select(signal => PosixSignalRegistration.Create(signal, OnSignal))];
         stop.CancelAfter(timeLimit);
     }
 
@@ -62,9 +56,14 @@ internal sealed class RunHost : IDisposable
 
     public void Dispose()
     {
+        Array.ForEach(signals, signal => signal.Dispose());
         stop.Dispose();
-        host.StopAsync().GetAwaiter().GetResult();
-        host.Dispose();
+    }
+
+    private void OnSignal(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        stop.Cancel();
     }
 
     /// <summary>Serilog guards a shared file on one machine only, so each shard has a log of its own.</summary>

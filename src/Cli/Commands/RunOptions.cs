@@ -10,9 +10,7 @@ namespace Sim.Cli.Commands;
 /// <summary>The options that <c>sim run</c> and <c>sim resume</c> share.</summary>
 internal sealed class RunOptions
 {
-    private const int MostWorkers = 4096;
-
-    private readonly Option<int?> workers = Options.Whole("--workers", "Threads. Default: all cores.", 1, MostWorkers);
+    private readonly Option<int?> workers = Options.Workers();
     private readonly Option<string?> table = Options.Text("--table", "ID", "Print this table at the end.");
     private readonly Option<string?> shard = Options.Text(
         "--shard",

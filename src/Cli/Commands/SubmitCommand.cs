@@ -92,8 +92,8 @@ internal sealed class SubmitCommand(Terminal terminal)
         }
         terminal.Output.Write($"# {UserText.OneLine(jobs.TaskPath)}\n{jobs.TaskScript}\n");
         terminal.Output.Write($"# {UserText.OneLine(jobs.SummaryPath)}\n{jobs.SummaryScript}\n");
-        terminal.Output.WriteLine(ShellWords.Join(["sbatch", .. jobs.ArrayArguments(gaps)]));
-        terminal.Output.WriteLine(ShellWords.Join(["sbatch", .. jobs.SummaryArguments(["ARRAY_JOB_ID"], waits)]));
+        terminal.Output.WriteLine(ShellWords.ForScript(["sbatch", .. jobs.ArrayArguments(gaps)]));
+        terminal.Output.WriteLine(ShellWords.ForScript(["sbatch", .. jobs.SummaryArguments(["ARRAY_JOB_ID"], waits)]));
     }
 
     /// <summary>

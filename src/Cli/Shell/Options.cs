@@ -11,6 +11,8 @@ namespace Sim.Cli.Shell;
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class Options
 {
+    private const int MostWorkers = 4096;
+
     public static Command Command(
         string name,
         string summary,
@@ -67,6 +69,8 @@ internal static class Options
 
     public static Option<string?> OtherStudy() =>
         Text("--study", "FILE", "Apply this study's tables, figures and scoring rules to the stored results.");
+
+    public static Option<int?> Workers() => Whole("--workers", "Threads. Default: all cores.", 1, MostWorkers);
 
     public static Option<long?> Seed(string help) => Whole("--seed", help, long.MinValue, long.MaxValue);
 

@@ -26,13 +26,13 @@ internal static class OutputFile
         string fullPath = Path.GetFullPath(path);
         if (fullPath.StartsWith("/dev/", StringComparison.Ordinal))
         {
-            using var device = new StreamWriter(path);
+            using var device = new StreamWriter(path) { NewLine = "\n" };
             write(device);
             return;
         }
         DurableFile.Write(fullPath, stream =>
         {
-            using var writer = new StreamWriter(stream, leaveOpen: true);
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
             write(writer);
         });
     }

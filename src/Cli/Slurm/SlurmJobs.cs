@@ -35,14 +35,14 @@ internal sealed class SlurmJobs(RunFolder run, int tasks, IReadOnlyList<string> 
     {
         get
         {
-            string resume = ShellWords.Join([.. Program.Command, "resume", folder]);
+            string resume = ShellWords.ForScript([.. Program.Command, "resume", folder]);
             string shard = $"--shard \"$SLURM_ARRAY_TASK_ID/{tasks}\"";
             const string workers = "--workers \"${SLURM_CPUS_PER_TASK:-1}\"";
             return Script($"{resume} {shard} {workers}");
         }
     }
 
-    public string SummaryScript => Script(ShellWords.Join([.. Program.Command, "status", folder, "--check"]));
+    public string SummaryScript => Script(ShellWords.ForScript([.. Program.Command, "status", folder, "--check"]));
 
     private JobProgram Program => new(AppContext.BaseDirectory, ScriptFolder);
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using Sim.Models.Files;
 using Sim.Models.Input;
 
 namespace Sim.Estimators.External;
@@ -31,7 +32,7 @@ internal sealed class ChildProcess : IDisposable
         }
         catch (Win32Exception)
         {
-            folder.Delete(recursive: true);
+            DeleteFolder();
             throw new MethodUnavailableException(
                 $"'{program.Command[0]}' cannot be started. Install it, or put it on the PATH."
             );
@@ -78,14 +79,27 @@ internal sealed class ChildProcess : IDisposable
         process.Kill(entireProcessTree: true);
         process.WaitForExit(ExitLimit);
         process.Dispose();
-        folder.Delete(recursive: true);
+        DeleteFolder();
+    }
+
+    private void DeleteFolder()
+    {
+        try
+        {
+            BusyFile.DeleteFolder(folder.FullName);
+        }
+        catch (IOException)
+        {
+            // A copy of the script among the temporary files is no reason to stop a run.
+        }
     }
 
     private ProcessStartInfo StartInfoOf(ChildProgram program)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         string[] arguments = [.. program.Command.Skip(1), .. program.Files.Select(Write)];
-        var start = new ProcessStartInfo(program.Command[0], arguments)
+        string file = program.Command[0] == Rscript.Name ? Rscript.Find() : program.Command[0];
+        var start = new ProcessStartInfo(file, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

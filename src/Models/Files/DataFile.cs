@@ -64,7 +64,7 @@ internal sealed class DataFile
         if (Names.All(LooksLikeValue))
         {
             throw place.Fault(
-                "the file has no header row. Name its columns with --names, as in --names 'x1..x8 y1..y8'."
+                "the file has no header row. Name its columns with --names, as in --names x1..x8,y1..y8."
             );
         }
         labels = [.. body.Take(LabelRows.Count(body, NewReader()))];

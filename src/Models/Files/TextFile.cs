@@ -33,7 +33,14 @@ internal static class TextFile
             {
                 throw place.Fault("this is a folder. Name a file.");
             }
-            using FileStream file = File.OpenRead(path);
+
+            // Excel keeps a file open for writing while it shows it.
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             return ReadWithin(file, limit)
                 ?? throw place.Fault($"the file is larger than the limit of {limit >> 20} MB.");
         }

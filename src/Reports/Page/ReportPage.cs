@@ -146,12 +146,12 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
         string[] commands =
         [
             "# From the stored manifest, into a new folder",
-            ShellWords.Join(["sim", "run", folder, "--out", "runs/again", .. last.Arguments()]),
+            ShellWords.ForUnix(["sim", "run", folder, "--out", "runs/again", .. last.Arguments()]),
             "# One replication, in detail and with its data",
-            ShellWords.Join(["sim", "replay", folder, .. where, "--rep", "1", "--data", "data.csv"]),
+            ShellWords.ForUnix(["sim", "replay", folder, .. where, "--rep", "1", "--data", "data.csv"]),
             "# The tables and the summary, with no simulation",
-            ShellWords.Join(["sim", "tables", folder, "--format", "latex"]),
-            ShellWords.Join(["sim", "export", folder, "--summary"]),
+            ShellWords.ForUnix(["sim", "tables", folder, "--format", "latex"]),
+            ShellWords.ForUnix(["sim", "export", folder, "--summary"]),
         ];
         string versions = string.Join(", ", results.Run.Manifest.Programs);
         string origin = $"Seed {Numbers.Whole(results.Study.Seed)}; computed by Sim {versions}.";

@@ -39,7 +39,7 @@ internal sealed class UserPrograms(ConditionBuilder builder)
 
     private static string Describe(MapNode options)
     {
-        IEnumerable<string> command = options["command"]?.Items.Select(word => word.Text) ?? ["Rscript"];
+        IEnumerable<string> command = options["command"]?.Items.Select(word => word.Text) ?? [Rscript.Name];
         string? script = options[ExternalKinds.Script]?.Text;
         string words = ShellWords.Join(script is null ? command : command.Append(script));
         return script is null && options[ExternalKinds.Code] is not null ? $"{words}, on the text of 'code'" : words;

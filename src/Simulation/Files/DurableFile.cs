@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Sim.Models.Files;
 
 namespace Sim.Simulation.Files;
 
@@ -36,7 +37,7 @@ internal static class DurableFile
         try
         {
             string path = WriteAndFlush(temporary, write);
-            File.Move(temporary, path, overwrite: true);
+            BusyFile.Move(temporary, path);
             FlushFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
@@ -48,7 +49,7 @@ internal static class DurableFile
         {
             if (File.Exists(temporary))
             {
-                File.Delete(temporary);
+                BusyFile.Delete(temporary);
             }
         }
     }

@@ -1,19 +1,55 @@
 namespace Sim.Simulation.Files;
 
-/// <summary>Words for a POSIX shell, quoted so that none of their text is interpreted.</summary>
+/// <summary>Commands whose words are quoted so that none of their text is interpreted.</summary>
 internal static class ShellWords
 {
-    public static string Quote(string word)
+    /// <summary>These keep a meaning inside double quotes in sh, cmd or PowerShell.</summary>
+    private const string LiveInDoubleQuotes = "\"$`\\%!\u201C\u201D\u201E";
+
+    /// <summary>For the user to paste. Most commands come out the same for sh, cmd and PowerShell.</summary>
+    public static string Join(IEnumerable<string> words) =>
+        OperatingSystem.IsWindows() ? ForWindows(words) : ForUnix(words);
+
+    /// <summary>For a job script.</summary>
+    public static string ForScript(IEnumerable<string> words) =>
+        string.Join(' ', words.Select(word => IsPlain(word) ? word : SingleQuoted(word)));
+
+    public static string ForUnix(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteForUnix));
+
+    public static string ForWindows(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteForWindows));
+
+    private static string QuoteForUnix(string word)
     {
-        if (word.Length > 0 && word.All(IsPlain))
+        if (IsPlain(word))
         {
             return word;
         }
-        string escaped = word.Replace("'", @"'\''");
-        return $"'{escaped}'";
+        return word.Any(LiveInDoubleQuotes.Contains) ? SingleQuoted(word) : $"\"{word}\"";
     }
 
-    public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+    /// <summary>No quoting of the rare characters suits both shells. PowerShell's is used, which always can.</summary>
+    private static string QuoteForWindows(string word)
+    {
+        string withoutBackslashes = word.Replace('\\', '/');
+        if (IsPlain(withoutBackslashes))
+        {
+            return word;
+        }
+        if (withoutBackslashes.Any(LiveInDoubleQuotes.Contains))
+        {
+            return $"'{string.Concat(word.Select(DoubleIfQuote))}'";
+        }
 
-    private static bool IsPlain(char c) => char.IsAsciiLetterOrDigit(c) || "_-./=,:+".Contains(c);
+        // A backslash before the closing quote would escape it.
+        int last = word.Length - word.TrimEnd('\\').Length;
+        return $"\"{word}{new string('\\', last)}\"";
+    }
+
+    /// <summary>PowerShell takes typographic quotes for plain ones.</summary>
+    private static string DoubleIfQuote(char c) => new(c, c is '\'' or (>= '\u2018' and <= '\u201B') ? 2 : 1);
+
+    private static string SingleQuoted(string word) => $"'{word.Replace("'", @"'\''")}'";
+
+    private static bool IsPlain(string word) =>
+        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-./=,:+".Contains(c));
 }

@@ -51,10 +51,10 @@ internal static class Corrections
         new(2, [.. OnItems, .. Imputers], UnknownAsKnown, cell => cell.HasUnknownItemPair.Value),
         new(2, OnScores, UnknownAsKnown, cell => cell.HasUnknownScorePair.Value),
         new(2, ["lms", .. SingleFitters], "a search gave up after one start", cell =>
-            NeedsSearch(cell.Analysis.Model) && cell.HasNonconvergedFit.Value
+            NeedsSearch(cell.Analysis) && cell.HasNonconvergedFit.Value
         ),
         new(2, [.. SingleFitters, .. Imputers], "a covariance matrix was checked only entry by entry", cell =>
-            EntriesCannotTell(cell.Analysis.Model)
+            EntriesCannotTell(cell.Analysis)
         ),
     ];
 
@@ -64,12 +64,12 @@ internal static class Corrections
     public static IEnumerable<Correction> Since(int revision, string kind) =>
         All.Where(correction => correction.Revision > revision && correction.Kinds.Contains(kind));
 
-    private static bool NeedsSearch(ParameterTable? model) =>
-        model is not null && (HasInteraction(model) || !new SemModel(model).Shape.IsSaturatedRegression);
+    private static bool NeedsSearch(Analysis analysis) =>
+        analysis.Model is ParameterTable model && (HasInteraction(model) || !analysis.Shape.IsSaturatedRegression);
 
     /// <summary>The factor of a product covaries with its two parts.</summary>
-    private static bool EntriesCannotTell(ParameterTable? model) =>
-        model is not null && (HasInteraction(model) || !new SemModel(model).Shape.EntriesTellAdmissibility);
+    private static bool EntriesCannotTell(Analysis analysis) =>
+        analysis.Model is ParameterTable model && (HasInteraction(model) || !analysis.Shape.EntriesTellAdmissibility);
 
     private static bool HasInteraction(ParameterTable model) => model.Parameters.Any(p => p.IsInteraction);
 

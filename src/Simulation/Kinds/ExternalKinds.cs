@@ -49,7 +49,7 @@ internal static class ExternalKinds
 
     private static ChildProgram RProgram(Section options)
     {
-        string[] command = options["command"] is Node given ? CommandOf(given) : ["Rscript"];
+        string[] command = options["command"] is Node given ? CommandOf(given) : [Rscript.Name];
         Node code = options[Code] ?? options.Required(Script);
         return ExternalMethod.ForR(command, code.Text);
     }

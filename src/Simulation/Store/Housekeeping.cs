@@ -1,3 +1,4 @@
+using Sim.Models.Files;
 using Sim.Simulation.Files;
 
 namespace Sim.Simulation.Store;
@@ -32,7 +33,7 @@ internal sealed class Housekeeping(RunFolder run, PartWriter writer, Action<stri
         foreach (Part part in Store.Redundant())
         {
             part.Dispose();
-            File.Delete(part.FilePath);
+            BusyFile.Delete(part.FilePath);
         }
         Store.ForgetVanished();
     }
@@ -56,7 +57,7 @@ internal sealed class Housekeeping(RunFolder run, PartWriter writer, Action<stri
             string path = Path.Combine(Store.Folder, name);
             if (File.Exists(path) && Part.Open(path) is null)
             {
-                File.Move(path, PathAside("damaged", name + ".bad"), overwrite: true);
+                BusyFile.Move(path, PathAside("damaged", name + ".bad"));
                 warn($"The part {name} is damaged. It was moved to damaged/, and its rows will be computed again.");
             }
         }
@@ -82,7 +83,7 @@ internal sealed class Housekeeping(RunFolder run, PartWriter writer, Action<stri
             }
             else
             {
-                File.Move(part.FilePath, aside, overwrite: true);
+                BusyFile.Move(part.FilePath, aside);
             }
             warn($"The part {part.Name} has rows of another study, seed or revision. They were moved to foreign/.");
         }

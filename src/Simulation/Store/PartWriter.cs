@@ -1,3 +1,4 @@
+using Sim.Models.Files;
 using Sim.Simulation.Files;
 
 namespace Sim.Simulation.Store;
@@ -33,7 +34,7 @@ internal sealed class PartWriter : IDisposable
         membership = run.Locks.Join(Team, waiting);
         Store = run.OpenStore(MatterHere);
         Directory.CreateDirectory(Store.Folder);
-        File.Delete(TemporaryPath);
+        BusyFile.Delete(TemporaryPath);
     }
 
     private PartStore Store { get; }
@@ -71,7 +72,7 @@ internal sealed class PartWriter : IDisposable
     {
         foreach (string name in Store.Replaced)
         {
-            File.Delete(PathOf(Path.GetFileName(name)));
+            BusyFile.Delete(PathOf(Path.GetFileName(name)));
         }
         Store.Replaced.Clear();
     }

@@ -40,8 +40,8 @@ internal sealed class Scratch : IDisposable
 
     public static Outputs Sim(params string[] args)
     {
-        using var output = new StringWriter();
-        using var error = new StringWriter();
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter { NewLine = "\n" };
         int status = App.Run(args, new Terminal(output, TextWriter.Synchronized(error)));
         return new Outputs(status, output.ToString(), error.ToString());
     }

@@ -31,7 +31,7 @@ public class CheckTests
             methods: [ml]
             """
         );
-        using var text = new StringWriter();
+        using var text = new StringWriter { NewLine = "\n" };
         TableFormats.Write([TrueValueTable.Build(study, new ConditionBuilder())], "text", text);
         Assert.Contains("m=a,b", text.ToString());
     }

@@ -2,7 +2,8 @@ namespace Sim.Tests.Cli.Slurm;
 
 public class DryRunTests
 {
-    [Fact]
+    /// <summary>Windows allows no such name, and has no Slurm.</summary>
+    [LinuxFact]
     public void ADryRunShowsOnlyTheGapsAndKeepsAnOddFolderNameAsText()
     {
         using var scratch = new Scratch();

@@ -82,7 +82,7 @@ public class FailureTests
         );
         string status = Scratch.Sim("status", with).Succeeded().Out;
         Assert.Contains("ml needs complete data", status);
-        Assert.Contains("--where 'n=40;missing=0.1' --rep 1 --methods mi-logreg", status);
+        Assert.Contains("--where \"n=40;missing=0.1\" --rep 1 --methods mi-logreg", status);
     }
 
     private static Fit FitTo(Moments moments, string model, FitRules rules)

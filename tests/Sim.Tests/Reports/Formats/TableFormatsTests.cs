@@ -36,7 +36,7 @@ public class TableFormatsTests
     [InlineData("latex", "sv-SE")]
     public void EachFormatEqualsItsApprovedFileUnderAnyCulture(string format, string culture)
     {
-        using var output = new StringWriter();
+        using var output = new StringWriter { NewLine = "\n" };
         using var scope = new CultureScope(culture);
         TableFormats.Write([Sample], format, output);
         Assert.Equal(File.ReadAllText(Scratch.Fixture($"approved/table.{format}")), output.ToString());
