@@ -71,12 +71,13 @@ internal static class KernelRates
     {
         LaneTable x = InEveryLane(Noise(rows, columns));
         var result = new LaneTable(columns, columns, new Workspace());
+        var workspace = new Workspace();
         int[] allRows = [.. Enumerable.Range(0, rows)];
         Kernel single = CrossProduct(rows, columns);
         return new Kernel(
             $"cross-products of {Matrix.LaneCount} chains, {rows} x {columns}",
             Matrix.LaneCount * single.Flops,
-            () => x.AddCrossProducts(1, allRows, null, result, Cores.One),
+            () => x.AddCrossProducts(1, allRows, null, result, workspace),
             () => OncePerLane(single.Theirs)
         );
     }

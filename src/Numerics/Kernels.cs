@@ -15,7 +15,7 @@ internal abstract class Kernels
 
     public abstract void FinishPanel(Matrix u, Matrix b, int first, int firstColumn, ReadOnlySpan<double> scales);
 
-    public abstract void AddCrossProducts(in LaneProducts products, int firstRow, int endRow);
+    public abstract void AddCrossProducts(in LaneProducts products, int firstRow, int endRow, Workspace workspace);
 
     public abstract void DotAtHoles(ReadOnlySpan<HoleQuad> quads, Matrix rows, Matrix byColumn, Span<double> results);
 
@@ -50,8 +50,8 @@ internal sealed class Kernels<T> : Kernels
     public override void FinishPanel(Matrix u, Matrix b, int first, int firstColumn, ReadOnlySpan<double> scales) =>
         PanelKernel<T>.Finish(u, b, first, firstColumn, scales);
 
-    public override void AddCrossProducts(in LaneProducts products, int firstRow, int endRow) =>
-        LaneProductKernel<T>.Add(products, firstRow, endRow);
+    public override void AddCrossProducts(in LaneProducts products, int firstRow, int endRow, Workspace workspace) =>
+        LaneProductKernel<T>.Add(products, firstRow, endRow, workspace);
 
     public override void DotAtHoles(ReadOnlySpan<HoleQuad> quads, Matrix rows, Matrix byColumn, Span<double> results) =>
         HoleKernel<T>.Dot(quads, rows, byColumn, results);

@@ -2,11 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Sim.Numerics;
 
-/// <summary>Cross-products of a lane table, in square tiles and one register's lanes at a time.</summary>
+/// <summary>
+/// Cross-products of a lane table, in square tiles and one register's lanes at a time. Those lanes of some rows are first
+/// copied into panels as wide as a tile, which then lie in the cache in the order in which they are read.
+/// </summary>
 internal static class LaneProductKernel<T>
     where T : unmanaged, IRegister<T>
 {
-    /// <summary>Rows in one pass, so that the columns of a tile stay in the first-level cache.</summary>
     private const int RowBlock = 48;
 
     /// <summary>A tile of four by four needs more than sixteen registers.</summary>
@@ -18,44 +20,106 @@ internal static class LaneProductKernel<T>
 
     /// <summary>Adds the target's rows from <paramref name="first"/> to before <paramref name="end"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(in LaneProducts products, int first, int end)
+    public static void Add(in LaneProducts products, int first, int end, Workspace workspace)
     {
+        using Workspace.Mark scope = workspace.Scope();
         int rows = products.Rows.Length;
         int blocks = (rows + RowBlock - 1) / RowBlock;
+        int length = (end + Side) * ((rows + blocks - 1) / Math.Max(1, blocks) + 1);
+        bool isWeighted = !products.Weights.IsEmpty;
+        Span<T> plain = workspace.Span<T>(length);
+        Span<T> weighted = isWeighted ? workspace.Span<T>(length) : plain;
         for (int block = 0; block < blocks; block++)
         {
             Range range = (int)((long)rows * block / blocks)..(int)((long)rows * (block + 1) / blocks);
-            var part = new LaneProducts(
-                products.Data,
-                products.Sign,
-                products.Rows[range],
-                products.Weights.IsEmpty ? [] : products.Weights[range],
-                products.Target
-            );
-            for (int a = first; a < end; a += Side)
+            int depth = products.Rows[range].Length;
+            for (int register = 0; register < Registers<T>.PerVector; register++)
             {
-                int height = Math.Min(Side, end - a);
-                for (int b = 0; b < a + height; b += Side)
+                Pack(products.Data, products.Rows[range], end, register, ref plain[0]);
+                if (isWeighted)
                 {
-                    for (int register = 0; register < Registers<T>.PerVector; register++)
+                    Weigh(plain, products.Weights[range], end, register, weighted);
+                }
+                for (int a = first; a < end; a += Side)
+                {
+                    int height = Math.Min(Side, end - a);
+                    for (int b = 0; b <= a; b += Side)
                     {
-                        Tile(part, a, height, b, register);
+                        ref T target = ref Registers<T>.In(ref products.Target[a, b], register);
+                        Tile(
+                            products,
+                            ref plain[a * depth],
+                            ref weighted[b * depth],
+                            depth,
+                            height,
+                            a + height - b,
+                            ref target
+                        );
                     }
                 }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile(in LaneProducts products, int a, int height, int b, int register)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Pack(in LaneTable data, ReadOnlySpan<int> rows, int columns, int register, ref T panels)
     {
-        ref T lefts = ref Registers<T>.In(ref products.Data[0, a], register);
-        ref T rights = ref Registers<T>.In(ref products.Data[0, b], register);
-        ReadOnlySpan<int> rows = products.Rows;
-        ReadOnlySpan<Lanes> weights = products.Weights;
-        nint step = products.Data.Columns;
+        nint panelLength = Side * rows.Length;
+        for (int k = 0; k < rows.Length; k++)
+        {
+            ref T row = ref Registers<T>.In(ref data[rows[k], 0], register);
+            nint at = k * Side;
+            for (nint column = 0; column < columns; column += Side)
+            {
+                ref T source = ref Registers<T>.Along(ref row, column);
+                ref T target = ref Unsafe.Add(ref panels, at);
+                target = source;
+                Unsafe.Add(ref target, 1) = Registers<T>.Along(ref source, 1);
+                Unsafe.Add(ref target, 2) = Registers<T>.Along(ref source, 2);
+                if (Side > 3)
+                {
+                    Unsafe.Add(ref target, 3) = Registers<T>.Along(ref source, 3);
+                }
+                at += panelLength;
+            }
+        }
+    }
 
-        // cij accumulates the products of columns a + i and b + j.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Weigh(Span<T> plain, ReadOnlySpan<Lanes> weights, int columns, int register, Span<T> weighted)
+    {
+        ref T source = ref plain[0];
+        ref T target = ref weighted[0];
+        nint at = 0;
+        for (int column = 0; column < columns; column += Side)
+        {
+            foreach (ref readonly Lanes weight in weights)
+            {
+                T w = Registers<T>.In(ref Unsafe.AsRef(in weight), register);
+                Unsafe.Add(ref target, at) = w * Unsafe.Add(ref source, at);
+                Unsafe.Add(ref target, at + 1) = w * Unsafe.Add(ref source, at + 1);
+                Unsafe.Add(ref target, at + 2) = w * Unsafe.Add(ref source, at + 2);
+                if (Side > 3)
+                {
+                    Unsafe.Add(ref target, at + 3) = w * Unsafe.Add(ref source, at + 3);
+                }
+                at += Side;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Tile(
+        in LaneProducts products,
+        ref T lefts,
+        ref T rights,
+        int depth,
+        int height,
+        int count,
+        ref T target
+    )
+    {
+        // cij accumulates the products of left column i and right column j.
         T c00 = default;
         T c01 = default;
         T c02 = default;
@@ -72,38 +136,28 @@ internal static class LaneProductKernel<T>
         T c31 = default;
         T c32 = default;
         T c33 = default;
-        for (int k = 0; k < rows.Length; k++)
+        nint end = depth * Side;
+        for (nint at = 0; at < end; at += Side)
         {
-            nint row = rows[k] * step;
-            ref T left = ref Registers<T>.Along(ref lefts, row);
-            ref T right = ref Registers<T>.Along(ref rights, row);
+            ref T left = ref Unsafe.Add(ref lefts, at);
+            ref T right = ref Unsafe.Add(ref rights, at);
             T b0 = right;
-            T b1 = Registers<T>.Along(ref right, 1);
-            T b2 = Registers<T>.Along(ref right, 2);
-            T b3 = Side > 3 ? Registers<T>.Along(ref right, 3) : default;
-            if (k < weights.Length)
-            {
-                T w = Registers<T>.In(ref Unsafe.AsRef(in weights[k]), register);
-                b0 *= w;
-                b1 *= w;
-                b2 *= w;
-                b3 *= w;
-            }
+            T b1 = Unsafe.Add(ref right, 1);
+            T b2 = Unsafe.Add(ref right, 2);
+            T b3 = Side > 3 ? Unsafe.Add(ref right, 3) : default;
             Add(left, b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
             if (height == 1)
             {
                 continue;
             }
-            Add(Registers<T>.Along(ref left, 1), b0, b1, b2, b3, ref c10, ref c11, ref c12, ref c13);
-            Add(Registers<T>.Along(ref left, 2), b0, b1, b2, b3, ref c20, ref c21, ref c22, ref c23);
+            Add(Unsafe.Add(ref left, 1), b0, b1, b2, b3, ref c10, ref c11, ref c12, ref c13);
+            Add(Unsafe.Add(ref left, 2), b0, b1, b2, b3, ref c20, ref c21, ref c22, ref c23);
             if (Side > 3)
             {
-                Add(Registers<T>.Along(ref left, 3), b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
+                Add(Unsafe.Add(ref left, 3), b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
             }
         }
         T sign = T.Splat(products.Sign);
-        ref T target = ref Registers<T>.In(ref products.Target[a, b], register);
-        int count = a + height - b;
         nint targetStep = products.Target.Columns;
         Store(ref target, count, sign, c00, c01, c02, c03);
         if (height > 1)

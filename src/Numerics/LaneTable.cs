@@ -15,7 +15,7 @@ internal readonly struct LaneTable
     private const int SpareRows = 3;
 
     /// <summary>The rows of a cross-product that one core takes at a time: whole tiles of either size.</summary>
-    private const int RowsInPiece = 12;
+    private const int RowsInPiece = 24;
 
     private readonly Matrix cells;
 
@@ -51,14 +51,20 @@ internal readonly struct LaneTable
     /// <summary>
     /// Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.
     /// </summary>
-    public void AddCrossProducts(double sign, ReadOnlyMemory<int> rows, Matrix? weights, LaneTable target, Cores cores)
+    public void AddCrossProducts(
+        double sign,
+        ReadOnlyMemory<int> rows,
+        Matrix? weights,
+        LaneTable target,
+        Workspace workspace
+    )
     {
-        if (cores.AreWorthIt((double)rows.Length * Columns * Columns * Matrix.LaneCount / 2))
+        if (workspace.Cores.AreWorthIt((double)rows.Length * Columns * Columns * Matrix.LaneCount / 2))
         {
-            ShareCrossProducts(sign, rows, weights, target, cores);
+            ShareCrossProducts(sign, rows, weights, target, workspace);
             return;
         }
-        Kernels.Native.AddCrossProducts(ProductsOf(sign, rows, weights, target), 0, Columns);
+        Kernels.Native.AddCrossProducts(ProductsOf(sign, rows, weights, target), 0, Columns, workspace);
     }
 
     /// <summary>results[k] = x'coefficients for the k-th of the given rows.</summary>
@@ -132,17 +138,17 @@ internal readonly struct LaneTable
         ReadOnlyMemory<int> rows,
         Matrix? weights,
         LaneTable target,
-        Cores cores
+        Workspace workspace
     )
     {
         LaneTable table = this;
         int pieces = (Columns + RowsInPiece - 1) / RowsInPiece;
-        cores.ForEach(pieces, piece =>
+        workspace.Cores.ForEach(pieces, workspace, (piece, scratch) =>
         {
             // The longest rows go first.
             int first = (pieces - 1 - piece) * RowsInPiece;
             int end = Math.Min(table.Columns, first + RowsInPiece);
-            Kernels.Native.AddCrossProducts(table.ProductsOf(sign, rows, weights, target), first, end);
+            Kernels.Native.AddCrossProducts(table.ProductsOf(sign, rows, weights, target), first, end, scratch);
         });
     }
 }

@@ -24,8 +24,12 @@ internal sealed class CompareCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run, terminal);
+        using RunFolder run = StoredRuns.Open(
+            parsed.GetRequiredValue(folder),
+            terminal,
+            otherStudy: null,
+            out Results results
+        );
         StoredRuns.WarnIfUnfinished(results, terminal);
         List<Verdict> verdicts = Comparer.Compare(results);
         string chosenFormat = parsed.GetRequiredValue(format);

@@ -39,8 +39,12 @@ internal sealed class ReportCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run, terminal, parsed.GetValue(study));
+        using RunFolder run = StoredRuns.Open(
+            parsed.GetRequiredValue(folder),
+            terminal,
+            parsed.GetValue(study),
+            out Results results
+        );
         List<Figure> figures = StudyFigures.Of(results);
         string html = new ReportPage(results, figures, run.Path).ToHtml();
 

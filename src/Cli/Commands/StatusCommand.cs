@@ -20,8 +20,7 @@ internal sealed class StatusCommand(Terminal terminal)
     /// <summary>Returns the exit status.</summary>
     public static int Print(string folder, bool mustBeComplete, Terminal terminal)
     {
-        using RunFolder run = StoredRuns.Open(folder, terminal);
-        Results results = StoredRuns.Load(run, terminal);
+        using RunFolder run = StoredRuns.Open(folder, terminal, otherStudy: null, out Results results);
         List<Table> tables = [CountsWithNotes(results)];
         if (results.Summary.Notes.Failures.Count > 0)
         {

@@ -29,14 +29,25 @@ internal static class StoredRuns
         return run;
     }
 
-    public static Results Load(RunFolder run, Terminal terminal, string? otherStudy = null)
+    /// <summary>Opens a run and loads its results. Another core reads the summary while this one builds the grid.</summary>
+    public static RunFolder Open(string folder, Terminal terminal, string? otherStudy, out Results results)
+    {
+        Task<Summary?> stored = Task.Run(() =>
+            SummaryFile.Read(Path.Combine(folder, RunFolder.SummaryName), basis: null)
+        );
+        RunFolder run = Open(folder, terminal);
+        results = Load(run, terminal, otherStudy, stored.GetAwaiter().GetResult());
+        return run;
+    }
+
+    public static Results Load(RunFolder run, Terminal terminal, string? otherStudy = null, Summary? stored = null)
     {
         using var builder = new ConditionBuilder();
         if (otherStudy is not null)
         {
             return LoadFor(otherStudy, run, builder);
         }
-        Results results = Results.Load(run, builder);
+        Results results = Results.Load(run, builder, stored: stored);
         try
         {
             results.Save();

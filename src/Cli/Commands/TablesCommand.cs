@@ -34,8 +34,12 @@ internal sealed class TablesCommand(Terminal terminal)
 
     private int Execute(ParseResult parsed)
     {
-        using RunFolder run = StoredRuns.Open(parsed.GetRequiredValue(folder), terminal);
-        Results results = StoredRuns.Load(run, terminal, parsed.GetValue(study));
+        using RunFolder run = StoredRuns.Open(
+            parsed.GetRequiredValue(folder),
+            terminal,
+            parsed.GetValue(study),
+            out Results results
+        );
         StoredRuns.WarnIfUnfinished(results, terminal);
         var tables = new StudyTables(results, showsErrors: parsed.GetValue(errors));
         Table[] built = [.. tables.All(parsed.GetValue(table))];

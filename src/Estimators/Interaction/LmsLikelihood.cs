@@ -159,7 +159,7 @@ internal sealed class LmsLikelihood : IGradientObjective
         }
         if (outer is LaneTable products)
         {
-            scores.AddCrossProducts(1, Enumerable.Range(0, scores.Rows).ToArray(), null, products, workspace.Cores);
+            scores.AddCrossProducts(1, Enumerable.Range(0, scores.Rows).ToArray(), null, products, workspace);
         }
         return double.IsFinite(logLikelihood) ? -logLikelihood : double.PositiveInfinity;
     }

@@ -32,11 +32,13 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
     /// <param name="other">
     /// A study whose tables and rules to apply in place of the stored one's. Nothing is saved then.
     /// </param>
+    /// <param name="stored">What summary.parquet holds, if that has been read already.</param>
     /// <param name="cancellation">Stops the summarising.</param>
     public static Results Load(
         RunFolder run,
         ConditionBuilder builder,
         Study? other = null,
+        Summary? stored = null,
         CancellationToken cancellation = default
     )
     {
@@ -48,11 +50,12 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
         }
         if (!run.HasParts)
         {
-            return new Results(run, study, ReadArchived(run, study)) { IsArchived = true };
+            return new Results(run, study, ReadArchived(run, study, stored)) { IsArchived = true };
         }
         string path = run.FileOf(RunFolder.SummaryName);
         var summarizer = new Summarizer(run, study);
-        if (SummaryFile.Read(path, summarizer.Basis) is Summary stored)
+        stored ??= SummaryFile.Read(path, summarizer.Basis);
+        if (stored is not null && stored.Notes.Basis == summarizer.Basis)
         {
             return new Results(run, study, stored);
         }
@@ -82,7 +85,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
     public Answer? Evaluate(Query query) => evaluator.Evaluate(query);
 
     /// <summary>The summary of a run that has no parts to make it again from.</summary>
-    private static Summary ReadArchived(RunFolder run, Study study)
+    private static Summary ReadArchived(RunFolder run, Study study, Summary? stored)
     {
         if (study.SummaryKey != run.Study.SummaryKey)
         {
@@ -92,7 +95,8 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
             );
         }
         var place = new Place(run.FileOf(RunFolder.SummaryName));
-        Summary summary = SummaryFile.Read(place.File, basis: null)
+        Summary summary = stored
+            ?? SummaryFile.Read(place.File, basis: null)
             ?? throw place.Fault(
                 "the summary is damaged, and there are no parts to make it from. Restore it, or use 'sim resume'."
             );

@@ -101,7 +101,7 @@ public class MatrixKernelTests
             }
             var weightRows = new Matrix(rows.Length, 8);
             weights.CopyTo(Vectors.All(weightRows));
-            data.AddCrossProducts(1, rows, weightRows, products, Cores.One);
+            data.AddCrossProducts(1, rows, weightRows, products, workspace);
             var regression = new LaneRegression(size, workspace);
             regression.Factor(products, outcome, products);
             Lanes[] coefficients = [.. regression.Projection, default];

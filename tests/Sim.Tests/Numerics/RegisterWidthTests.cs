@@ -77,7 +77,8 @@ public class RegisterWidthTests
                 kernels.AddCrossProducts(
                     new LaneProducts(data, -1, all, Vectors.All(Given.Noise(rows, 8, seed)), products),
                     0,
-                    size
+                    size,
+                    workspace
                 );
                 var triangle = new Matrix(size * (size + 1) / 2, 8);
                 for (int a = 0; a < size; a++)

@@ -79,7 +79,7 @@ internal sealed class Chains
             }
         }
         Products.Clear();
-        Data.AddCrossProducts(1, allRows, null, Products, Workspace.Cores);
+        Data.AddCrossProducts(1, allRows, null, Products, Workspace);
         rowsTakenOut = null;
     }
 
@@ -91,7 +91,7 @@ internal sealed class Chains
         if (rowsTakenOut != item.Missing)
         {
             Products.CopyTo(observedProducts);
-            Data.AddCrossProducts(-1, item.Missing, null, observedProducts, Workspace.Cores);
+            Data.AddCrossProducts(-1, item.Missing, null, observedProducts, Workspace);
             rowsTakenOut = item.Missing;
         }
         return observedProducts;

@@ -186,7 +186,7 @@ internal sealed class LogisticRegression : IConditionalModel
     {
         information.Clear();
         step.Clear();
-        chains.Data.AddCrossProducts(1, rows, weights, information, chains.Workspace.Cores);
+        chains.Data.AddCrossProducts(1, rows, weights, information, chains.Workspace);
         chains.Data.AddWeightedRows(rows.Span, residuals, step);
 
         // With the gradient in the outcome's place, the regression solves for the Newton step.

@@ -1,4 +1,5 @@
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
@@ -42,6 +43,15 @@ public sealed class StoredResultTests : IDisposable
         {
             HasText(Stored(study, $"figures/{Path.GetFileName(figure)}"), File.ReadAllText(figure));
         }
+    }
+
+    /// <summary><c>sim run</c> relies on this, and does not check a built-in study again.</summary>
+    [Theory]
+    [MemberData(nameof(Studies))]
+    public void EveryCellOfABuiltInStudyPassesTheChecks(string study)
+    {
+        using var builder = new ConditionBuilder();
+        Assert.NotEmpty(StudyCheck.Read(StudySource.Load(study), builder).Grid.Cells);
     }
 
     [Theory]
