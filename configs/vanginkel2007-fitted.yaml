@@ -17,4 +17,5 @@ methods:
   - { kind: mni, imputations: 5, covariate: $covariate.variable, scores: $design.scores, steps: 20 }
 
 published:
+  readings: fitted
   causes: [{ text: cause unknown; the fitted factor does not account for it }]

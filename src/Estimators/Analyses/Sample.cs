@@ -35,7 +35,7 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     public Matrix OriginalItems => originalItems ??= ItemsOf(Original());
 
     /// <summary>The scales, each missing where any of its items is.</summary>
-    public Matrix Scores => scores ??= analysis.Scoring.Score(Items, prorate: false, kept);
+    public Matrix Scores => scores ??= analysis.Scoring.Score(Items, fewestAnswers: null, kept);
 
     public ColumnSummary Summary => summary ??= new ColumnSummary(Items, kept);
 

@@ -19,13 +19,15 @@ internal sealed class PatternRows
     private readonly int[] holeRows;
     private readonly int[] holeColumns;
 
-    public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace)
+    public PatternRows(Matrix data, MissingPatterns patterns, Workspace workspace, double priorCases = 0)
     {
         Source = patterns;
         Size = data.Columns;
         Summary = new ColumnSummary(data, workspace);
         List<Pattern> kept = new(patterns.Count);
-        int mostRows = 0;
+        PriorCases = priorCases;
+        int priorRows = priorCases > 0 ? Size : 0;
+        int mostRows = priorRows;
         for (int g = 0; g < patterns.Count; g++)
         {
             mostRows += Math.Min(patterns.Rows(g).Length, Size + 1);
@@ -33,7 +35,11 @@ internal sealed class PatternRows
         Values = workspace.Matrix(mostRows, Size);
         Weights = workspace.Matrix(1, mostRows);
         observed = workspace.Matrix(patterns.Count, Size);
-        int next = 0;
+        if (priorRows > 0)
+        {
+            kept.Add(AddPrior());
+        }
+        int next = priorRows;
         int holes = 0;
         foreach (int g in patterns.ByNumberMissing())
         {
@@ -68,6 +74,9 @@ internal sealed class PatternRows
     /// <summary>The cases with at least one observed value.</summary>
     public int Cases { get; }
 
+    /// <summary>The strength of a <see cref="RidgePrior"/>, whose rows stand first, as a pattern with u = 0.</summary>
+    public double PriorCases { get; }
+
     public double MissingValues { get; }
 
     public ColumnSummary Summary { get; }
@@ -84,12 +93,21 @@ internal sealed class PatternRows
 
     public ReadOnlySpan<int> Missing(in Pattern pattern) => holeColumns.AsSpan(pattern.FirstHole, pattern.MissingCount);
 
+    private Pattern AddPrior()
+    {
+        for (int j = 0; j < Size; j++)
+        {
+            Values[j, j] = Math.Sqrt(PriorCases * Summary.Variance[j]);
+        }
+        return new Pattern(Id: -1, PriorCases, FirstRow: 0, RowCount: Size, FirstHole: 0, MissingCount: 0);
+    }
+
     private void ListHoles()
     {
         int hole = 0;
         foreach (Pattern pattern in Patterns)
         {
-            ReadOnlySpan<int> missing = Source.Missing(pattern.Id);
+            ReadOnlySpan<int> missing = pattern.MissingCount > 0 ? Source.Missing(pattern.Id) : [];
             for (int row = pattern.FirstRow; row < pattern.FirstRow + pattern.RowCount; row++)
             {
                 foreach (int column in missing)
@@ -151,4 +169,11 @@ internal sealed class PatternRows
 }
 
 /// <summary>A pattern of missing values, its number of cases, and the rows and holes that stand for them.</summary>
-internal readonly record struct Pattern(int Id, int Cases, int FirstRow, int RowCount, int FirstHole, int MissingCount);
+internal readonly record struct Pattern(
+    int Id,
+    double Cases,
+    int FirstRow,
+    int RowCount,
+    int FirstHole,
+    int MissingCount
+);

@@ -60,7 +60,7 @@ internal static class SaturatedEm
             {
                 return new(moments, Singular);
             }
-            Matrix next = Maximise(step.Sums, data.Cases);
+            Matrix next = Maximise(step.Sums, data.Cases, data.PriorCases);
             double change = LargestChange(moments, step.Sums, perUnit);
             if (mixedStepsLeft > 0 && change < MixingBelow && change >= rule.Tolerance)
             {
@@ -102,11 +102,11 @@ internal static class SaturatedEm
     }
 
     /// <summary>Turns the sums into the change in the means and the next covariances.</summary>
-    private static Matrix Maximise(Moments sums, int cases)
+    private static Matrix Maximise(Moments sums, int cases, double priorCases)
     {
         Vectors.Scale(sums.Mean, 1.0 / cases);
-        Vectors.Scale(sums.Covariance, 1.0 / cases);
-        Products.AddTransposeProduct(-1, sums.Mean, sums.Mean, sums.Covariance);
+        Vectors.Scale(sums.Covariance, 1 / (cases + priorCases));
+        Products.AddTransposeProduct(-cases / (cases + priorCases), sums.Mean, sums.Mean, sums.Covariance);
         return sums.Covariance;
     }
 

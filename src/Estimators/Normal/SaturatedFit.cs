@@ -9,9 +9,15 @@ internal sealed record SaturatedFit(Expectation Step, Saturated Estimates)
 
     public bool HasConstant => Step.Data.Summary.Variance.Contains(0);
 
-    public static SaturatedFit Of(Matrix data, EmRule em, Workspace workspace, MissingPatterns? patterns = null)
+    public static SaturatedFit Of(
+        Matrix data,
+        EmRule em,
+        Workspace workspace,
+        MissingPatterns? patterns = null,
+        double priorCases = 0
+    )
     {
-        var rows = new PatternRows(data, patterns ?? new MissingPatterns(data), workspace);
+        var rows = new PatternRows(data, patterns ?? new MissingPatterns(data), workspace, priorCases);
         var step = new Expectation(rows, workspace);
         return new SaturatedFit(step, SaturatedEm.Estimate(step, em, workspace))
         {

@@ -52,7 +52,7 @@ internal static class DirectCovariance
         {
             return false;
         }
-        AddOfCompleteData(explained, step.Data.Cases, omega);
+        AddOfCompleteData(explained, step.Data, omega);
         return true;
     }
 
@@ -125,15 +125,15 @@ internal static class DirectCovariance
     }
 
     /// <summary>The sampling covariance of the packed moments of complete normal data with covariances P.</summary>
-    private static void AddOfCompleteData(Matrix p, int cases, Matrix omega)
+    private static void AddOfCompleteData(Matrix p, PatternRows data, Matrix omega)
     {
         int row = p.Rows;
         for (int s = 0; s < p.Rows; s++)
         {
-            Vectors.AddScaled(omega.Row(s)[..p.Rows], 1.0 / cases, p.Row(s));
+            Vectors.AddScaled(omega.Row(s)[..p.Rows], 1.0 / data.Cases, p.Row(s));
             for (int t = s; t < p.Rows; t++)
             {
-                AddBothWays(1.0 / cases, p.Row(s), p.Row(t), omega.Row(row)[p.Rows..]);
+                AddBothWays(1 / (data.Cases + data.PriorCases), p.Row(s), p.Row(t), omega.Row(row)[p.Rows..]);
                 row++;
             }
         }

@@ -122,6 +122,15 @@ internal sealed class IterativeCovariance
         return derivatives;
     }
 
+    /// <summary>A prior's cases count for the covariances, and not for the means.</summary>
+    private void Precondition(Matrix residual, Matrix result, Workspace workspace)
+    {
+        double allCases = step.Data.Cases + step.Data.PriorCases;
+        result.Clear();
+        items.AddTransformed(1 / allCases, step.Precision, residual, items, result, workspace);
+        Vectors.Scale(result.Slice(0, items.Size), allCases / step.Data.Cases);
+    }
+
     /// <summary>Overwrites the right-hand sides with the residuals.</summary>
     private Matrix? Solve(Matrix residual, Workspace workspace)
     {
@@ -141,8 +150,7 @@ internal sealed class IterativeCovariance
         ones.Row(0).Fill(1);
         for (int iteration = 0; iteration < MostSteps; iteration++)
         {
-            preconditioned.Clear();
-            items.AddTransformed(1.0 / step.Data.Cases, step.Precision, residual, items, preconditioned, workspace);
+            Precondition(residual, preconditioned, workspace);
             items.Dot(residual, preconditioned, squares);
             bool isSolved = true;
             for (int d = 0; d < MomentBatch.Width; d++)

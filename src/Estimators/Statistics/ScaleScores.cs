@@ -8,17 +8,18 @@ namespace Sim.Estimators.Statistics;
 
 /// <summary>
 /// Scores the scales case by case. <c>fiml</c> and <c>sl-fiml</c> call a scale missing if any of its items is.
-/// <c>acml</c> prorates, and has missing values only where a case answered no item of a scale.
+/// <c>acml</c> prorates, and has missing values only where a case answered too few items of a scale.
 /// </summary>
 internal sealed class ScaleScores : IStatisticsSource
 {
-    private readonly bool prorates;
+    /// <summary>For each scale; null without proration.</summary>
+    private readonly int[]? fewestAnswers;
     private readonly EmRule em;
 
-    public ScaleScores(Analysis analysis, bool prorates, EmRule em)
+    public ScaleScores(Analysis analysis, int[]? fewestAnswers, EmRule em)
     {
         SaturatedInformation.CheckSize(analysis.Scales.Count, analysis.RequiredModel.Syntax.Place);
-        this.prorates = prorates;
+        this.fewestAnswers = fewestAnswers;
         this.em = em;
     }
 
@@ -27,8 +28,9 @@ internal sealed class ScaleScores : IStatisticsSource
     public IStatistics Of(Sample sample)
     {
         Workspace workspace = sample.Scratch;
+        bool prorates = fewestAnswers is not null;
         Matrix scores = prorates
-            ? sample.Analysis.Scoring.Score(sample.Items, prorate: true, workspace)
+            ? sample.Analysis.Scoring.Score(sample.Items, fewestAnswers, workspace)
             : sample.Scores;
         if (prorates && HiddenByProration(sample, scores) is UnknownPair hidden)
         {

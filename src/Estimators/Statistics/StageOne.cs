@@ -9,16 +9,18 @@ namespace Sim.Estimators.Statistics;
 
 /// <summary>
 /// Stages 1 and 1a of Savalei and Rhemtulla (2017): the saturated model of the items, carried over to the scales, with
-/// a sampling covariance from the observed information.
+/// a sampling covariance from the observed information. With a prior, they are the posterior's mode and curvature.
 /// </summary>
 internal sealed class StageOne : IStatisticsSource
 {
     private readonly EmRule em;
+    private readonly double priorCases;
 
-    public StageOne(Analysis analysis, EmRule em)
+    public StageOne(Analysis analysis, EmRule em, double priorCases = 0)
     {
         SaturatedInformation.CheckSize(analysis.Scales.Count, analysis.RequiredModel.Syntax.Place);
         this.em = em;
+        this.priorCases = priorCases;
     }
 
     public bool UsesAuxiliary => true;
@@ -26,7 +28,7 @@ internal sealed class StageOne : IStatisticsSource
     private static Outcome NoInformation =>
         new(Problems.NoStandardErrors, "the information matrix of stage 1 is not positive definite");
 
-    public IStatistics Of(Sample sample) => sample.Shared(em, () => Estimate(sample));
+    public IStatistics Of(Sample sample) => sample.Shared((em, priorCases), () => Estimate(sample));
 
     /// <summary>
     /// By the cheaper way. Both short cuts take the gradient for 0, so short of a maximum the whole information is
@@ -68,7 +70,7 @@ internal sealed class StageOne : IStatisticsSource
     private EstimatedMoments Estimate(Sample sample)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
-        SaturatedFit saturated = SaturatedFit.Of(sample.Items, em, sample.Scratch, sample.Patterns);
+        SaturatedFit saturated = SaturatedFit.Of(sample.Items, em, sample.Scratch, sample.Patterns, priorCases);
         (Moments items, Outcome outcome) = saturated.Estimates;
         outcome |= sample.CheckCoverage(withAuxiliary: true);
         SamplingCovariance? covariance = outcome.Has(Problems.Singular) ? null : CovarianceOf(saturated, sample);

@@ -34,10 +34,10 @@ internal sealed class Scoring
     public Matrix Offsets { get; }
 
     /// <summary>
-    /// Scores incomplete items. A scale is missing if any of its items is, unless <paramref name="prorate"/>: then
-    /// the weighted mean of the answered items stands for the others, and only a scale with no answer is missing.
+    /// Scores incomplete items. A scale is missing if any of its items is, unless it has the
+    /// <paramref name="fewestAnswers"/> that are given for it: then their weighted mean stands for the others.
     /// </summary>
-    public Matrix Score(Matrix items, bool prorate, Workspace workspace)
+    public Matrix Score(Matrix items, int[]? fewestAnswers, Workspace workspace)
     {
         if (isIdentity)
         {
@@ -52,17 +52,20 @@ internal sealed class Scoring
                 double sum = 0;
                 double answered = 0;
                 double total = 0;
+                int answers = 0;
                 foreach (ref readonly Summand summand in summands[s].AsSpan())
                 {
                     double value = row[summand.Item];
                     total += summand.Weight;
-                    if (!prorate || !double.IsNaN(value))
+                    if (!double.IsNaN(value))
                     {
                         sum += summand.Weight * (summand.Offset + summand.Sign * value);
                         answered += summand.Weight;
+                        answers++;
                     }
                 }
-                scores[i, s] = answered == total ? sum : sum / answered * total;
+                double score = answered == total ? sum : sum / answered * total;
+                scores[i, s] = answers >= (fewestAnswers?[s] ?? summands[s].Length) ? score : double.NaN;
             }
         }
         return scores;

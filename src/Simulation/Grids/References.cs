@@ -7,7 +7,7 @@ namespace Sim.Simulation.Grids;
 /// <summary>
 /// Replaces <c>$factor</c> and <c>$factor.name</c> by one cell's values, and notes which factors that took.
 /// </summary>
-internal sealed partial class References(IReadOnlyList<Factor> factors, Coordinates cell)
+internal sealed partial class References(IReadOnlyList<Factor> factors, Coordinates cell, Resolutions? earlier = null)
 {
     private long work;
 
@@ -26,7 +26,18 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
             _ => [],
         };
 
-    public Node Resolve(Node node) => Resolve(node, 0);
+    public Node Resolve(Node node)
+    {
+        if (earlier?.Find(node, cell) is not Resolution resolution)
+        {
+            var own = new References(factors, cell) { work = work };
+            resolution = new Resolution(own.ResolveAnew(node), own.Used);
+            work = own.work;
+            earlier?.Add(node, cell, resolution);
+        }
+        Used.UnionWith(resolution.Used);
+        return resolution.Value;
+    }
 
     /// <summary>The entries of a list whose <c>where</c> holds in this cell, without that key.</summary>
     public IEnumerable<Node> Applicable(Node? list)
@@ -43,13 +54,16 @@ internal sealed partial class References(IReadOnlyList<Factor> factors, Coordina
             if (where.Contains(cell))
             {
                 Used.UnionWith(where.Factors);
-                yield return Resolve(map?.Without("where") ?? item);
+                bool hasWhere = map is not null && map.Values.Any(entry => entry.Key == "where");
+                yield return hasWhere ? ResolveAnew(map!.Without("where")) : Resolve(item);
             }
         }
     }
 
     [GeneratedRegex(@"\$\$|\$\{(?<path>[^}]*)\}|\$(?<path>[\p{L}_]\w*(\.[\p{L}_]\w*)*)")]
     private static partial Regex Reference();
+
+    private Node ResolveAnew(Node node) => Resolve(node, 0);
 
     private Node Resolve(Node node, int depth)
     {

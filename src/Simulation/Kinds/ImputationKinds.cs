@@ -67,6 +67,10 @@ internal static class ImputationKinds
             "The score around which a negative loading reflects an item. "
                 + "Default: halfway between the lowest and highest."
         ),
+        new("error_variance", "How the variance of the errors is estimated.")
+        {
+            Choices = ["residual", "leave-one-out", "predictive"],
+        },
         new("error_scale", "A factor on the error variance.", "1"),
     ];
 
@@ -123,9 +127,15 @@ internal static class ImputationKinds
             int components = ComponentsOf(options, analysis);
             ScoreOptions scores = ScoreOptionsOf(options, analysis);
             double? midpoint = options["midpoint"]?.Number();
-            double errorScale = options.Value("error_scale").Number(0, 100);
+            ErrorFormula formula = options.Choice("error_variance") switch
+            {
+                "leave-one-out" => ErrorFormula.LeaveOneOut,
+                "predictive" => ErrorFormula.Predictive,
+                _ => ErrorFormula.Residual,
+            };
+            var variance = new ErrorVariance(formula, options.Value("error_scale").Number(0, 100));
             return Pooled(
-                new TwoWayImputer(scores, source, byLoadings, components, midpoint, errorScale),
+                new TwoWayImputer(scores, source, byLoadings, components, midpoint, variance),
                 options,
                 analysis
             );

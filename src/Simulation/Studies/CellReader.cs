@@ -12,16 +12,18 @@ namespace Sim.Simulation.Studies;
 /// <param name="factors">The study's factors.</param>
 /// <param name="common">The factors whose levels all use the same random numbers.</param>
 /// <param name="at">The cell's levels.</param>
+/// <param name="earlier">What the cells before it have resolved.</param>
 internal sealed class CellReader(
     Section study,
     Section design,
     IReadOnlyList<Factor> factors,
     HashSet<string> common,
-    Coordinates at
+    Coordinates at,
+    Resolutions earlier
 )
 {
-    private readonly References dataReferences = new(factors, at);
-    private readonly References analysisReferences = new(factors, at);
+    private readonly References dataReferences = new(factors, at, earlier);
+    private readonly References analysisReferences = new(factors, at, earlier);
 
     public static string MethodIdOf(Node method)
     {
@@ -92,7 +94,9 @@ internal sealed class CellReader(
         List<MethodRecipe> methods = [];
         foreach (Node item in study.List("methods"))
         {
-            Node? resolved = new References(factors, at).Applicable(new ListNode([item], item.Place)).SingleOrDefault();
+            Node? resolved = new References(factors, at, earlier)
+                .Applicable(new ListNode([item], item.Place))
+                .SingleOrDefault();
             if (resolved is null)
             {
                 continue;
@@ -124,7 +128,7 @@ internal sealed class CellReader(
     /// </summary>
     private HashSet<string> FactorsIn(Node method)
     {
-        var references = new References(factors, at);
+        var references = new References(factors, at, earlier);
         references.Resolve(method);
         return references.Used;
     }

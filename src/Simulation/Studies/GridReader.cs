@@ -14,6 +14,7 @@ internal sealed class GridReader
     private readonly Selection? excluded;
     private readonly TermGroups groups;
     private readonly List<Cell> cells = [];
+    private readonly Resolutions resolutions = new();
 
     private GridReader(Section study, TermGroups groups)
     {
@@ -117,7 +118,7 @@ internal sealed class GridReader
             {
                 break;
             }
-            var reader = new CellReader(study, section, factors, common, at);
+            var reader = new CellReader(study, section, factors, common, at, resolutions);
             Cell? cell = faults.Try(() => reader.Read(groups, methods, faults));
             if (cell is not null && cell.Methods.Count > 0)
             {

@@ -10,6 +10,7 @@ internal sealed class PublishedSpec
     public PublishedSpec(Section section, Grid grid)
     {
         section.Required("file");
+        Readings = section.Choice<Readings>("readings");
         Replications = section["replications"]?.Whole(1, int.MaxValue);
         Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray() ?? grid.Methods;
         IReadOnlyList<Entry> measures = section["measures"]?.Entries ?? [];
@@ -21,8 +22,15 @@ internal sealed class PublishedSpec
     [
         new("file", "A CSV file with the columns table,measure,method,target,cell,value,digits,flag."),
         new("replications", "The paper's replications. Default: the study's."),
+        new(
+            "readings",
+            "Whether the study follows the paper's text, or departs from it after seeing the printed values."
+        )
+        {
+            Choices = ["text", "inferred", "fitted"],
+        },
         new("methods", "The methods that a value without a method pools. Default: all."),
-        new("measures", "For a printed measure with another name or unit: { measure, target, times }."),
+        new("measures", "For a printed measure with another name or unit: { measure, target, times, plus }."),
         new("causes", "Known reasons for differences; the first that fits a value is shown.")
         {
             Keys =
@@ -37,6 +45,8 @@ internal sealed class PublishedSpec
         },
     ];
 
+    public Readings Readings { get; }
+
     public int? Replications { get; }
 
     public IReadOnlyList<string> Methods { get; }
@@ -46,7 +56,12 @@ internal sealed class PublishedSpec
     public IReadOnlyList<KnownCause> Causes { get; }
 
     private static IReadOnlyList<Key> TranslationKeys { get; } =
-    [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
+    [
+        new("measure", "Our measure."),
+        new("target", "Our term."),
+        new("times", "A factor on our value."),
+        new("plus", "What is then added."),
+    ];
 
     private static PublishedMeasure ReadTranslation(Node node)
     {
@@ -54,7 +69,8 @@ internal sealed class PublishedSpec
         return new PublishedMeasure(
             section.Required("measure").OneOf(MeasureList.Ids),
             section["target"]?.Text,
-            section["times"]?.Number() ?? 1
+            section["times"]?.Number() ?? 1,
+            section["plus"]?.Number() ?? 0
         );
     }
 

@@ -39,15 +39,8 @@ internal static class DonorMatching
 
         // The window moves up by one each time the target passes the midpoint of the donor it would lose and the one it
         // would gain.
-        int steps = donors.Length - nearest;
-        int padded = (int)BitOperations.RoundUpToPowerOf2((uint)steps + 1);
-        Span<Lanes> midpoints = workspace.Span<Lanes>(padded);
-        for (int i = 0; i < padded; i++)
-        {
-            midpoints[i] = i < steps ? (donors[i] + donors[i + nearest]) * 0.5 : Vectors.Splat(double.PositiveInfinity);
-        }
         chosen = chosen[..(targets.Length * Matrix.LaneCount)];
-        CountBelow(midpoints, steps, targets, chosen);
+        CountMidpointsBelow(donors, nearest, targets, chosen, workspace);
         ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
         Span<int> withinWindow = workspace.Span<int>(chosen.Length);
         random.FillBelow(nearest, withinWindow);
@@ -57,41 +50,85 @@ internal static class DonorMatching
         }
     }
 
-    /// <summary>
-    /// For each target, eight times the number of its lane's bounds below it, plus the lane. The bounds ascend, and are
-    /// infinite from the given count up to a power of two.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CountBelow(Span<Lanes> bounds, int count, ReadOnlySpan<Lanes> targets, Span<int> positions)
+    /// <summary>For each target, eight times the number of its lane's midpoints below it, plus the lane.</summary>
+    private static void CountMidpointsBelow(
+        ReadOnlySpan<Lanes> donors,
+        int nearest,
+        ReadOnlySpan<Lanes> targets,
+        Span<int> positions,
+        Workspace workspace
+    )
     {
-        // All lanes are compared with some evenly spaced bounds at once.
-        int spacing = Math.Max(1, bounds.Length / MostCoarseBounds);
-        ref Lanes first = ref bounds[0];
-        Span<Vector256<int>> vectors = MemoryMarshal.Cast<int, Vector256<int>>(positions);
+        int count = donors.Length - nearest;
+        int padded = (int)BitOperations.RoundUpToPowerOf2((uint)count + 1);
+        int spacing = Math.Max(1, padded / MostCoarseBounds);
+
+        // Each level of the search has its midpoints side by side. Far apart, they would push each other out of the cache.
+        Span<Lanes> bounds = workspace.Span<Lanes>(count / Math.Min(2, spacing) + 1);
+        Span<Lanes> coarse = bounds[..(count / spacing)];
+        FillMidpoints(donors, nearest, spacing - 1, spacing, coarse);
+        CountBelow(coarse, targets, MemoryMarshal.Cast<int, Vector256<int>>(positions));
+        for (int step = spacing / 2; step > 0; step /= 2)
+        {
+            FillMidpoints(donors, nearest, step - 1, 2 * step, bounds[..(count / (2 * step) + 1)]);
+            Halve(bounds, MemoryMarshal.Cast<Lanes, double>(targets), positions);
+        }
+    }
+
+    /// <summary>Evenly spaced ones. Past the last they are infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillMidpoints(
+        ReadOnlySpan<Lanes> donors,
+        int nearest,
+        int first,
+        int spacing,
+        Span<Lanes> bounds
+    )
+    {
+        for (int k = 0; k < bounds.Length; k++)
+        {
+            int i = first + k * spacing;
+            bounds[k] =
+                i + nearest < donors.Length
+                    ? (donors[i] + donors[i + nearest]) * 0.5
+                    : Vectors.Splat(double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>Compares all lanes with every bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountBelow(
+        ReadOnlySpan<Lanes> bounds,
+        ReadOnlySpan<Lanes> targets,
+        Span<Vector256<int>> positions
+    )
+    {
         for (int k = 0; k < targets.Length; k++)
         {
             Lanes target = targets[k];
             Vector512<long> passed = default;
-            for (nint i = spacing - 1; i < count; i += spacing)
+            foreach (ref readonly Lanes bound in bounds)
             {
                 // A true comparison is -1 as an integer.
-                passed -= Vector512.GreaterThan(target, Unsafe.Add(ref first, i)).AsInt64();
+                passed -= Vector512.GreaterThan(target, bound).AsInt64();
             }
             Vector256<int> narrow = Vector256.Narrow(passed.GetLower(), passed.GetUpper());
-            vectors[k] = narrow * (spacing * Matrix.LaneCount) + Vector256<int>.Indices;
+            positions[k] = narrow * Matrix.LaneCount + Vector256<int>.Indices;
         }
+    }
 
-        // A binary search without branches does the rest, level by level, so that the searches overlap.
-        ref double values = ref Unsafe.As<Lanes, double>(ref MemoryMarshal.GetReference(targets));
-        for (int step = spacing / 2 * Matrix.LaneCount; step >= Matrix.LaneCount; step /= 2)
+    /// <summary>One level of a binary search for all targets, without branches, so that the searches overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Halve(Span<Lanes> bounds, ReadOnlySpan<double> targets, Span<int> positions)
+    {
+        ref double level = ref Vectors.Lane(ref bounds[0], 0);
+        targets = targets[..positions.Length];
+        for (int at = 0; at < positions.Length; at++)
         {
-            ref double level = ref Vectors.Lane(ref first, step - Matrix.LaneCount);
-            for (int at = 0; at < positions.Length; at++)
-            {
-                int position = positions[at];
-                bool isAbove = Unsafe.Add(ref values, (uint)at) > Unsafe.Add(ref level, (uint)position);
-                positions[at] = position + step * Unsafe.BitCast<bool, byte>(isAbove);
-            }
+            int position = positions[at];
+            bool isAbove = targets[at] > Unsafe.Add(ref level, (uint)position);
+            positions[at] =
+                position + (position & -Matrix.LaneCount) + Matrix.LaneCount * Unsafe.BitCast<bool, byte>(isAbove);
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class KeyedScores
 
     public double Draw(TwoWayModel model, int person, int item, RandomStream random)
     {
-        double keyed = model.Expected(person, item) + model.ErrorSd(item) * random.Normal();
+        double keyed = model.Expected(person, item) + model.ErrorSd(person, item) * random.Normal();
         return ranges[item].ToScore(midpoint + keys.At(0, item) * keyed);
     }
 

@@ -13,7 +13,7 @@ internal sealed class TwoWayImputer(
     bool byLoadings,
     int components,
     double? midpoint,
-    double errorScale
+    ErrorVariance variance
 ) : IImputer
 {
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
@@ -28,9 +28,9 @@ internal sealed class TwoWayImputer(
         Subsets single = Subsets.Single(sample.Items.Columns, workspace);
 
         TwoWayModel[] Models(ScoreTable[] tables, Subsets subsets, double scale) =>
-            [.. tables.Select(table => new TwoWayModel(table, subsets, scale, workspace))];
+            [.. tables.Select(table => new TwoWayModel(table, subsets, variance with { Scale = scale }, workspace))];
         TwoWayModel[] ByLoadings(Matrix loadings) =>
-            Models(classes, Subsets.From(loadings, byLoadings, workspace), errorScale);
+            Models(classes, Subsets.From(loadings, byLoadings, workspace), variance.Scale);
 
         Matrix BootstrapCompleted()
         {
@@ -40,10 +40,10 @@ internal sealed class TwoWayImputer(
             return scoring.Stacked(tables, Models(tables, single, 1), random);
         }
 
-        // The preliminary tw-e always has the printed error variance.
+        // The preliminary tw-e has no factor on its error variance.
         TwoWayModel[] constant = source switch
         {
-            null => Models(classes, single, errorScale),
+            null => Models(classes, single, variance.Scale),
             LoadingSource.Original => ByLoadings(sample.Shared(components, () => scoring.OriginalLoadings(components))),
             _ => Models(classes, single, 1),
         };

@@ -9,13 +9,16 @@ namespace Sim.Estimators.Imputation.TwoWay;
 /// </summary>
 internal sealed class TwoWayModel
 {
+    /// <summary>Less than this share of a person's weights is rounding.</summary>
+    private const double NoWeight = 1e-12;
+
     private readonly ScoreTable table;
     private readonly int[] subsetOf;
     private readonly Matrix personEffects;
     private readonly Matrix itemMeans;
-    private readonly Matrix errorSds;
+    private readonly TwoWayErrors errors;
 
-    public TwoWayModel(ScoreTable table, Subsets subsets, double errorScale, Workspace workspace)
+    public TwoWayModel(ScoreTable table, Subsets subsets, ErrorVariance variance, Workspace workspace)
     {
         int persons = table.Rows.Length;
         int items = subsets.Weights.Rows;
@@ -24,33 +27,42 @@ internal sealed class TwoWayModel
         subsetOf = subsets.OfItem;
         personEffects = workspace.Matrix(persons, count);
         itemMeans = workspace.Matrix(1, items);
-        errorSds = workspace.Matrix(1, count);
-        using Workspace.Mark scope = workspace.Scope();
+        Matrix divisors = workspace.Matrix(persons, count);
         Matrix overall = workspace.Matrix(1, count);
-        SetPersonEffects(subsets.Weights, overall, workspace);
+        SetPersonEffects(subsets.Weights, overall, divisors, workspace);
         for (int j = 0; j < items; j++)
         {
             // An item that nobody in the class answered gets the overall mean.
             itemMeans[0, j] = table.Counts[0, j] > 0 ? table.Sums[0, j] / table.Counts[0, j] : overall[0, subsetOf[j]];
         }
-        SetErrors(errorScale, workspace);
+        Matrix membership = workspace.Matrix(count, items);
+        for (int j = 0; j < items; j++)
+        {
+            membership[subsetOf[j], j] = 1;
+        }
+        Matrix residuals = Residuals(membership, workspace);
+        if (variance.Formula == ErrorFormula.LeaveOneOut)
+        {
+            LeaveOwnScoreOut(residuals, subsets.Weights, overall, divisors);
+        }
+        errors = new TwoWayErrors(residuals, table, membership, variance, workspace);
     }
 
     /// <summary>On the scale of the table.</summary>
     public double Expected(int person, int item) => personEffects[person, subsetOf[item]] + itemMeans[0, item];
 
-    public double ErrorSd(int item) => errorSds[0, subsetOf[item]];
+    public double ErrorSd(int person, int item) => errors.Sd(person, subsetOf[item]);
 
     private static Lanes RatioOrZero(Lanes numerator, Lanes denominator) =>
         (numerator / denominator) & Vector512.GreaterThan(denominator, Lanes.Zero);
 
     /// <summary>
     /// Each person's weighted mean in each subset, less the overall mean, which is left in <paramref name="overall"/>.
+    /// The sums of the person's weights are left in <paramref name="divisors"/>.
     /// </summary>
-    private void SetPersonEffects(Matrix weights, Matrix overall, Workspace workspace)
+    private void SetPersonEffects(Matrix weights, Matrix overall, Matrix divisors, Workspace workspace)
     {
         Matrix absoluteWeights = workspace.Copy(weights);
-        Matrix divisors = workspace.Matrix(personEffects.Rows, weights.Columns);
         Matrix overallDivisors = workspace.Matrix(1, weights.Columns);
         foreach (ref Lanes weight in Vectors.All(absoluteWeights))
         {
@@ -73,33 +85,33 @@ internal sealed class TwoWayModel
         }
     }
 
-    private void SetErrors(double errorScale, Workspace workspace)
+    private Matrix Residuals(Matrix membership, Workspace workspace)
     {
-        int items = subsetOf.Length;
-        Matrix membership = workspace.Matrix(errorSds.Columns, items);
         Matrix residuals = workspace.Copy(table.Scores);
-        Matrix squares = workspace.Matrix(1, items);
-        for (int j = 0; j < items; j++)
-        {
-            membership[subsetOf[j], j] = 1;
-        }
         Products.AddProduct(-1, personEffects, membership, residuals);
-        for (int v = 0; v < residuals.VectorsPerRow; v++)
+        for (int i = 0; i < residuals.Rows; i++)
         {
-            Lanes sum = Lanes.Zero;
-            Lanes means = itemMeans.VectorAt(0, v);
-            for (int i = 0; i < residuals.Rows; i++)
-            {
-                Lanes residual = (residuals.VectorAt(i, v) - means) * table.Seen.VectorAt(i, v);
-                sum = Vectors.MultiplyAdd(residual, residual, sum);
-            }
-            squares.VectorAt(0, v) = sum;
+            Vectors.AddScaled(residuals.Vectors(i), -1, itemMeans.Vectors(0));
         }
-        for (int k = 0; k < membership.Rows; k++)
+        return residuals;
+    }
+
+    /// <summary>Takes each residual from the person's mean on the other items, where there is another.</summary>
+    private void LeaveOwnScoreOut(Matrix residuals, Matrix weights, Matrix overall, Matrix divisors)
+    {
+        for (int i = 0; i < residuals.Rows; i++)
         {
-            double observed = Vectors.Dot(membership.Vectors(k), table.Counts.Vectors(0));
-            double sumOfSquares = Vectors.Dot(membership.Vectors(k), squares.Vectors(0));
-            errorSds[0, k] = Math.Sqrt(errorScale * sumOfSquares / Math.Max(1, observed - 1));
+            for (int j = 0; j < residuals.Columns; j++)
+            {
+                int k = subsetOf[j];
+                double mean = personEffects[i, k] + overall[0, k];
+                double others = divisors[i, k] - Math.Abs(weights[j, k]);
+                if (others > NoWeight * divisors[i, k])
+                {
+                    double meanOfOthers = (mean * divisors[i, k] - weights[j, k] * table.Scores[i, j]) / others;
+                    residuals[i, j] += mean - meanOfOthers;
+                }
+            }
         }
     }
 }

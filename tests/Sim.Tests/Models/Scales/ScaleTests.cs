@@ -32,11 +32,14 @@ public class ScaleTests
             { 4, -3 },
             { missing, missing },
         };
-        Assert.Equal(strict, scoring.Score(Matrix.From(items), prorate: false, new Workspace()).ToArray());
-        Assert.Equal(prorated, scoring.Score(Matrix.From(items), prorate: true, new Workspace()).ToArray());
+        Assert.Equal(strict, scoring.Score(Matrix.From(items), fewestAnswers: null, new Workspace()).ToArray());
+        Assert.Equal(
+            prorated,
+            scoring.Score(Matrix.From(items), [.. Enumerable.Repeat(1, strict.GetLength(1))], new Workspace()).ToArray()
+        );
 
         Matrix data = Given.Data(30, 3, 0, 1);
-        Moments direct = Moments.Of(scoring.Score(data, prorate: false, new Workspace()), new Workspace());
+        Moments direct = Moments.Of(scoring.Score(data, fewestAnswers: null, new Workspace()), new Workspace());
         Moments fromItems = scoring.MomentsOf(data, new Workspace());
         Moments fromMoments = scoring.Transform(Moments.Of(data, new Workspace()), new Workspace());
         foreach (Moments other in (Moments[])[fromItems, fromMoments])

@@ -1,5 +1,4 @@
 using Sim.Simulation.Conditions;
-using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;

@@ -1,0 +1,28 @@
+extends: chen2020.yaml
+title: Chen, Savalei and Rhemtulla (2020), under INFERRED readings
+description: >
+  Not the paper's text. Each incomplete item depends on its own partner; ACML prorates X but leaves out a case that lacks
+  an item of Y; and a failure is any fit that is not usable. These readings were chosen after seeing the printed values,
+  so their agreement is no independent evidence. No constant is fitted.
+
+missingness:
+  - &partner { kind: cutoff, items: x1, given: x5, rate: $missing, tail: $mechanism.tail, strength: $mechanism.strength }
+  - { <<: *partner, items: x2, given: x6 }
+  - { <<: *partner, items: x3, given: x7 }
+  - { <<: *partner, items: x4, given: x8 }
+  - { <<: *partner, items: y1, given: y5 }
+  - { <<: *partner, items: y2, given: y6 }
+  - { <<: *partner, items: y3, given: y7 }
+  - { <<: *partner, items: y4, given: y8 }
+
+methods:
+  - { kind: acml, min_answered: { Y: 8 } }
+  - { kind: sl-fiml, em: &em { tolerance: 1e-6, iterations: 500, units: raw } }
+  - { kind: tsml, em: *em }
+  - { kind: mi-pmm, imputations: 20, sweeps: 5, donors: 5, where: { items: continuous } }
+  - { kind: mi-logreg, imputations: 20, sweeps: 5, where: { items: binary, model: [1, 8] } }
+
+published:
+  readings: inferred
+  measures:
+    nonconverged: { measure: usable_rate, times: -1000, plus: 1000 }
