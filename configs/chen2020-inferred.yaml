@@ -3,7 +3,7 @@ title: Chen, Savalei and Rhemtulla (2020), under INFERRED readings
 description: >
   Not the paper's text. Each incomplete item depends on its own partner; ACML prorates X but leaves out a case that lacks
   an item of Y; and a failure is any fit that is not usable. These readings were chosen after seeing the printed values,
-  so their agreement is no independent evidence. No constant is fitted.
+  so their agreement is no independent evidence. No constant is fitted. mi-pmm, for which the paper prints no value, is left out.
 
 missingness:
   - &partner { kind: cutoff, items: x1, given: x5, rate: $missing, tail: $mechanism.tail, strength: $mechanism.strength }
@@ -19,7 +19,6 @@ methods:
   - { kind: acml, min_answered: { Y: 8 } }
   - { kind: sl-fiml, em: &em { tolerance: 1e-6, iterations: 500, units: raw } }
   - { kind: tsml, em: *em }
-  - { kind: mi-pmm, imputations: 20, sweeps: 5, donors: 5, where: { items: continuous } }
   - { kind: mi-logreg, imputations: 20, sweeps: 5, where: { items: binary, model: [1, 8] } }
 
 published:

@@ -30,6 +30,13 @@ internal abstract class Kernels
 
     public abstract void SweepLanes(Span<Lanes> triangle, Span<Lanes> pivots, Span<Lanes> column);
 
+    public abstract void Predict(
+        in LaneTable data,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> coefficients,
+        Span<Lanes> results
+    );
+
     private static Kernels OfThisProcessor()
     {
         if (Vector512.IsHardwareAccelerated)
@@ -62,6 +69,13 @@ internal sealed class Kernels<T> : Kernels
         ReadOnlySpan<double> factors,
         Matrix byColumn
     ) => HoleKernel<T>.Add(quads, rows, factors, byColumn);
+
+    public override void Predict(
+        in LaneTable data,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> coefficients,
+        Span<Lanes> results
+    ) => PredictionKernel<T>.Predict(data, rows, coefficients, results);
 
     public override void Eliminate(in Matrix a, int k, double reciprocal) =>
         InverseKernel<T>.Eliminate(a, k, reciprocal);

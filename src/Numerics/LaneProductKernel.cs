@@ -27,8 +27,8 @@ internal static class LaneProductKernel<T>
         int blocks = (rows + RowBlock - 1) / RowBlock;
         int length = (end + Side) * ((rows + blocks - 1) / Math.Max(1, blocks) + 1);
         bool isWeighted = !products.Weights.IsEmpty;
-        Span<T> plain = workspace.Span<T>(length);
-        Span<T> weighted = isWeighted ? workspace.Span<T>(length) : plain;
+        Span<T> plain = workspace.Uncleared<T>(length);
+        Span<T> weighted = isWeighted ? workspace.Uncleared<T>(length) : plain;
         for (int block = 0; block < blocks; block++)
         {
             Range range = (int)((long)rows * block / blocks)..(int)((long)rows * (block + 1) / blocks);

@@ -64,7 +64,7 @@ internal static class LaneSort
     public static bool TryByBuckets(Span<Lanes> values, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Span<int> slots = workspace.Span<int>(values.Length * Matrix.LaneCount);
+        Span<int> slots = workspace.Uncleared<int>(values.Length * Matrix.LaneCount);
         Span<int> next = workspace.Span<int>(slots.Length);
         if (!TryFindBuckets(values, slots))
         {
@@ -78,7 +78,7 @@ internal static class LaneSort
         {
             return false;
         }
-        Span<Lanes> dealt = workspace.Span<Lanes>(values.Length);
+        Span<Lanes> dealt = workspace.Uncleared<Lanes>(values.Length);
         ref double source = ref Lane(ref values[0], 0);
         ref double target = ref Lane(ref dealt[0], 0);
         for (int at = 0; at < slots.Length; at++)

@@ -37,6 +37,40 @@ internal struct LaneSum<T>
         }
     }
 
+    /// <summary>this += a b, with the same b in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ref Lanes a, double b)
+    {
+        ref T left = ref Unsafe.As<Lanes, T>(ref a);
+        T right = T.Splat(b);
+        T.AddProduct(ref first, left, right);
+        if (T.Width < 8)
+        {
+            T.AddProduct(ref second, Unsafe.Add(ref left, 1), right);
+        }
+        if (T.Width < 4)
+        {
+            T.AddProduct(ref third, Unsafe.Add(ref left, 2), right);
+            T.AddProduct(ref fourth, Unsafe.Add(ref left, 3), right);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void CopyTo(ref Lanes target)
+    {
+        ref T to = ref Unsafe.As<Lanes, T>(ref target);
+        to = first;
+        if (T.Width < 8)
+        {
+            Unsafe.Add(ref to, 1) = second;
+        }
+        if (T.Width < 4)
+        {
+            Unsafe.Add(ref to, 2) = third;
+            Unsafe.Add(ref to, 3) = fourth;
+        }
+    }
+
     /// <summary>target += this source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void AddTimes(ref Lanes source, ref Lanes target)

@@ -26,6 +26,11 @@ internal readonly struct LaneTable
         cells = workspace.Matrix(rows + SpareRows, checked(columns * Matrix.LaneCount));
     }
 
+    /// <summary>If given, some columns are the same in every lane and never change.</summary>
+    public PlainColumns? Plain { get; init; }
+
+    public Matrix Cells => cells;
+
     public int Rows { get; }
 
     public int Columns { get; }
@@ -68,38 +73,8 @@ internal readonly struct LaneTable
     }
 
     /// <summary>results[k] = x'coefficients for the k-th of the given rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Predict(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> coefficients, Span<Lanes> results)
-    {
-        int k = 0;
-        for (; k + Tile <= rows.Length; k += Tile)
-        {
-            ref Lanes x0 = ref this[rows[k], 0];
-            ref Lanes x1 = ref this[rows[k + 1], 0];
-            ref Lanes x2 = ref this[rows[k + 2], 0];
-            ref Lanes x3 = ref this[rows[k + 3], 0];
-            Lanes s0 = default;
-            Lanes s1 = default;
-            Lanes s2 = default;
-            Lanes s3 = default;
-            for (int c = 0; c < coefficients.Length; c++)
-            {
-                Lanes b = coefficients[c];
-                s0 = MultiplyAdd(b, Unsafe.Add(ref x0, c), s0);
-                s1 = MultiplyAdd(b, Unsafe.Add(ref x1, c), s1);
-                s2 = MultiplyAdd(b, Unsafe.Add(ref x2, c), s2);
-                s3 = MultiplyAdd(b, Unsafe.Add(ref x3, c), s3);
-            }
-            results[k] = s0;
-            results[k + 1] = s1;
-            results[k + 2] = s2;
-            results[k + 3] = s3;
-        }
-        for (; k < rows.Length; k++)
-        {
-            results[k] = DotByLane(coefficients, Row(rows[k]));
-        }
-    }
+    public void Predict(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> coefficients, Span<Lanes> results) =>
+        Kernels.Native.Predict(this, rows, coefficients, results);
 
     /// <summary>Adds the sum of w x over the given rows to <paramref name="sums"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Sim.Numerics;
 
@@ -110,6 +111,10 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ToBelow(ulong bits, int count)
     {
+        if (Bmi2.X64.IsSupported)
+        {
+            return (int)Bmi2.X64.MultiplyNoFlags(bits, (uint)count);
+        }
         ulong carry = ((uint)bits * (ulong)(uint)count) >> 32;
         return (int)(((bits >> 32) * (uint)count + carry) >> 32);
     }

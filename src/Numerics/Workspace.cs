@@ -41,16 +41,23 @@ internal sealed class Workspace
     public Span<double> Doubles(int count) => Span<double>(count);
 
     public Span<T> Span<T>(int count)
+        where T : unmanaged => Span<T>(count, clears: true);
+
+    /// <summary>For a caller that writes every element before it reads one.</summary>
+    public Span<T> Uncleared<T>(int count)
+        where T : unmanaged => Span<T>(count, clears: false);
+
+    private Span<T> Span<T>(int count, bool clears)
         where T : unmanaged
     {
         long bytes = (long)count * Unsafe.SizeOf<T>();
         int doubles = checked((int)((bytes + sizeof(double) - 1) / sizeof(double)));
         int length = Numerics.Matrix.Padded(doubles);
-        (double[] store, int offset) = Take(length);
+        (double[] store, int offset) = Take(length, clears);
         return MemoryMarshal.Cast<double, T>(store.AsSpan(offset, length))[..count];
     }
 
-    private (double[] Store, int Offset) Take(int length)
+    private (double[] Store, int Offset) Take(int length, bool clears = true)
     {
         while (chunk < chunks.Count && chunks[chunk].Start + used + length > chunks[chunk].Store.Length)
         {
@@ -63,7 +70,10 @@ internal sealed class Workspace
         }
         (double[] store, int start) = chunks[chunk];
         int offset = start + used;
-        store.AsSpan(offset, length).Clear();
+        if (clears)
+        {
+            store.AsSpan(offset, length).Clear();
+        }
         used += length;
         return (store, offset);
     }

@@ -41,16 +41,7 @@ internal static class ComparisonTables
     {
         var byTable = verdicts.GroupBy(verdict => verdict.Published.Table);
         Row[] rows = [.. byTable.SelectMany(table => CountRows(table.Key, table)), .. CountRows("all", verdicts)];
-        return Table.Plain(["table", "values"], Words, rows) with { Title = "Verdicts", Notes = [Headline(verdicts)] };
-    }
-
-    public static string Headline(IReadOnlyList<Verdict> verdicts)
-    {
-        string firm = FirmSentence([.. verdicts.Where(verdict => verdict.Published.IsFirm)]);
-        Verdict[] doubtful = [.. verdicts.Where(verdict => !verdict.Published.IsFirm)];
-        int agreeing = Count(doubtful, Verdict.Agrees);
-        int judged = agreeing + Count(doubtful, Verdict.Differs);
-        return judged == 0 ? firm : $"{firm} Of {judged} doubtful ones, {agreeing} agree.";
+        return Table.Plain(["table", "values"], Words, rows) with { Title = "Verdicts" };
     }
 
     /// <summary>Names each value for which only some cells, methods or terms have a result.</summary>
@@ -61,18 +52,6 @@ internal static class ComparisonTables
             string entry = string.Join(", ", KeyOf(verdict.Published).Where(key => key.Length > 0));
             yield return $"Only some cells, methods or terms have a value for [{entry}].";
         }
-    }
-
-    private static string FirmSentence(Verdict[] firm)
-    {
-        int judged = firm.Length - Count(firm, Verdict.NotRun);
-        if (judged == 0)
-        {
-            return "No firm value has been run.";
-        }
-        int agreeing = Count(firm, Verdict.Agrees);
-        string percent = Numbers.Fixed(100.0 * agreeing / judged, 1);
-        return $"{agreeing} of the {judged} firm values that were run agree ({percent}%).";
     }
 
     private static Row ValueRow(Verdict verdict, List<string> reasons)

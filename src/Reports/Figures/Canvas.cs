@@ -1,58 +1,65 @@
-using System.Text;
 using OxyPlot;
-using Sim.Models.Input;
 
 namespace Sim.Reports.Figures;
 
-/// <summary>One SVG image: a legend, and under it any number of OxyPlot panels.</summary>
-internal sealed class Canvas(int width, IEnumerable<LineLook> lines)
+/// <summary>One image: a legend, and under it a grid of OxyPlot panels with their titles. Lengths are in pixels.</summary>
+internal sealed class Canvas(int width, OxySize panelSize, IEnumerable<LineLook> lines)
 {
     private const double BottomMargin = 4;
+    private const double TitleSize = 12;
+    private const double TitleLineHeight = 15;
 
     private readonly Legend legend = new(width, lines);
-    private readonly List<(PlotModel Model, OxyRect Area)> panels = [];
+    private readonly List<Placed> panels = [];
 
     public int Width { get; } = width;
 
-    public void Add(PlotModel panel, double x, double y, double width, double height) =>
-        panels.Add((panel, new OxyRect(x, legend.Height + y, width, height)));
+    public double Height => legend.Height + (panels.Max(panel => panel.Row) + 1) * RowHeight + BottomMargin;
 
-    public string ToSvg()
+    private double TitlesHeight => panels.Max(panel => panel.Title.Count) * TitleLineHeight;
+
+    private double RowHeight => TitlesHeight + panelSize.Height;
+
+    private double PlotWidth => panelSize.Width - PlotStyle.LeftMargin - PlotStyle.RightMargin;
+
+    public void Add(PlotModel panel, string title, int row, int column)
     {
-        double height = panels.Max(panel => panel.Area.Bottom) + BottomMargin;
-        using var stream = new MemoryStream();
-        Render(stream, height);
-        string svg = Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF').ReplaceLineEndings("\n");
-        return WithViewBox(svg, height) + "\n";
+        List<string> titleLines = new TextWidth().Wrap(PlotStyle.Literal(title), TitleSize, PlotWidth);
+        panels.Add(new Placed(panel, titleLines, row, column));
     }
 
-    private void Render(Stream stream, double height)
+    public void Draw(IRenderContext context)
     {
-        var textMeasurer = new PdfRenderContext(Width, height, OxyColors.White);
-        using var context = new SvgRenderContext(
-            stream,
-            Width,
-            height,
-            isDocument: true,
-            textMeasurer,
-            OxyColors.White,
-            useVerticalTextAlignmentWorkaround: false
-        );
         legend.Draw(context);
-        foreach ((IPlotModel model, OxyRect area) in panels)
+        foreach (Placed panel in panels)
         {
+            double left = panel.Column * panelSize.Width;
+            double top = legend.Height + panel.Row * RowHeight + TitlesHeight;
+            IPlotModel model = panel.Model;
             model.Update(updateData: true);
-            model.Render(context, area);
+            model.Render(context, new OxyRect(left, top, panelSize.Width, panelSize.Height));
+            DrawTitle(context, panel.Title, new ScreenPoint(left + PlotStyle.LeftMargin + PlotWidth / 2, top));
         }
-        context.Complete();
-        context.Flush();
     }
 
-    /// <summary>Without a viewBox the image would be cropped, not scaled, on a narrow screen.</summary>
-    private string WithViewBox(string svg, double height)
+    private static void DrawTitle(IRenderContext context, List<string> title, ScreenPoint foot)
     {
-        const string tag = "<svg ";
-        int attributes = svg.IndexOf(tag, StringComparison.Ordinal) + tag.Length;
-        return svg.Insert(attributes, $"viewBox=\"0 0 {Width} {Numbers.Exact(height)}\" ");
+        foreach ((int index, string line) in title.Index())
+        {
+            var at = new ScreenPoint(foot.X, foot.Y - (title.Count - 1 - index) * TitleLineHeight);
+            context.DrawText(
+                at,
+                line,
+                OxyColors.Black,
+                PlotStyle.Font,
+                TitleSize,
+                FontWeights.Normal,
+                rotation: 0,
+                HorizontalAlignment.Center,
+                VerticalAlignment.Bottom
+            );
+        }
     }
+
+    private sealed record Placed(PlotModel Model, List<string> Title, int Row, int Column);
 }

@@ -7,10 +7,10 @@ internal sealed class Legend
 {
     private const double Margin = 16;
     private const double RowHeight = 20;
-    private const double SampleLength = 26;
-    private const double LabelOffset = 31;
-    private const double EntryWidthWithoutLabel = 52;
-    private const double CharacterWidth = 7;
+    private const double SampleLength = 44;
+    private const double LabelOffset = 49;
+    private const double EntryWidthWithoutLabel = 66;
+    private const double FontSize = 12;
 
     private readonly List<(LineLook Look, ScreenPoint At)> entries = [];
 
@@ -20,7 +20,7 @@ internal sealed class Legend
         double y = Margin;
         foreach (LineLook look in lines)
         {
-            double entryWidth = EntryWidthWithoutLabel + CharacterWidth * look.Label.Length;
+            double entryWidth = EntryWidthWithoutLabel + new TextWidth().Of(look.Label, FontSize);
             if (x > Margin && x + entryWidth > width)
             {
                 x = Margin;
@@ -44,7 +44,7 @@ internal sealed class Legend
                 PlotStyle.Literal(look.Label),
                 OxyColors.Black,
                 PlotStyle.Font,
-                fontSize: 12,
+                FontSize,
                 FontWeights.Normal,
                 rotation: 0,
                 HorizontalAlignment.Left,

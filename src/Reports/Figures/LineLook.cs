@@ -1,4 +1,5 @@
 using OxyPlot;
+using Sim.Models.Input;
 
 namespace Sim.Reports.Figures;
 
@@ -34,12 +35,32 @@ internal sealed record LineLook(string Label, OxyColor Colour, MarkerType Marker
         MarkerType.Diamond,
     ];
 
-    public static LineLook Of(string label, int index)
-    {
-        OxyColor colour = OxyColor.Parse(Palette[index % Palette.Length]);
-        LineStyle dashes = index < Palette.Length ? LineStyle.Solid : LineStyle.Dash;
-        return new LineLook(label, colour, Markers[index % Markers.Length], dashes);
-    }
+    private static readonly LineStyle[] Patterns =
+    [
+        LineStyle.Solid,
+        LineStyle.Dash,
+        LineStyle.Dot,
+        LineStyle.DashDot,
+        LineStyle.LongDash,
+        LineStyle.DashDotDot,
+        LineStyle.LongDashDot,
+        LineStyle.DashDashDot,
+        LineStyle.LongDashDotDot,
+    ];
+
+    public static int Colours => Palette.Length;
+
+    /// <summary>The first 36 lines differ without their colours.</summary>
+    public static LineLook Of(string label, int position, int colour) =>
+        new(
+            label,
+            OxyColor.Parse(Palette[colour % Palette.Length]),
+            Markers[position % Markers.Length],
+            Patterns[position % Patterns.Length]
+        );
+
+    public static LineLook OfMethod(string method, IReadOnlyList<string> ofStudy) =>
+        Of(method, Math.Max(0, ofStudy.IndexOf(method)), MethodColours.Of(method, ofStudy));
 
     public LineLook WithoutMarker() => this with { Marker = MarkerType.None };
 }

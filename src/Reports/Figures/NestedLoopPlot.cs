@@ -16,7 +16,7 @@ internal static class NestedLoopPlot
 {
     private const int Width = 1000;
     private const int BiasHeight = 320;
-    private const int FactorHeight = 34;
+    private const int FactorHeight = 38;
     private const int MarginsHeight = 40;
     private const int MostCellsWithThickLines = 200;
     private const string FactorAxis = "factors";
@@ -44,14 +44,13 @@ internal static class NestedLoopPlot
         List<LineLook> looks = AddMethods(model, grid.Methods, measured);
         AddFactors(model, factors, cells, factorsShare);
 
-        var canvas = new Canvas(Width, looks);
-        canvas.Add(model, 0, 0, Width, height + MarginsHeight);
+        var canvas = new Canvas(Width, new OxySize(Width, height + MarginsHeight), looks);
+        canvas.Add(model, title: "", row: 0, column: 0);
         return new Figure(
             "nested-loop",
             $"Nested-loop plot of the bias of {term}",
             "Each step is one cell. The grey lines rise through each factor's levels in the order listed.",
-            canvas.ToSvg(),
-            Width
+            canvas
         );
     }
 
@@ -92,7 +91,7 @@ internal static class NestedLoopPlot
             Maximum = measured.Count,
             IsAxisVisible = false,
         };
-        PlotModel model = PlotStyle.Panel("", bottomMargin: 8);
+        PlotModel model = PlotStyle.Panel(bottomMargin: 8);
         model.Axes.Add(vertical);
         model.Axes.Add(horizontal);
         model.Annotations.Add(PlotStyle.Guide(0));
@@ -109,7 +108,7 @@ internal static class NestedLoopPlot
             double[] biases = [.. measured.Select(each => each.ByMethod[m])];
             if (biases.Any(double.IsFinite))
             {
-                LineLook look = LineLook.Of(method, m).WithoutMarker();
+                LineLook look = LineLook.OfMethod(method, methods).WithoutMarker();
                 model.Series.Add(Steps(biases, look.Colour, look.Dashes, thickness));
                 looks.Add(look);
             }
@@ -162,7 +161,8 @@ internal static class NestedLoopPlot
                 TextPosition = new DataPoint(0, -strip - LabelDepth),
                 TextHorizontalAlignment = HorizontalAlignment.Left,
                 TextVerticalAlignment = VerticalAlignment.Bottom,
-                Offset = new ScreenVector(4, -4),
+                Offset = new ScreenVector(4, -2),
+                Padding = new OxyThickness(0),
                 StrokeThickness = 0,
                 YAxisKey = FactorAxis,
             }

@@ -11,7 +11,7 @@ namespace Sim.Reports.Figures;
 /// <summary>A declared figure: a grid of panels with a line for each method, and Monte Carlo error bars.</summary>
 internal sealed class PanelFigure
 {
-    private const int PanelHeight = 215;
+    private const int PanelHeight = 200;
 
     private readonly TableSpec spec;
     private readonly Results results;
@@ -47,13 +47,12 @@ internal sealed class PanelFigure
         LineLook[] looks = [.. lines.Select(LookOf)];
 
         int across = rows[0].Length;
-        var canvas = new Canvas(across * PanelWidth(across), drawn.Select(line => looks[line]));
-        var plotter = new PanelPlotter(xDimension, levels, looks, drawn);
-        foreach ((int index, PanelValues[] row) in rows.Index())
-        {
-            AddRow(canvas, plotter, row, top: index * PanelHeight);
-        }
-        return new Figure(spec.Id, spec.Heading, Note(), canvas.ToSvg(), canvas.Width);
+        int width = PanelWidth(across);
+        var plotter = new PanelPlotter(xDimension, levels, looks, drawn, width);
+        var size = new OxySize(width, PanelHeight + plotter.ExtraHeight);
+        var canvas = new Canvas(across * width, size, drawn.Select(line => looks[line]));
+        AddPanels(canvas, plotter, rows);
+        return new Figure(spec.Id, spec.Heading, Note(), canvas);
     }
 
     private static int PanelWidth(int across) =>
@@ -119,26 +118,24 @@ internal sealed class PanelFigure
     }
 
     /// <summary>A method keeps its look from figure to figure.</summary>
-    private LineLook LookOf(Heading line, int position)
-    {
-        int index = lineDimension == TableSpec.Method ? results.Study.Grid.Methods.IndexOf(line.Label) : position;
-        return LineLook.Of(Table.Qualified(lineDimension, line.Label), index);
-    }
+    private LineLook LookOf(Heading line, int position) =>
+        lineDimension == TableSpec.Method
+            ? LineLook.OfMethod(line.Label, results.Study.Grid.Methods)
+            : LineLook.Of(Table.Qualified(lineDimension, line.Label), position, colour: position);
 
-    /// <summary>The panels of a row that show the same measure share their vertical range.</summary>
-    private void AddRow(Canvas canvas, PanelPlotter plotter, PanelValues[] row, int top)
+    /// <summary>All panels that show the same measure share their vertical range.</summary>
+    private void AddPanels(Canvas canvas, PanelPlotter plotter, PanelValues[][] rows)
     {
-        int width = PanelWidth(row.Length);
-        foreach ((int column, PanelValues panel) in row.Index())
+        PanelValues[] all = [.. rows.SelectMany(panels => panels)];
+        foreach ((int row, PanelValues[] panels) in rows.Index())
         {
-            if (panel.IsEmpty)
+            foreach ((int column, PanelValues panel) in panels.Index().Where(each => !each.Item.IsEmpty))
             {
-                continue;
+                double[] range = [.. all.Where(other => other.Shown == panel.Shown).SelectMany(other => other.Extent)];
+                bool namesAxis = column == 0 || spec.Columns.Contains(TableSpec.Measure);
+                PlotModel model = plotter.Plot(panel, namesAxis ? panel.Shown.Label : "", range.Min(), range.Max());
+                canvas.Add(model, panel.Title, row, column);
             }
-            double[] range = [.. row.Where(other => other.Shown == panel.Shown).SelectMany(other => other.Extent)];
-            bool namesAxis = column == 0 || spec.Columns.Contains(TableSpec.Measure);
-            PlotModel model = plotter.Plot(panel, namesAxis ? panel.Shown.Label : "", range.Min(), range.Max());
-            canvas.Add(model, column * width, top, width, PanelHeight);
         }
     }
 

@@ -13,7 +13,8 @@ namespace Sim.Reports.Figures;
 /// <param name="levels">Its levels, which stand at 0, 1 and so on.</param>
 /// <param name="looks">The look of every line.</param>
 /// <param name="drawn">The lines that have a point in some panel.</param>
-internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] looks, int[] drawn)
+/// <param name="width">Of a panel.</param>
+internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] looks, int[] drawn, int width)
 {
     // The horizontal axis reaches a little beyond the first level and the last.
     private const double AxisStart = -0.3;
@@ -22,9 +23,15 @@ internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] l
     private const double WidestDodge = 0.09;
     private const double RoomForDodging = 0.5;
 
+    private const double SlantInDegrees = 30;
+    private const double GapOfLabels = 6;
+
+    /// <summary>What labels need under the axis, if they are too long to stand side by side and so are slanted.</summary>
+    public double ExtraHeight { get; } = RoomForSlanting(levels, width);
+
     public PlotModel Plot(PanelValues panel, string yTitle, double least, double most)
     {
-        PlotModel model = PlotStyle.Panel(panel.Title);
+        PlotModel model = PlotStyle.Panel(PlotStyle.BottomMargin + ExtraHeight);
         model.Axes.Add(LevelAxis());
         model.Axes.Add(PlotStyle.Axis(AxisPosition.Left, yTitle, least, most));
         List<double> guides = [.. panel.Shown.Guides];
@@ -48,6 +55,15 @@ internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] l
             model.Annotations.Add(Label($"{EntryNotes.PartialMark} partial average", corner));
         }
         return model;
+    }
+
+    private static double RoomForSlanting(Heading[] levels, int width)
+    {
+        double widest = levels.Max(level => new TextWidth().Of(level.Label, PlotStyle.FontSize));
+        double forEach = (width - PlotStyle.LeftMargin - PlotStyle.RightMargin) / levels.Length;
+        return widest + GapOfLabels <= forEach
+            ? 0
+            : Math.Ceiling(widest * Math.Sin(double.DegreesToRadians(SlantInDegrees)));
     }
 
     /// <summary>Above and to the right of a point.</summary>
@@ -109,6 +125,7 @@ internal sealed class PanelPlotter(string xTitle, Heading[] levels, LineLook[] l
     {
         LinearAxis axis = PlotStyle.Axis(AxisPosition.Bottom, xTitle, AxisStart, levels.Length + AxisEndFromCount);
         axis.MajorStep = 1;
+        axis.Angle = ExtraHeight > 0 ? -SlantInDegrees : 0;
         axis.LabelFormatter = LabelAt;
         return axis;
     }

@@ -12,6 +12,16 @@ internal static class PlotStyle
 {
     public const string Font = "Helvetica, Arial, sans-serif";
 
+    public const double FontSize = 11;
+    public const double LeftMargin = 64;
+    public const double RightMargin = 10;
+    public const double BottomMargin = 40;
+
+    /// <summary>A space of no width.</summary>
+    public const string MarkupBreak = "\u200B";
+
+    private const double Padding = 4;
+
     /// <summary>The share of an axis's range that is left free at each end.</summary>
     private const double AxisPadding = 0.06;
     private const double LeastPaddingOfOneValue = 0.01;
@@ -21,19 +31,21 @@ internal static class PlotStyle
 
     /// <summary>OxyPlot reads _{ and ^{ as markup, and XML cannot hold control characters.</summary>
     public static string Literal(string text) =>
-        UserText.OneLine(text).Replace("_{", "_\u200B{").Replace("^{", "^\u200B{").Replace('\uFFFF', ' ');
+        UserText
+            .OneLine(text)
+            .Replace("_{", $"_{MarkupBreak}{{")
+            .Replace("^{", $"^{MarkupBreak}{{")
+            .Replace('\uFFFF', ' ');
 
-    public static PlotModel Panel(string title, double bottomMargin = 40) =>
+    public static PlotModel Panel(double bottomMargin = BottomMargin) =>
         new()
         {
-            Subtitle = Literal(title.Length > 0 ? title : " "),
-            SubtitleFontSize = 12,
             DefaultFont = Font,
-            DefaultFontSize = 11,
+            DefaultFontSize = FontSize,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColor.Parse("#bbbbbb"),
-            PlotMargins = new OxyThickness(left: 60, top: 0, right: 4, bottom: bottomMargin),
-            Padding = new OxyThickness(4),
+            PlotMargins = new OxyThickness(LeftMargin - Padding, top: 0, RightMargin - Padding, bottom: bottomMargin),
+            Padding = new OxyThickness(Padding),
         };
 
     public static LinearAxis Axis(AxisPosition position, string title, double least, double most)
@@ -47,8 +59,8 @@ internal static class PlotStyle
             Title = Literal(title),
             Minimum = least - padding,
             Maximum = most + padding,
-            // OxyPlot's measure of the tick labels is a quarter short of what a browser draws.
-            AxisTitleDistance = isVertical ? 18 : 6,
+            AxisTitleDistance = 6,
+            ClipTitle = false,
             MinorTickSize = 0,
             MajorTickSize = 3,
             TicklineColor = Grey,

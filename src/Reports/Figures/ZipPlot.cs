@@ -20,8 +20,8 @@ internal static class ZipPlot
     private const double ThicknessOfAllBars = 200;
     private const double ThickestBar = 3;
 
-    private static readonly LineLook Holds = LineLook.Of("holds the true value", LineLook.SkyBlue).WithoutMarker();
-    private static readonly LineLook Misses = LineLook.Of("misses it", LineLook.Vermilion).WithoutMarker();
+    private static readonly LineLook Holds = LineLook.Of("holds the true value", 0, LineLook.SkyBlue).WithoutMarker();
+    private static readonly LineLook Misses = LineLook.Of("misses it", 0, LineLook.Vermilion).WithoutMarker();
 
     public static Figure? Draw(IntervalSample? sample)
     {
@@ -30,21 +30,25 @@ internal static class ZipPlot
             return null;
         }
         int across = Math.Min(MostAcross, sample.Methods.Count);
-        var canvas = new Canvas(Math.Max(LeastWidthInPanels, across) * PanelWidth, [Holds, Misses]);
+        var canvas = new Canvas(
+            Math.Max(LeastWidthInPanels, across) * PanelWidth,
+            new OxySize(PanelWidth, PanelHeight),
+            [Holds, Misses]
+        );
         (double least, double most) = RangeOf(sample);
         foreach ((int m, RankedIntervals method) in sample.Methods.Index())
         {
             (int row, int column) = Math.DivRem(m, across);
-            PlotModel model = PlotStyle.Panel(TitleOf(method));
+            PlotModel model = PlotStyle.Panel();
             model.Axes.Add(PlotStyle.Axis(AxisPosition.Bottom, sample.Term, least, most));
             model.Axes.Add(PlotStyle.Axis(AxisPosition.Left, column == 0 ? "centile of |z|" : "", 0, 100));
             AddBars(model, method, least, most);
             model.Annotations.Add(TruthLine(sample.Truth));
             model.Annotations.Add(PlotStyle.Guide(NominalCoverage, AnnotationLayer.AboveSeries));
-            canvas.Add(model, column * PanelWidth, row * PanelHeight, PanelWidth, PanelHeight);
+            canvas.Add(model, TitleOf(method), row, column);
         }
         string title = $"Zip plot of the 95% intervals of {sample.Term}";
-        return new Figure("zip", title, NoteOf(sample), canvas.ToSvg(), canvas.Width);
+        return new Figure("zip", title, NoteOf(sample), canvas);
     }
 
     /// <summary>Without the outer centiles, since a few wild intervals would squeeze all others into a line.</summary>

@@ -92,9 +92,11 @@ internal sealed record Table(
         }
     }
 
-    public Table WithoutEmptyColumns()
+    public Table WithoutEmptyColumns() =>
+        WithColumns([.. Enumerable.Range(0, Columns.Count).Where(j => AllRows.Any(row => !row.Fields[j].IsEmpty))]);
+
+    public Table WithColumns(int[] kept)
     {
-        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(j => AllRows.Any(row => !row.Fields[j].IsEmpty))];
         Row Narrowed(Row row) => row with { Fields = [.. kept.Select(j => row.Fields[j])] };
         return this with
         {

@@ -17,10 +17,18 @@ namespace Sim.Reports.Page;
 /// <param name="results">The run.</param>
 /// <param name="figures">Its figures.</param>
 /// <param name="folder">The run's folder, as the commands on the page should name it.</param>
-internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures, string folder)
+/// <param name="compared">Its verdicts, if it has a paper.</param>
+/// <param name="counterpart">Those under the other readings of that paper, if they were run.</param>
+internal sealed class ReportPage(
+    Results results,
+    IReadOnlyList<Figure> figures,
+    string folder,
+    ComparedRun? compared,
+    ComparedRun? counterpart
+)
 {
     private readonly StudyTables tables = new(results);
-    private readonly List<Verdict>? verdicts = results.Study.Published is null ? null : Comparer.Compare(results);
+    private readonly List<Verdict>? verdicts = compared?.Verdicts.ToList();
 
     public string ToHtml()
     {
@@ -78,7 +86,7 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
 
     private string Introduction()
     {
-        string? headline = verdicts is null ? null : ComparisonTables.Headline(verdicts);
+        string? headline = compared is null ? null : Headline.Of(compared, counterpart);
         return Html.Paragraph(results.Study.Description)
             + Html.Paragraph(StatusTables.UnfinishedNote(results.Summary), "headline warning")
             + Html.Paragraph(headline, "headline");
@@ -126,8 +134,7 @@ internal sealed class ReportPage(Results results, IReadOnlyList<Figure> figures,
         }
         string html = Html.Paragraph(
             "A value agrees if it is within three standard errors of ours, counting both Monte Carlo errors and the "
-                + "paper's rounding. Firm values are those that are neither misprints nor flagged as doubtful "
-                + "beforehand."
+                + "paper's rounding. Firm values are those that are neither misprints nor flagged as doubtful. Many of those flags were set because a prototype had missed the value."
         );
         html += HtmlTable.Of(ComparisonTables.Counts(verdicts));
         List<Verdict> differing = verdicts.FindAll(verdict => verdict.Word == Verdict.Differs);

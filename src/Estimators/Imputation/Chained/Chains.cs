@@ -43,6 +43,8 @@ internal sealed class Chains
             }
         }
         Incomplete = [.. incomplete];
+        bool[] isComplete = [true, .. Summary.Count.ToArray().Select(count => count == items.Rows)];
+        Data = Data with { Plain = PlainColumns.Of(Data, items.Rows, isComplete, workspace) };
     }
 
     public Matrix Items { get; }

@@ -42,7 +42,7 @@ internal static class DonorMatching
         chosen = chosen[..(targets.Length * Matrix.LaneCount)];
         CountMidpointsBelow(donors, nearest, targets, chosen, workspace);
         ReadOnlySpan<ulong> tags = MemoryMarshal.Cast<Lanes, ulong>(donors);
-        Span<int> withinWindow = workspace.Span<int>(chosen.Length);
+        Span<int> withinWindow = workspace.Uncleared<int>(chosen.Length);
         random.FillBelow(nearest, withinWindow);
         for (int at = 0; at < chosen.Length; at++)
         {
@@ -64,7 +64,7 @@ internal static class DonorMatching
         int spacing = Math.Max(1, padded / MostCoarseBounds);
 
         // Each level of the search has its midpoints side by side. Far apart, they would push each other out of the cache.
-        Span<Lanes> bounds = workspace.Span<Lanes>(count / Math.Min(2, spacing) + 1);
+        Span<Lanes> bounds = workspace.Uncleared<Lanes>(count / Math.Min(2, spacing) + 1);
         Span<Lanes> coarse = bounds[..(count / spacing)];
         FillMidpoints(donors, nearest, spacing - 1, spacing, coarse);
         CountBelow(coarse, targets, MemoryMarshal.Cast<int, Vector256<int>>(positions));

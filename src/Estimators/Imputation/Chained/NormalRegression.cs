@@ -44,7 +44,7 @@ internal sealed class NormalRegression(Chains chains) : IConditionalModel
     {
         using Workspace.Mark scope = chains.Workspace.Scope();
         Span<Lanes> coefficients = chains.Workspace.Span<Lanes>(chains.Size);
-        Span<Lanes> noise = chains.Workspace.Span<Lanes>(draws.Length);
+        Span<Lanes> noise = chains.Workspace.Uncleared<Lanes>(draws.Length);
         Lanes residualSd = DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         random.FillNormal(MemoryMarshal.Cast<Lanes, double>(noise));

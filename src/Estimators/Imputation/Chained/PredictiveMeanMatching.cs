@@ -15,13 +15,13 @@ internal sealed class PredictiveMeanMatching(Chains chains, int donors) : ICondi
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
         Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size);
-        Span<Lanes> predicted = workspace.Span<Lanes>(item.Observed.Length);
+        Span<Lanes> predicted = workspace.Uncleared<Lanes>(item.Observed.Length);
         NormalRegression.DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         chains.Regression.Projection.CopyTo(coefficients);
         chains.Regression.BackSolve(coefficients);
         chains.Data.Predict(item.Observed, coefficients, predicted);
-        Span<int> chosen = workspace.Span<int>(draws.Length * Matrix.LaneCount);
+        Span<int> chosen = workspace.Uncleared<int>(draws.Length * Matrix.LaneCount);
         DonorMatching.Match(predicted, draws, donors, random, chosen, workspace);
         LaneTable data = chains.Data;
         for (int at = 0; at < chosen.Length; at++)

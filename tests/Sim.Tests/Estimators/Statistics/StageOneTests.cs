@@ -20,10 +20,12 @@ public class StageOneTests
         {
             (int items, int scales, int complete, long seed) = shape;
             var workspace = new Workspace();
+            double priorCases = seed % 2 == 0 ? 0 : 7.5;
             (Expectation step, Saturated fit) = SaturatedFit.Of(
                 WithCompleteColumns(items, complete, seed),
                 new EmRule(1e-12),
-                workspace
+                workspace,
+                priorCases: priorCases
             );
             Assert.True(fit.Outcome.IsOk && step.TryComplete(fit.Moments.Mean));
             Matrix sigma = fit.Moments.Covariance;
@@ -61,6 +63,44 @@ public class StageOneTests
             Expect.Near(plain.Moments.Covariance.Dense(), mixed.Moments.Covariance, 1e-9);
             Assert.True(mixed.Steps < plain.Steps);
         });
+
+    /// <summary>The log posterior is written out here from the likelihood, which is tested case by case elsewhere.</summary>
+    [Fact]
+    public void WithAPriorEmFindsThePosteriorModeAndTheInformationIsItsCurvature()
+    {
+        const int size = 3;
+        const double priorCases = 2.5;
+        var workspace = new Workspace();
+        Matrix data = Given.Data(15, size, 0.25, 4);
+        var likelihood = new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace);
+        Dense variances = Dense.Build.DenseOfDiagonalArray(likelihood.Data.Summary.Variance);
+        double[] Loss(double[] packed)
+        {
+            double[,] pairs =
+            {
+                { packed[3], packed[4], packed[5] },
+                { packed[4], packed[6], packed[7] },
+                { packed[5], packed[7], packed[8] },
+            };
+            Dense sigma = Dense.Build.DenseOfArray(pairs);
+            double penalty = priorCases / 2 * (Math.Log(sigma.Determinant()) + sigma.Solve(variances).Trace());
+            return
+            [
+                likelihood.Evaluate(new Moments(Dense.Build.DenseOfRowArrays(packed[..size]).Ours(), sigma.Ours()))
+                    + penalty,
+            ];
+        }
+        double[] Gradient(double[] packed) => [.. Expect.Differences(Loss, packed, 1e-4).Column(0)];
+
+        (Expectation step, Saturated fit) = SaturatedFit.Of(data, new EmRule(1e-12), workspace, priorCases: priorCases);
+        Matrix s = fit.Moments.Covariance;
+        double[] mode = [.. fit.Moments.Mean.Row(0), .. s.Row(0), .. s.Row(1)[1..], s[2, 2]];
+
+        Assert.True(step.TryComplete(fit.Moments.Mean));
+        Assert.All(Gradient(mode), slope => Expect.Near(0, slope, 1e-6));
+        Matrix information = SaturatedInformation.Upper(step, Conditioning.None(size), observed: true, workspace);
+        Expect.Near(Expect.Differences(Gradient, mode, 1e-4), Symmetric(information).Ours(), 1e-5);
+    }
 
     private static Matrix WithCompleteColumns(int items, int complete, long seed)
     {
