@@ -26,20 +26,15 @@ internal static class LaneProductKernel<T>
         int rows = products.Rows.Length;
         int blocks = (rows + RowBlock - 1) / RowBlock;
         int length = (end + Side) * ((rows + blocks - 1) / Math.Max(1, blocks) + 1);
-        bool isWeighted = !products.Weights.IsEmpty;
-        Span<T> plain = workspace.Uncleared<T>(length);
-        Span<T> weighted = isWeighted ? workspace.Uncleared<T>(length) : plain;
+        Span<T> panels = workspace.Uncleared<T>(length);
         for (int block = 0; block < blocks; block++)
         {
             Range range = (int)((long)rows * block / blocks)..(int)((long)rows * (block + 1) / blocks);
             int depth = products.Rows[range].Length;
+            ReadOnlySpan<Lanes> factors = products.Factors.IsEmpty ? [] : products.Factors[range];
             for (int register = 0; register < Registers<T>.PerVector; register++)
             {
-                Pack(products.Data, products.Rows[range], end, register, ref plain[0]);
-                if (isWeighted)
-                {
-                    Weigh(plain, products.Weights[range], end, register, weighted);
-                }
+                Pack(products.Data, products.Rows[range], factors, end, register, ref panels[0]);
                 for (int a = first; a < end; a += Side)
                 {
                     int height = Math.Min(Side, end - a);
@@ -48,8 +43,8 @@ internal static class LaneProductKernel<T>
                         ref T target = ref Registers<T>.In(ref products.Target[a, b], register);
                         Tile(
                             products,
-                            ref plain[a * depth],
-                            ref weighted[b * depth],
+                            ref panels[a * depth],
+                            ref panels[b * depth],
                             depth,
                             height,
                             a + height - b,
@@ -62,48 +57,33 @@ internal static class LaneProductKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Pack(in LaneTable data, ReadOnlySpan<int> rows, int columns, int register, ref T panels)
+    private static void Pack(
+        in LaneTable data,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> factors,
+        int columns,
+        int register,
+        ref T panels
+    )
     {
         nint panelLength = Side * rows.Length;
         for (int k = 0; k < rows.Length; k++)
         {
             ref T row = ref Registers<T>.In(ref data[rows[k], 0], register);
+            T factor = factors.IsEmpty ? T.Splat(1) : Registers<T>.In(ref Unsafe.AsRef(in factors[k]), register);
             nint at = k * Side;
             for (nint column = 0; column < columns; column += Side)
             {
                 ref T source = ref Registers<T>.Along(ref row, column);
                 ref T target = ref Unsafe.Add(ref panels, at);
-                target = source;
-                Unsafe.Add(ref target, 1) = Registers<T>.Along(ref source, 1);
-                Unsafe.Add(ref target, 2) = Registers<T>.Along(ref source, 2);
+                target = factor * source;
+                Unsafe.Add(ref target, 1) = factor * Registers<T>.Along(ref source, 1);
+                Unsafe.Add(ref target, 2) = factor * Registers<T>.Along(ref source, 2);
                 if (Side > 3)
                 {
-                    Unsafe.Add(ref target, 3) = Registers<T>.Along(ref source, 3);
+                    Unsafe.Add(ref target, 3) = factor * Registers<T>.Along(ref source, 3);
                 }
                 at += panelLength;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh(Span<T> plain, ReadOnlySpan<Lanes> weights, int columns, int register, Span<T> weighted)
-    {
-        ref T source = ref plain[0];
-        ref T target = ref weighted[0];
-        nint at = 0;
-        for (int column = 0; column < columns; column += Side)
-        {
-            foreach (ref readonly Lanes weight in weights)
-            {
-                T w = Registers<T>.In(ref Unsafe.AsRef(in weight), register);
-                Unsafe.Add(ref target, at) = w * Unsafe.Add(ref source, at);
-                Unsafe.Add(ref target, at + 1) = w * Unsafe.Add(ref source, at + 1);
-                Unsafe.Add(ref target, at + 2) = w * Unsafe.Add(ref source, at + 2);
-                if (Side > 3)
-                {
-                    Unsafe.Add(ref target, at + 3) = w * Unsafe.Add(ref source, at + 3);
-                }
-                at += Side;
             }
         }
     }

@@ -1,11 +1,11 @@
 namespace Sim.Numerics;
 
-/// <summary>Sign times the sum of w x x' over some rows, to be added to the lower triangle of a target.</summary>
+/// <summary>Sign times the sum of (f x)(f x)' over some rows, to be added to the lower triangle of a target.</summary>
 internal readonly ref struct LaneProducts(
     LaneTable data,
     double sign,
     ReadOnlySpan<int> rows,
-    ReadOnlySpan<Lanes> weights,
+    ReadOnlySpan<Lanes> factors,
     LaneTable target
 )
 {
@@ -14,6 +14,6 @@ internal readonly ref struct LaneProducts(
     public readonly ReadOnlySpan<int> Rows = rows;
 
     /// <summary>Empty if all are 1.</summary>
-    public readonly ReadOnlySpan<Lanes> Weights = weights;
+    public readonly ReadOnlySpan<Lanes> Factors = factors;
     public readonly LaneTable Target = target;
 }

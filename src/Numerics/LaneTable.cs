@@ -54,22 +54,22 @@ internal readonly struct LaneTable
     public void CopyTo(LaneTable target) => cells.CopyTo(target.cells);
 
     /// <summary>
-    /// Adds sign times the sum of w x x' over the given rows to the lower triangle of the target. No weights means 1.
+    /// Adds sign times the sum of (f x)(f x)' over the given rows to the lower triangle of the target. No factors means 1.
     /// </summary>
     public void AddCrossProducts(
         double sign,
         ReadOnlyMemory<int> rows,
-        Matrix? weights,
+        Matrix? factors,
         LaneTable target,
         Workspace workspace
     )
     {
         if (workspace.Cores.AreWorthIt((double)rows.Length * Columns * Columns * Matrix.LaneCount / 2))
         {
-            ShareCrossProducts(sign, rows, weights, target, workspace);
+            ShareCrossProducts(sign, rows, factors, target, workspace);
             return;
         }
-        Kernels.Native.AddCrossProducts(ProductsOf(sign, rows, weights, target), 0, Columns, workspace);
+        Kernels.Native.AddCrossProducts(ProductsOf(sign, rows, factors, target), 0, Columns, workspace);
     }
 
     /// <summary>results[k] = x'coefficients for the k-th of the given rows.</summary>
@@ -105,13 +105,13 @@ internal readonly struct LaneTable
         }
     }
 
-    private LaneProducts ProductsOf(double sign, ReadOnlyMemory<int> rows, Matrix? weights, LaneTable target) =>
-        new(this, sign, rows.Span, weights is Matrix given ? All(given) : [], target);
+    private LaneProducts ProductsOf(double sign, ReadOnlyMemory<int> rows, Matrix? factors, LaneTable target) =>
+        new(this, sign, rows.Span, factors is Matrix given ? All(given) : [], target);
 
     private void ShareCrossProducts(
         double sign,
         ReadOnlyMemory<int> rows,
-        Matrix? weights,
+        Matrix? factors,
         LaneTable target,
         Workspace workspace
     )
@@ -123,7 +123,7 @@ internal readonly struct LaneTable
             // The longest rows go first.
             int first = (pieces - 1 - piece) * RowsInPiece;
             int end = Math.Min(table.Columns, first + RowsInPiece);
-            Kernels.Native.AddCrossProducts(table.ProductsOf(sign, rows, weights, target), first, end, scratch);
+            Kernels.Native.AddCrossProducts(table.ProductsOf(sign, rows, factors, target), first, end, scratch);
         });
     }
 }

@@ -17,8 +17,7 @@ internal static class PredictionKernel<T>
         Span<Lanes> results
     )
     {
-        // The rows ascend, and only the first ones have plain copies.
-        PlainColumns? plain = rows.Length > 0 && rows[^1] < data.Plain?.Values.Rows ? data.Plain : null;
+        PlainColumns? plain = data.Plain;
         ReadOnlySpan<bool> isSame = plain?.IsSame;
         Matrix copies = plain?.Values ?? data.Cells;
         ref Lanes first = ref MemoryMarshal.GetReference(coefficients);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Sim.Numerics;
 
 namespace Sim.Tests.Numerics;
@@ -100,7 +101,7 @@ public class MatrixKernelTests
                 }
             }
             var weightRows = new Matrix(rows.Length, 8);
-            weights.CopyTo(Vectors.All(weightRows));
+            weights.Select(Vector512.Sqrt).ToArray().CopyTo(Vectors.All(weightRows));
             data.AddCrossProducts(1, rows, weightRows, products, workspace);
             var regression = new LaneRegression(size, workspace);
             regression.Factor(products, outcome, products);

@@ -21,7 +21,7 @@ internal sealed class Chains
         Size = items.Columns + 1;
         Summary = new ColumnSummary(items, workspace);
         allRows = [.. Enumerable.Range(0, items.Rows)];
-        Data = new LaneTable(items.Rows + 2 * items.Columns, Size, workspace);
+        Data = new LaneTable(items.Rows, Size, workspace);
         Products = new LaneTable(Size, Size, workspace);
         observedProducts = new LaneTable(Size, Size, workspace);
         Regression = new LaneRegression(Size, workspace);
@@ -44,7 +44,7 @@ internal sealed class Chains
         }
         Incomplete = [.. incomplete];
         bool[] isComplete = [true, .. Summary.Count.ToArray().Select(count => count == items.Rows)];
-        Data = Data with { Plain = PlainColumns.Of(Data, items.Rows, isComplete, workspace) };
+        Data = Data with { Plain = PlainColumns.Of(Data, isComplete, workspace) };
     }
 
     public Matrix Items { get; }
@@ -58,13 +58,16 @@ internal sealed class Chains
 
     public IncompleteItem[] Incomplete { get; }
 
-    /// <summary>The cases, then two spare rows for each item, where a model may put pseudo-observations.</summary>
     public LaneTable Data { get; }
 
     /// <summary>Over all cases; the lower triangle.</summary>
     public LaneTable Products { get; }
 
     public LaneRegression Regression { get; }
+
+    /// <summary>An item's lowest and highest value, on the centred scale.</summary>
+    public (double Low, double High) EndsOf(int item) =>
+        (Summary.Lowest[item] - Summary.Mean[0, item], Summary.Highest[item] - Summary.Mean[0, item]);
 
     public void Start(RandomStream random)
     {
