@@ -188,11 +188,12 @@ published:
     bias_sd: { measure: pooled_sd }
     class_error: { measure: mean, target: class_error }
     class_error_sd: { measure: pooled_sd, target: class_error }
-  causes:
-    - measures: [bias_sd]
-      methods: [tw-e, tw-fl-tw, tw-fl-od]
-      where: { missing: 0.15 }
-      text: cause unknown; at 15% the printed SDs of tw-e and tw-fl are larger than ours under either error variance
-    - measures: [bias_sd, class_error, class_error_sd]
-      methods: *extensions
-      text: probably the error variance of the two-way extensions, since most of these values agree in the fitted variant
+  causes: # those before the last differ under the inferred readings too
+    - { tables: [6], measures: [anova_f], text: "probably the error variance; cause unknown for the effect of missing" }
+    - { measures: [bias_sd], methods: [tw-fl-tw, tw-fl-od], where: { missing: 0.15 }, text: "cause unknown; the paper does not define the overall mean of tw-fl" }
+    - { tables: [7, 9], methods: [tw-fl-tw], where: { missing: 0.15, rho: 0 }, text: "cause unknown; the paper does not define the overall mean of tw-fl" }
+    - { tables: [9], methods: [tw-e, mni], where: { missing: 0.15, rho: 0.5 }, text: cause unknown }
+    - { tables: [9], measures: [class_error_sd], methods: [tw-ss-od], where: { missing: 0.05, rho: 0.5 }, text: cause unknown }
+    - { tables: [13], methods: [tw-fl-tw, tw-fl-bs], where: { rho: 0.5 }, text: cause unknown }
+    - { tables: [text], targets: [H], where: { design: bootstrap }, text: cause unknown }
+    - { text: "probably the error variance or the NMAR weights, since it agrees under the inferred readings" }

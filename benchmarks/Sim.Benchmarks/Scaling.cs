@@ -8,12 +8,6 @@ namespace Sim.Benchmarks;
 /// <summary>How time and memory grow with workers, cases and replications.</summary>
 internal static class Scaling
 {
-    public static IEnumerable<Table> Run()
-    {
-        yield return ByWorkers();
-        yield return ByCases();
-    }
-
     /// <summary>
     /// The same cheap cells at two lengths, since memory depends on the rows and not on the work behind them.
     /// </summary>
@@ -35,7 +29,7 @@ internal static class Scaling
     private static Row Compared(string label, double first, double second, double ratio) =>
         new([label], [Field.Of(first, 1), Field.Of(second, 1), Field.Of(ratio, 2)]);
 
-    private static Table ByWorkers()
+    public static Table ByWorkers()
     {
         string[] cell = ["savalei2017-tsml", "--where", "model=1;n=400;missing=0.15;mechanism=mcar", "--reps", "6000"];
         double one = Child.SimRun([.. cell, "--workers", "1"]).WallSeconds;
@@ -47,7 +41,7 @@ internal static class Scaling
         };
     }
 
-    private static Table ByCases()
+    public static Table ByCases()
     {
         List<Row> rows = [];
         foreach (Baseline baseline in Baseline.All)

@@ -1,5 +1,4 @@
 using OxyPlot;
-using Sim.Models.Input;
 using Sim.Reports.Formats;
 using Sim.Reports.Tables;
 using Sim.Simulation.Measures;

@@ -73,7 +73,7 @@ public class StageOneTests
         var workspace = new Workspace();
         Matrix data = Given.Data(15, size, 0.25, 4);
         var likelihood = new Expectation(new PatternRows(data, new MissingPatterns(data), workspace), workspace);
-        Dense variances = Dense.Build.DenseOfDiagonalArray(likelihood.Data.Summary.Variance);
+        Dense variances = Dense.Build.DenseOfDiagonalArray(likelihood.Data.Summary.Variance.ToArray());
         double[] Loss(double[] packed)
         {
             double[,] pairs =

@@ -32,7 +32,7 @@ public class ReportTests
             Assert.Contains(text, html)
         );
         Assert.DoesNotMatch("<script|<i>|(src|href)=\"(?!data:|#)", html);
-        string[] figures = [.. Directory.GetFiles(Path.Combine(run, "figures")).Order()];
+        string[] figures = [.. Directory.GetFiles(Path.Combine(run, "figures"), "*.svg").Order()];
         Assert.Equal(["figure-_2e_2e_2fup.svg", "nested-loop.svg", "zip.svg"], figures.Select(Path.GetFileName));
         Assert.All(figures, figure => Assert.Contains("tsml", XDocument.Load(figure).Root.Value));
         Assert.Contains("{<y>}", XDocument.Load(figures[0]).Root.Value);
