@@ -15,7 +15,7 @@ internal static class AgainstR
     public static IEnumerable<Table> Run(string[] studies)
     {
         string[] columns = ["R, ms", "sim, ms", "ratio", "least", "most", "sim, MB"];
-        Table table = Table.Plain(["study", "bits"], columns, Chosen(studies).SelectMany(WholeRuns));
+        Table table = Table.Plain(["study", "bits"], columns, Baseline.Chosen(studies).SelectMany(WholeRuns));
         string note = $"Medians of {RoundCount} rounds, each a process of {Replications} replications with one worker.";
         return [table with { Title = "CPU per replication, whole runs", Notes = [note] }];
     }
@@ -25,7 +25,7 @@ internal static class AgainstR
         Table table = Table.Plain(
             ["study", "method"],
             ["R, ms", "sim, ms", "ratio"],
-            Chosen(studies).SelectMany(Methods)
+            Baseline.Chosen(studies).SelectMany(Methods)
         );
         return [table with { Title = "CPU per fit, warm" }];
     }
@@ -33,9 +33,6 @@ internal static class AgainstR
     /// <summary>The seconds in R and in sim, as milliseconds, and their ratio.</summary>
     public static Field[] TimeFields(double theirs, double ours) =>
         [Field.Of(1000 * theirs, 0), Field.Of(1000 * ours, 3), Field.Of(theirs / ours, 0)];
-
-    private static IEnumerable<Baseline> Chosen(string[] studies) =>
-        Baseline.All.Where(each => studies.Length == 0 || studies.Contains(each.Study));
 
     private static IEnumerable<(string Bits, string[] Settings)> Paths()
     {

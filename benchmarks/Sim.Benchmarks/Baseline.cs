@@ -42,6 +42,8 @@ internal sealed record Baseline(string Study, string Script, string Cell)
     /// <summary>The methods that need the shared step.</summary>
     public string[] Sharers { get; init; } = [];
 
+    public static IEnumerable<Baseline> Chosen(string[] studies) => studies.Length == 0 ? All : studies.Select(Of);
+
     public static Baseline Of(string study) => All.Single(baseline => baseline.Study == study);
 
     /// <summary>The steps of the script that a method needs.</summary>

@@ -8,7 +8,7 @@ OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
     ["fastest"] = _ => Fastest.Run(),
     ["kernels"] = _ => KernelRates.Run(),
     ["workers"] = _ => [Scaling.ByWorkers()],
-    ["rows"] = _ => [Scaling.ByCases()],
+    ["rows"] = studies => [Scaling.ByCases(studies)],
     ["items"] = _ => LongQuestionnaires.Run(),
     ["start"] = StartUp.Run,
     ["memory"] = _ => Scaling.Memory(),

@@ -8,6 +8,8 @@ namespace Sim.Benchmarks;
 /// <summary>How time and memory grow with workers, cases and replications.</summary>
 internal static class Scaling
 {
+    private const int RoundCount = 3;
+
     /// <summary>
     /// The same cheap cells at two lengths, since memory depends on the rows and not on the work behind them.
     /// </summary>
@@ -41,16 +43,27 @@ internal static class Scaling
         };
     }
 
-    public static Table ByCases()
+    public static Table ByCases(string[] studies)
     {
         List<Row> rows = [];
-        foreach (Baseline baseline in Baseline.All)
+        foreach (Baseline baseline in Baseline.Chosen(studies))
         {
-            double small = Milliseconds(baseline, cases: 500);
-            double large = Milliseconds(baseline, cases: 5000);
-            rows.Add(Compared(baseline.Study, small, large, large / small));
+            (double Small, double Large)[] pairs =
+            [
+                .. Enumerable
+                    .Range(0, RoundCount)
+                    .Select(_ => (Milliseconds(baseline, 500), Milliseconds(baseline, 5000))),
+            ];
+            Field small = Field.Of(new Rounds(pairs.Select(pair => pair.Small)).Median, 1);
+            Field large = Field.Of(new Rounds(pairs.Select(pair => pair.Large)).Median, 1);
+            rows.Add(
+                new Row(
+                    [baseline.Study],
+                    [small, large, .. new Rounds(pairs.Select(pair => pair.Large / pair.Small)).Fields(1)]
+                )
+            );
         }
-        string[] columns = ["n = 500, ms", "n = 5000, ms", "ratio"];
+        string[] columns = ["n = 500, ms", "n = 5000, ms", "ratio", "least", "most"];
         return Table.Plain(["study"], columns, rows) with { Title = "CPU per replication by cases, all methods" };
     }
 

@@ -37,6 +37,13 @@ internal abstract class Kernels
         Span<Lanes> results
     );
 
+    public abstract void AddWeightedRows(
+        in LaneTable data,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> weights,
+        Span<Lanes> sums
+    );
+
     private static Kernels OfThisProcessor()
     {
         if (Vector512.IsHardwareAccelerated)
@@ -75,7 +82,14 @@ internal sealed class Kernels<T> : Kernels
         ReadOnlySpan<int> rows,
         ReadOnlySpan<Lanes> coefficients,
         Span<Lanes> results
-    ) => PredictionKernel<T>.Predict(data, rows, coefficients, results);
+    ) => LaneRowKernel<T>.Predict(data, rows, coefficients, results);
+
+    public override void AddWeightedRows(
+        in LaneTable data,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<Lanes> weights,
+        Span<Lanes> sums
+    ) => LaneRowKernel<T>.AddWeightedRows(data, rows, weights, sums);
 
     public override void Eliminate(in Matrix a, int k, double reciprocal) =>
         InverseKernel<T>.Eliminate(a, k, reciprocal);

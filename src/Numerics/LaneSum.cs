@@ -12,6 +12,24 @@ internal struct LaneSum<T>
     private T fourth;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LaneSum<T> Of(ref Lanes source)
+    {
+        ref T from = ref Unsafe.As<Lanes, T>(ref source);
+        LaneSum<T> copy = default;
+        copy.first = from;
+        if (T.Width < 8)
+        {
+            copy.second = Unsafe.Add(ref from, 1);
+        }
+        if (T.Width < 4)
+        {
+            copy.third = Unsafe.Add(ref from, 2);
+            copy.fourth = Unsafe.Add(ref from, 3);
+        }
+        return copy;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneSum<T> Product(ref Lanes a, ref Lanes b)
     {
         LaneSum<T> product = default;
@@ -37,21 +55,20 @@ internal struct LaneSum<T>
         }
     }
 
-    /// <summary>this += a b, with the same b in every lane.</summary>
+    /// <summary>this += a b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ref Lanes a, double b)
+    public void Add(in LaneSum<T> a, ref Lanes b)
     {
-        ref T left = ref Unsafe.As<Lanes, T>(ref a);
-        T right = T.Splat(b);
-        T.AddProduct(ref first, left, right);
+        ref T right = ref Unsafe.As<Lanes, T>(ref b);
+        T.AddProduct(ref first, a.first, right);
         if (T.Width < 8)
         {
-            T.AddProduct(ref second, Unsafe.Add(ref left, 1), right);
+            T.AddProduct(ref second, a.second, Unsafe.Add(ref right, 1));
         }
         if (T.Width < 4)
         {
-            T.AddProduct(ref third, Unsafe.Add(ref left, 2), right);
-            T.AddProduct(ref fourth, Unsafe.Add(ref left, 3), right);
+            T.AddProduct(ref third, a.third, Unsafe.Add(ref right, 2));
+            T.AddProduct(ref fourth, a.fourth, Unsafe.Add(ref right, 3));
         }
     }
 

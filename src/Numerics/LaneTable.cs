@@ -9,8 +9,6 @@ namespace Sim.Numerics;
 /// </summary>
 internal readonly struct LaneTable
 {
-    private const int Tile = 4;
-
     /// <summary>A tile at the end of the table reads on into so many more rows.</summary>
     private const int SpareRows = 3;
 
@@ -25,11 +23,6 @@ internal readonly struct LaneTable
         Columns = columns;
         cells = workspace.Matrix(rows + SpareRows, checked(columns * Matrix.LaneCount));
     }
-
-    /// <summary>If given, some columns are the same in every lane and never change.</summary>
-    public PlainColumns? Plain { get; init; }
-
-    public Matrix Cells => cells;
 
     public int Rows { get; }
 
@@ -77,33 +70,8 @@ internal readonly struct LaneTable
         Kernels.Native.Predict(this, rows, coefficients, results);
 
     /// <summary>Adds the sum of w x over the given rows to <paramref name="sums"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddWeightedRows(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, Span<Lanes> sums)
-    {
-        int k = 0;
-        for (; k + Tile <= rows.Length; k += Tile)
-        {
-            ref Lanes x0 = ref this[rows[k], 0];
-            ref Lanes x1 = ref this[rows[k + 1], 0];
-            ref Lanes x2 = ref this[rows[k + 2], 0];
-            ref Lanes x3 = ref this[rows[k + 3], 0];
-            Lanes w0 = weights[k];
-            Lanes w1 = weights[k + 1];
-            Lanes w2 = weights[k + 2];
-            Lanes w3 = weights[k + 3];
-            for (int c = 0; c < sums.Length; c++)
-            {
-                Lanes sum = MultiplyAdd(w0, Unsafe.Add(ref x0, c), sums[c]);
-                sum = MultiplyAdd(w1, Unsafe.Add(ref x1, c), sum);
-                sum = MultiplyAdd(w2, Unsafe.Add(ref x2, c), sum);
-                sums[c] = MultiplyAdd(w3, Unsafe.Add(ref x3, c), sum);
-            }
-        }
-        for (; k < rows.Length; k++)
-        {
-            AddScaled(sums, weights[k], Row(rows[k]));
-        }
-    }
+    public void AddWeightedRows(ReadOnlySpan<int> rows, ReadOnlySpan<Lanes> weights, Span<Lanes> sums) =>
+        Kernels.Native.AddWeightedRows(this, rows, weights, sums);
 
     private LaneProducts ProductsOf(double sign, ReadOnlyMemory<int> rows, Matrix? factors, LaneTable target) =>
         new(this, sign, rows.Span, factors is Matrix given ? All(given) : [], target);

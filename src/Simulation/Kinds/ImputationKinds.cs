@@ -93,7 +93,7 @@ internal static class ImputationKinds
         Chained(chains => new NormalRegression(chains), options, analysis);
 
     private static MultipleImputation ByLogistic(Section options, Analysis analysis) =>
-        Chained(chains => new LogisticRegression(chains), options, analysis);
+        Chained(chains => new LogisticRegression(chains), options, analysis, isLeastSquares: false);
 
     private static MultipleImputation ByMatching(Section options, Analysis analysis)
     {
@@ -101,10 +101,15 @@ internal static class ImputationKinds
         return Chained(chains => new PredictiveMeanMatching(chains, donors), options, analysis);
     }
 
-    private static MultipleImputation Chained(Func<Chains, IConditionalModel> model, Section options, Analysis analysis)
+    private static MultipleImputation Chained(
+        Func<Chains, IConditionalModel> model,
+        Section options,
+        Analysis analysis,
+        bool isLeastSquares = true
+    )
     {
         int sweeps = options.Value("sweeps").Whole(1, 10_000);
-        return Pooled(new ChainedEquations(model, sweeps), options, analysis);
+        return Pooled(new ChainedEquations(model, sweeps) { IsLeastSquares = isLeastSquares }, options, analysis);
     }
 
     private static MultipleImputation ByAugmentation(Section options, Analysis analysis)

@@ -80,6 +80,9 @@ public class RegisterWidthTests
                     size,
                     workspace
                 );
+                var predicted = new Lanes[rows];
+                kernels.Predict(data, all, products.Row(size - 1), predicted);
+                kernels.AddWeightedRows(data, all, predicted, products.Row(size - 1));
                 var triangle = new Matrix(size * (size + 1) / 2, 8);
                 for (int a = 0; a < size; a++)
                 {

@@ -10,9 +10,12 @@ namespace Sim.Estimators.Imputation.Chained;
 /// </summary>
 internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createModel, int sweeps) : IImputer
 {
+    /// <summary>Whether the model reads <see cref="Chains.Observed"/>.</summary>
+    public bool IsLeastSquares { get; init; } = true;
+
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
-        var chains = new Chains(sample.Items, sample.Analysis.Items, sample.Scratch);
+        var chains = new Chains(sample.Items, sample.Analysis.Items, sample.Scratch, IsLeastSquares ? sweeps : 0);
         IConditionalModel model = createModel(chains);
         Matrix copy = sample.Scratch.Copy(sample.Items);
         Span<Lanes> space = sample.Scratch.Span<Lanes>(sample.Items.Rows);

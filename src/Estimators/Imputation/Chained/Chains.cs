@@ -6,15 +6,17 @@ namespace Sim.Estimators.Imputation.Chained;
 
 /// <summary>
 /// The current data of eight imputation chains, centred at the observed means, and their cross-products. These are
-/// never rebuilt: a regression takes out the item's missing rows, and a draw updates only the item's column.
+/// never rebuilt: a draw updates only the item's column.
 /// </summary>
 internal sealed class Chains
 {
     private readonly int[] allRows;
-    private readonly LaneTable observedProducts;
-    private int[]? rowsTakenOut;
 
-    public Chains(Matrix items, IReadOnlyList<string> names, Workspace workspace)
+    /// <param name="items">The incomplete data.</param>
+    /// <param name="names">Their names.</param>
+    /// <param name="workspace">Holds the chains.</param>
+    /// <param name="sweeps">How often, after each start, the model will ask for every item's observed products.</param>
+    public Chains(Matrix items, IReadOnlyList<string> names, Workspace workspace, int sweeps = 1)
     {
         Items = items;
         Workspace = workspace;
@@ -23,7 +25,6 @@ internal sealed class Chains
         allRows = [.. Enumerable.Range(0, items.Rows)];
         Data = new LaneTable(items.Rows, Size, workspace);
         Products = new LaneTable(Size, Size, workspace);
-        observedProducts = new LaneTable(Size, Size, workspace);
         Regression = new LaneRegression(Size, workspace);
         Span<double> mean = Summary.Mean.Row(0);
         foreach (int i in allRows)
@@ -43,8 +44,7 @@ internal sealed class Chains
             }
         }
         Incomplete = [.. incomplete];
-        bool[] isComplete = [true, .. Summary.Count.ToArray().Select(count => count == items.Rows)];
-        Data = Data with { Plain = PlainColumns.Of(Data, isComplete, workspace) };
+        Observed = new ObservedProducts(Data, Products, Incomplete, sweeps, workspace);
     }
 
     public Matrix Items { get; }
@@ -62,6 +62,8 @@ internal sealed class Chains
 
     /// <summary>Over all cases; the lower triangle.</summary>
     public LaneTable Products { get; }
+
+    public ObservedProducts Observed { get; }
 
     public LaneRegression Regression { get; }
 
@@ -85,21 +87,7 @@ internal sealed class Chains
         }
         Products.Clear();
         Data.AddCrossProducts(1, allRows, null, Products, Workspace);
-        rowsTakenOut = null;
-    }
-
-    /// <summary>
-    /// The cross-products over the rows that have the item. Drawing it, or its companions, leaves them valid.
-    /// </summary>
-    public LaneTable ObservedProducts(IncompleteItem item)
-    {
-        if (rowsTakenOut != item.Missing)
-        {
-            Products.CopyTo(observedProducts);
-            Data.AddCrossProducts(-1, item.Missing, null, observedProducts, Workspace);
-            rowsTakenOut = item.Missing;
-        }
-        return observedProducts;
+        Observed.Reset();
     }
 
     /// <summary>Puts the draws into the data, and leaves the changes that they made in their place.</summary>
@@ -125,6 +113,7 @@ internal sealed class Chains
         {
             products.Symmetric(item.Column, j) += change[j];
         }
+        Observed.Follow(item, draws, change);
     }
 
     /// <summary>Writes one chain's imputations into a copy of the items.</summary>

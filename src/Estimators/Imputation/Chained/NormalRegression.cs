@@ -19,7 +19,7 @@ internal sealed class NormalRegression(Chains chains) : IConditionalModel
     )
     {
         LaneRegression regression = chains.Regression;
-        regression.Factor(chains.ObservedProducts(item), item.Column, chains.Products);
+        regression.Factor(chains.Observed.Of(item), item.Column, chains.Products);
         Span<double> chiSquares = stackalloc double[Matrix.LaneCount];
         Lanes rank = regression.Rank;
         for (int lane = 0; lane < chiSquares.Length; lane++)

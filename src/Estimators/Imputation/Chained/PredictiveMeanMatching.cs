@@ -8,26 +8,27 @@ namespace Sim.Estimators.Imputation.Chained;
 /// </summary>
 internal sealed class PredictiveMeanMatching(Chains chains, int donors) : IConditionalModel
 {
+    private readonly DonorPredictions predictions = new(chains);
+
     public void Reset() { }
 
     public void Draw(IncompleteItem item, RandomStream random, Span<Lanes> draws)
     {
         Workspace workspace = chains.Workspace;
         using Workspace.Mark scope = workspace.Scope();
-        Span<Lanes> coefficients = workspace.Span<Lanes>(chains.Size);
+        Matrix byChain = workspace.Matrix(chains.Size, Matrix.LaneCount);
+        Span<Lanes> coefficients = Vectors.All(byChain);
         Span<Lanes> predicted = workspace.Uncleared<Lanes>(item.Observed.Length);
         NormalRegression.DrawParameters(chains, item, random, coefficients);
         chains.Data.Predict(item.Missing, coefficients, draws);
         chains.Regression.Projection.CopyTo(coefficients);
         chains.Regression.BackSolve(coefficients);
-        chains.Data.Predict(item.Observed, coefficients, predicted);
+        predictions.Fill(item, byChain, predicted);
         Span<int> chosen = workspace.Uncleared<int>(draws.Length * Matrix.LaneCount);
         DonorMatching.Match(predicted, draws, donors, random, chosen, workspace);
-        LaneTable data = chains.Data;
         for (int at = 0; at < chosen.Length; at++)
         {
-            int donorRow = item.Observed[chosen[at]];
-            Vectors.Lane(ref draws[0], at) = Vectors.Lane(ref data[donorRow, item.Column], 0);
+            Vectors.Lane(ref draws[0], at) = predictions.ValueOf(item, chosen[at]);
         }
     }
 }

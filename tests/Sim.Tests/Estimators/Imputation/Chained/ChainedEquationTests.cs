@@ -10,9 +10,14 @@ namespace Sim.Tests.Estimators.Imputation.Chained;
 
 public class ChainedEquationTests
 {
-    private static Chains Started(Matrix data)
+    private static Chains Started(Matrix data, int sweeps = 1)
     {
-        var chains = new Chains(data, [.. Enumerable.Range(1, data.Columns).Select(j => $"x{j}")], new Workspace());
+        var chains = new Chains(
+            data,
+            [.. Enumerable.Range(1, data.Columns).Select(j => $"x{j}")],
+            new Workspace(),
+            sweeps
+        );
         chains.Start(RandomStream.FromSeed(1));
         return chains;
     }
@@ -22,24 +27,34 @@ public class ChainedEquationTests
             rows.Select(row => Enumerable.Range(0, chains.Size).Select(j => chains.Data[row, j][lane]))
         );
 
-    [Fact]
-    public void UpdatedCrossProductsEqualRebuiltOnes()
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(10, true)]
+    public void UpdatedCrossProductsAndPredictionsEqualRebuiltOnes(int sweeps, bool keepsAll)
     {
-        Matrix data = Given.Data(70, 7, 0.1, 5);
+        Matrix data = Given.Data(700, 7, 0.1, 5);
         for (int i = 0; i < data.Rows; i++)
         {
             data[i, 3] = double.IsNaN(data[i, 2]) ? double.NaN : i % 7;
         }
-        Chains chains = Started(data);
+        Chains chains = Started(data, sweeps);
+        Assert.Equal(keepsAll, chains.Observed.KeepsAll);
         Assert.Same(chains.Incomplete[2].Missing, chains.Incomplete[3].Missing);
         var model = new NormalRegression(chains);
         RandomStream random = RandomStream.FromSeed(2);
         foreach (IncompleteItem item in Enumerable.Repeat(chains.Incomplete, 10).SelectMany(items => items))
         {
-            LaneTable products = chains.ObservedProducts(item);
+            LaneTable products = chains.Observed.Of(item);
             Dense observed = LaneOf(chains, item.Observed, 5);
             Dense updated = Dense.Build.Dense(8, 8, (a, b) => products.Symmetric(a, b)[5]);
             Expect.Near(observed.TransposeThisAndMultiply(observed), updated.Ours());
+            Matrix coefficients = Given.Noise(8, 8, item.Column);
+            var predicted = new Lanes[item.Observed.Length];
+            new DonorPredictions(chains).Fill(item, coefficients, predicted);
+            Expect.Near(
+                (observed * coefficients.Dense().Column(5)).ToColumnMatrix(),
+                Dense.Build.Dense(predicted.Length, 1, (k, _) => predicted[k][5]).Ours()
+            );
             var draws = new Lanes[item.Missing.Length];
             model.Draw(item, random, draws);
             chains.Accept(item, draws);
