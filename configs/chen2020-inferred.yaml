@@ -1,9 +1,9 @@
 extends: chen2020.yaml
 title: Chen, Savalei and Rhemtulla (2020), under INFERRED readings
 description: >
-  Not the paper's text. Each incomplete item depends on its own partner; ACML prorates X but leaves out a case that lacks
-  an item of Y; and a failure is any fit that is not usable. These readings were chosen after seeing the printed values,
-  so their agreement is no independent evidence. No constant is fitted. mi-pmm, for which the paper prints no value, is left out.
+  Not the paper's text. Each incomplete item depends on its own partner, and ACML prorates X but leaves out a case that
+  lacks an item of Y. These readings were chosen after seeing the printed values, so their agreement is no independent
+  evidence. No constant is fitted. mi-pmm, for which the paper prints no value, is left out.
 
 missingness:
   - &partner { kind: cutoff, items: x1, given: x5, rate: $missing, tail: $mechanism.tail, strength: $mechanism.strength }
@@ -23,5 +23,5 @@ methods:
 
 published:
   readings: inferred
-  measures:
-    nonconverged: { measure: usable_rate, times: -1000, plus: 1000 }
+  causes:
+    - { measures: [nonconverged], text: cause unknown; the paper does not say what it counted as a failure }

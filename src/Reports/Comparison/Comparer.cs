@@ -122,18 +122,14 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     )
     {
         string extreme = ExtremeOf(printed.Measure);
-        (string measure, string? target, double times, double plus) = Translate(
-            printed.Measure[extreme.Length..],
-            printed.Place
-        );
+        (string measure, string? target, double times) = Translate(printed.Measure[extreme.Length..], printed.Place);
         target ??= printed.Target.Length > 0 ? printed.Target : null;
         Query? query = Query.Over(cells, methods, target, measure);
         if (query is null || !query.Members.All(member => IsPlanned(member.Cell, member.Method)))
         {
             return Counterpart.None;
         }
-        Answer? found =
-            extreme.Length == 0 ? Evaluate(query) : Extreme(query, largest: extreme == Largest == times > 0);
+        Answer? found = extreme.Length == 0 ? Evaluate(query) : Extreme(query, largest: extreme == Largest);
         if (found is not Answer answer)
         {
             return Counterpart.None;
@@ -142,9 +138,8 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         {
             return Counterpart.None with { IsPartial = true };
         }
-        double variance = MonteCarloVariance(answer, paperReplications, (printed.Value - plus) / times, query);
-        Measured inTheirUnits = answer.Measured * times;
-        return new Counterpart(inTheirUnits with { Value = inTheirUnits.Value + plus }, variance * times * times)
+        double variance = MonteCarloVariance(answer, paperReplications, printed.Value / times, query);
+        return new Counterpart(answer.Measured * times, variance * times * times)
         {
             IsPartial = answer.IsPartial,
             IsScaled = NeedsScaling(query),

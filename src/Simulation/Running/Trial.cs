@@ -16,7 +16,7 @@ namespace Sim.Simulation.Running;
 internal sealed record Trial(TimeSpan Fitting, TimeSpan Serial, IReadOnlyList<(string Method, Outcome Outcome)> Fits)
 {
     /// <summary>Seconds to load and compile the program. Measured, like the next, on a two-core x64 machine.</summary>
-    private const double StartUp = 1.5;
+    private const double StartUp = 1;
 
     /// <summary>
     /// To store one term of one fit, read it back and summarise it. With quick fits it is most of a run.

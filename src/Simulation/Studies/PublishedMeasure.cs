@@ -1,4 +1,4 @@
 namespace Sim.Simulation.Studies;
 
 /// <summary>Which of our measures a printed one is.</summary>
-internal sealed record PublishedMeasure(string Measure, string? Target, double Times, double Plus = 0);
+internal sealed record PublishedMeasure(string Measure, string? Target, double Times);

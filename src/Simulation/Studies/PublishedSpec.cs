@@ -30,7 +30,7 @@ internal sealed class PublishedSpec
             Choices = ["text", "inferred", "fitted"],
         },
         new("methods", "The methods that a value without a method pools. Default: all."),
-        new("measures", "For a printed measure with another name or unit: { measure, target, times, plus }."),
+        new("measures", "For a printed measure with another name or unit: { measure, target, times }."),
         new("causes", "Known reasons for differences; the first that fits a value is shown.")
         {
             Keys =
@@ -56,12 +56,7 @@ internal sealed class PublishedSpec
     public IReadOnlyList<KnownCause> Causes { get; }
 
     private static IReadOnlyList<Key> TranslationKeys { get; } =
-    [
-        new("measure", "Our measure."),
-        new("target", "Our term."),
-        new("times", "A factor on our value."),
-        new("plus", "What is then added."),
-    ];
+    [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
 
     private static PublishedMeasure ReadTranslation(Node node)
     {
@@ -69,8 +64,7 @@ internal sealed class PublishedSpec
         return new PublishedMeasure(
             section.Required("measure").OneOf(MeasureList.Ids),
             section["target"]?.Text,
-            section["times"]?.Number() ?? 1,
-            section["plus"]?.Number() ?? 0
+            section["times"]?.Number() ?? 1
         );
     }
 

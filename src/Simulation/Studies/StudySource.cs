@@ -45,7 +45,8 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
             throw parent.Place.Fault("the studies extend each other in a circle, or more than ten deep.");
         }
         StudySource basis = Load(Locate(parent.Text, file, parent.Place), depth + 1);
-        return new StudySource(id, Merge(basis.Tree, tree.Without("extends")), published ?? basis.PublishedValues)
+        MapNode merged = Merge(basis.Tree, tree.Without("extends"));
+        return new StudySource(id, merged, merged["published"] is null ? null : published ?? basis.PublishedValues)
         {
             ReplacedCode = replaced ?? basis.ReplacedCode,
         };

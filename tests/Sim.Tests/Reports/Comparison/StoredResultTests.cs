@@ -34,7 +34,7 @@ public sealed class StoredResultTests : IDisposable
         HasText(Stored(study, "tables.md"), Scratch.Sim("tables", run, "--format", "md").Succeeded().Out);
         HasText(Stored(study, "tables.csv"), Scratch.Sim("tables", run, "--format", "csv", "--mcse").Out);
         HasText(Stored(study, "tables.tex"), Scratch.Sim("tables", run, "--format", "latex").Out);
-        if (StudySource.Load(study).PublishedValues is string published && File.Exists(Stored(study, "comparison.md")))
+        if (StudySource.Load(study).PublishedValues is string published)
         {
             HasText(Stored(study, "published.csv"), published);
             HasText(Stored(study, "comparison.md"), Scratch.Sim("compare", run, "--format", "md").Out);
@@ -77,10 +77,15 @@ public sealed class StoredResultTests : IDisposable
     {
         using RunFolder run = RunFolder.Open(Stored(study));
         StudySource source = StudySource.Load(study);
+
+        // The file may write out a default that the run has in its manifest.
         Grid grid = new Study(source).Grid;
-        Compatibility.Check(run, grid, "the study file", "Make results/ again.");
+        Compatibility.Check(run, run.Manifest.Pin(grid), "the study file", "Make results/ again.");
         Assert.Equal(Plan.Of(grid, new Request()).Work, run.Plan.Work);
-        Assert.Equal(source.Tree.Canonical, run.Study.Source.Tree.Canonical);
+
+        // What these keys mean for each cell has just been compared.
+        string[] compared = ["methods", "values", "designs"];
+        Assert.Equal(source.Tree.Without(compared).Canonical, run.Study.Source.Tree.Without(compared).Canonical);
         Assert.Equal(run.Study.Published is not null, File.Exists(Stored(study, "comparison.md")));
         Assert.Equal(Plan.Of(run.Grid, new Request()).Size, SummaryOf(run).Notes.Done);
     }
@@ -89,14 +94,34 @@ public sealed class StoredResultTests : IDisposable
     [InlineData("chen2020", "model=8;n=100;missing=0.25;mechanism=strong-linear;items=continuous")]
     [InlineData("savalei2017-figls", "model=2;n=400;missing=0.05;mechanism=mar-linear")]
     [InlineData("vanginkel2007", "design=main;rho=0.24;n=300;missing=0.05;mechanism=nmar2;covariate=used")]
-    [InlineData("cham2017", "sr2=0.05;n=500;missing=0.15;mechanism=mar;scenario=2")]
-    public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(string study, string cell)
+    [InlineData("cham2017", "sr2=0.05;n=500;missing=0.15;mechanism=mar;scenario=2", "upi")]
+    public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(
+        string study,
+        string cell,
+        params string[] mendedMethods
+    )
     {
         Scratch.Sim("run", Stored(study), "--where", cell, "--out", scratch["again"]).Succeeded();
         using RunFolder again = RunFolder.Open(scratch["again"]);
         using RunFolder stored = RunFolder.Open(Stored(study));
         (string key, List<SummaryRow> rows) = SummaryOf(again).Cells.Single();
         List<SummaryRow> expected = SummaryOf(stored).Cells[key];
+
+        // Further starts came with revision 2, and may find a solution where a stored fit has none.
+        HashSet<string> older = [.. stored.Manifest.Methods.Where(each => each.Revision < 2).Select(each => each.Id)];
+        string[] mended =
+        [
+            .. expected
+                .Where(row => row.Measure == "ok" && older.Contains(row.Method))
+                .Where(row =>
+                    rows.Single(now => (now.Method, now.Measure) == (row.Method, "ok")).Measured.Value
+                    > row.Measured.Value
+                )
+                .Select(row => row.Method),
+        ];
+        Assert.Equal(mendedMethods, mended);
+        expected.RemoveAll(row => mended.Contains(row.Method));
+        rows.RemoveAll(row => mended.Contains(row.Method));
         Assert.Contains(rows, row => row.Measure == "bias");
         Assert.Equal(
             expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),

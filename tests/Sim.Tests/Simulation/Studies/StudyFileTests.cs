@@ -97,6 +97,7 @@ public class StudyFileTests
     [InlineData("vanginkel2007", 155, 1219)]
     [InlineData("cham2017", 255, 1020)]
     [InlineData("vanginkel2007-fitted", 155, 1219)]
+    [InlineData("vanginkel2007-inferred", 155, 1219)]
     public void ABuiltInStudyHasItsPublishedGrid(string id, int cells, int methodsInCells)
     {
         Study study = StudyCheck.Read(StudySource.Load(id), new ConditionBuilder());
