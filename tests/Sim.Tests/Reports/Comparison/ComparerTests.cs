@@ -27,7 +27,7 @@ public class ComparerTests
         using var scratch = new Scratch();
         scratch.Write("paper.csv", Paper);
         string text = scratch.Run(Scratch.SmallStudy + Published, "paper", "--where", "n=40");
-        string other = Published.Replace("times: 100", "times: 10") + "\n  readings: inferred";
+        string other = Published.Replace("times: 100", "times: 300") + "\n  readings: inferred";
         string inferred = scratch.Run(Scratch.SmallStudy + other, "paper-inferred", "--where", "n=40");
         const string UnderText = "text, 3 of the 5 judged values agree (60.0%).";
         const string UnderInferred = "after seeing the printed values, 2 of the 5 judged values agree (40.0%).";

@@ -91,6 +91,9 @@ public class KindKeyTests
         components: 2
         midpoint: 1.2
         error_scale: 3
+        error_variance: predictive
+        ridge: auto
+        min_answered: 3
         nodes: 3
         """
     );
