@@ -139,3 +139,6 @@ published:
   file: published/chen2020.csv
   measures:
     nonconverged: { measure: nonconverged_rate, times: 1000 }
+  causes:
+    - { measures: [nonconverged], text: cause unknown; the paper does not say what it counted as a failure }
+    - { methods: [acml], measures: [coverage], text: "probably another scoring, since it agrees under the inferred readings" }
