@@ -19,6 +19,7 @@ internal static class NestedLoopPlot
     private const int FactorHeight = 38;
     private const int MarginsHeight = 40;
     private const int MostCellsWithThickLines = 200;
+    private const double LoneMarkerSize = 2;
     private const string FactorAxis = "factors";
 
     // Each factor has a strip of height 1 on the factors' axis, with its steps below and its label above.
@@ -108,12 +109,37 @@ internal static class NestedLoopPlot
             double[] biases = [.. measured.Select(each => each.ByMethod[m])];
             if (biases.Any(double.IsFinite))
             {
-                LineLook look = LineLook.OfMethod(method, methods).WithoutMarker();
+                LineLook look = LineLook.OfMethod(method, methods);
+                LineSeries marks = LoneCells(biases, look);
                 model.Series.Add(Steps(biases, look.Colour, look.Dashes, thickness));
-                looks.Add(look);
+                model.Series.Add(marks);
+                looks.Add(marks.Points.Count > 0 ? look : look.WithoutMarker());
             }
         }
         return looks;
+    }
+
+    /// <summary>A step without a neighbour is too short to show its dashes, so it gets a marker.</summary>
+    private static LineSeries LoneCells(double[] biases, LineLook look)
+    {
+        bool HasBias(int cell) => cell >= 0 && cell < biases.Length && double.IsFinite(biases[cell]);
+
+        var series = new LineSeries
+        {
+            LineStyle = LineStyle.None,
+            MarkerType = look.Marker,
+            MarkerSize = LoneMarkerSize,
+            MarkerFill = look.Colour,
+        };
+        for (int cell = 0; cell < biases.Length; cell++)
+        {
+            if (HasBias(cell) && !HasBias(cell - 1) && !HasBias(cell + 1))
+            {
+                series.Points.Add(new DataPoint(cell + 0.5, biases[cell]));
+            }
+        }
+
+        return series;
     }
 
     private static void AddFactors(PlotModel model, Factor[] factors, Cell[] cells, double factorsShare)

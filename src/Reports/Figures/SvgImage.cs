@@ -38,6 +38,20 @@ internal static class SvgImage
             useVerticalTextAlignmentWorkaround: true
         )
     {
+        /// <summary>OxyPlot gives dashes in units of the thickness, and SVG takes them in pixels.</summary>
+        public override void DrawLine(
+            IList<ScreenPoint> points,
+            OxyColor stroke,
+            double thickness,
+            EdgeRenderingMode edgeRenderingMode,
+            double[]? dashArray,
+            LineJoin lineJoin
+        )
+        {
+            double[]? dashes = dashArray?.Select(dash => dash * thickness).ToArray();
+            base.DrawLine(points, stroke, thickness, edgeRenderingMode, dashes, lineJoin);
+        }
+
         /// <summary>OxyPlot puts the baseline at the foot of the line, with no room under it.</summary>
         public override void DrawText(
             ScreenPoint p,

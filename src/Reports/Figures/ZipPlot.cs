@@ -19,6 +19,7 @@ internal static class ZipPlot
     private const double NominalCoverage = 95;
     private const double ThicknessOfAllBars = 200;
     private const double ThickestBar = 3;
+    private const double FenceInQuartileRanges = 3;
 
     private static readonly LineLook Holds = LineLook.Of("holds the true value", 0, LineLook.SkyBlue).WithoutMarker();
     private static readonly LineLook Misses = LineLook.Of("misses it", 0, LineLook.Vermilion).WithoutMarker();
@@ -51,16 +52,31 @@ internal static class ZipPlot
         return new Figure("zip", title, NoteOf(sample), canvas);
     }
 
-    /// <summary>Without the outer centiles, since a few wild intervals would squeeze all others into a line.</summary>
-    private static (double Least, double Most) RangeOf(IntervalSample sample)
+    /// <summary>
+    /// Without the outer centiles and within Tukey's outer fences, since a few wild intervals, or one wild method, would
+    /// squeeze all others into a line. Half of each method's intervals still reach into the range.
+    /// </summary>
+    public static (double Least, double Most) RangeOf(IntervalSample sample)
     {
-        IEnumerable<float> all = sample.Methods.SelectMany(method => method.Lower.Concat(method.Upper));
-        float[] limits = [.. all.Where(limit => !IsOpen(limit)).DefaultIfEmpty((float)sample.Truth).Order()];
-        int trimmed = limits.Length / 100;
-        double least = Math.Min(sample.Truth, limits[trimmed]);
-        double most = Math.Max(sample.Truth, limits[^(1 + trimmed)]);
-        return (least, most);
+        float[] Closed(IEnumerable<float> limits) =>
+            [.. limits.Where(limit => !IsOpen(limit)).DefaultIfEmpty((float)sample.Truth).Order()];
+
+        double Median(float[] limits) => Centile(Closed(limits), 50);
+
+        float[] all = Closed(sample.Methods.SelectMany(method => method.Lower.Concat(method.Upper)));
+        double reach = FenceInQuartileRanges * (Centile(all, 75) - Centile(all, 25));
+        double least = Math.Max(Centile(all, 1), Centile(all, 25) - reach);
+        double most = Math.Min(Centile(all, 99), Centile(all, 75) + reach);
+        double[] shown =
+        [
+            sample.Truth,
+            Math.Min(least, sample.Methods.Min(method => Median(method.Upper))),
+            Math.Max(most, sample.Methods.Max(method => Median(method.Lower))),
+        ];
+        return (shown.Min(), shown.Max());
     }
+
+    private static double Centile(float[] sorted, int percent) => sorted[sorted.Length * percent / 100];
 
     private static bool IsOpen(float limit) => Math.Abs(limit) == float.MaxValue;
 
@@ -109,7 +125,8 @@ internal static class ZipPlot
 
     private static string NoteOf(IntervalSample sample)
     {
-        const string note = "With nominal coverage, the colour changes at the dashed line.";
+        const string note =
+            "With nominal coverage, the colour changes at the dashed line. Wild intervals run off the panels.";
         if (sample.Cell.Length == 0)
         {
             return note;

@@ -1,3 +1,4 @@
+using Sim.Reports.Figures;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
@@ -6,6 +7,26 @@ namespace Sim.Tests.Reports.Figures;
 
 public class ZipPlotTests
 {
+    /// <summary>Five methods lie within 0.4 and 0.6. The sixth has the given limits in every replication.</summary>
+    [Theory]
+    [InlineData(-50, 50, 0, 1)]
+    [InlineData(-3, -2, -2, 1)]
+    public void AWildMethodDoesNotSqueezeTheOthersAndABiasedOneStaysInSight(
+        float lower,
+        float upper,
+        double least,
+        double most
+    )
+    {
+        RankedIntervals Method(float from, float to) =>
+            new("m", [.. Enumerable.Repeat(from, 50)], [.. Enumerable.Repeat(to, 50)], Covering: 0);
+
+        List<RankedIntervals> methods = [.. Enumerable.Repeat(Method(0.4f, 0.6f), 5), Method(lower, upper)];
+        (double from, double to) = ZipPlot.RangeOf(new IntervalSample("", "b", Truth: 0.5, methods));
+        Assert.InRange(from, least - 0.3, least);
+        Assert.InRange(to, 0.6, most + 0.3);
+    }
+
     [Fact]
     public void TheZipPlotShowsTheCellOfLowestCoverageWithItsCoverage()
     {
