@@ -78,14 +78,11 @@ public sealed class StoredResultTests : IDisposable
         using RunFolder run = RunFolder.Open(Stored(study));
         StudySource source = StudySource.Load(study);
 
-        // The file may write out a default that the run has in its manifest.
         Grid grid = new Study(source).Grid;
-        Compatibility.Check(run, run.Manifest.Pin(grid), "the study file", "Make results/ again.");
+        Compatibility.Check(run, grid, "the study file", "Make results/ again.");
         Assert.Equal(Plan.Of(grid, new Request()).Work, run.Plan.Work);
 
-        // What these keys mean for each cell has just been compared.
-        string[] compared = ["methods", "values", "designs"];
-        Assert.Equal(source.Tree.Without(compared).Canonical, run.Study.Source.Tree.Without(compared).Canonical);
+        Assert.Equal(source.Tree.Canonical, run.Study.Source.Tree.Canonical);
         Assert.Equal(run.Study.Published is not null, File.Exists(Stored(study, "comparison.md")));
         Assert.Equal(Plan.Of(run.Grid, new Request()).Size, SummaryOf(run).Notes.Done);
     }
@@ -94,12 +91,8 @@ public sealed class StoredResultTests : IDisposable
     [InlineData("chen2020", "model=8;n=100;missing=0.25;mechanism=strong-linear;items=continuous")]
     [InlineData("savalei2017-figls", "model=2;n=400;missing=0.05;mechanism=mar-linear")]
     [InlineData("vanginkel2007", "design=main;rho=0.24;n=300;missing=0.05;mechanism=nmar2;covariate=used")]
-    [InlineData("cham2017", "sr2=0.05;n=500;missing=0.15;mechanism=mar;scenario=2", "upi")]
-    public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(
-        string study,
-        string cell,
-        params string[] mendedMethods
-    )
+    [InlineData("cham2017", "sr2=0.05;n=500;missing=0.15;mechanism=mar;scenario=2")]
+    public void AWholeCellRunAgainFromTheManifestGivesTheStoredSummary(string study, string cell)
     {
         Scratch.Sim("run", Stored(study), "--where", cell, "--out", scratch["again"]).Succeeded();
         using RunFolder again = RunFolder.Open(scratch["again"]);
@@ -107,21 +100,6 @@ public sealed class StoredResultTests : IDisposable
         (string key, List<SummaryRow> rows) = SummaryOf(again).Cells.Single();
         List<SummaryRow> expected = SummaryOf(stored).Cells[key];
 
-        // Further starts came with revision 2, and may find a solution where a stored fit has none.
-        HashSet<string> older = [.. stored.Manifest.Methods.Where(each => each.Revision < 2).Select(each => each.Id)];
-        string[] mended =
-        [
-            .. expected
-                .Where(row => row.Measure == "ok" && older.Contains(row.Method))
-                .Where(row =>
-                    rows.Single(now => (now.Method, now.Measure) == (row.Method, "ok")).Measured.Value
-                    > row.Measured.Value
-                )
-                .Select(row => row.Method),
-        ];
-        Assert.Equal(mendedMethods, mended);
-        expected.RemoveAll(row => mended.Contains(row.Method));
-        rows.RemoveAll(row => mended.Contains(row.Method));
         Assert.Contains(rows, row => row.Measure == "bias");
         Assert.Equal(
             expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),
