@@ -74,6 +74,11 @@ internal static class SemKinds
         Node given = options.Value(MinAnswered.Name);
         if (given is not MapNode map)
         {
+            if (scales.All(scale => scale.Items.Count == 1) && given.Number() != 1)
+            {
+                throw given.Expected("1, since no scale in the model has several items");
+            }
+
             return [.. scales.Select(scale => scale.Items.Count > 1 ? given.Whole(1, scale.Items.Count) : 1)];
         }
         int[] fewest = [.. scales.Select(_ => 1)];

@@ -34,6 +34,16 @@ public class ProrationTests
     public void ASettingThatCannotHoldIsRefused(string method, string setting, string phrase) =>
         Fit(method, "--set", setting).Refused(phrase);
 
+    [Fact]
+    public void ALeastNumberOfAnswersNeedsAScale()
+    {
+        string data = Scratch.Fixture("reference/sem-holzinger/data.csv");
+        string model = Scratch.Fixture("reference/sem-holzinger/model.lav");
+        Scratch
+            .Sim("fit", data, "--model", model, "--method", "acml", "--set", "min_answered=2")
+            .Refused("min_answered", "no scale");
+    }
+
     private static string Case(string file) => Scratch.Fixture($"reference/chen-continuous/{file}");
 
     private static Outputs Fit(params string[] method) =>

@@ -169,6 +169,7 @@ public class KindKeyTests
         bool isInteraction = InteractionKinds.All.Contains(kind);
         string linear = path == "improper" ? "F =~ x1 + 0.1*x2; y1 ~~ R" : "F =~ x1 + x2 + y1 + R";
         string shape = kind.Id == "mi-logreg" ? "thresholds: [0]" : "thresholds: [-1.5, -1, -0.5, 0, 0.5, 1, 1.5]";
+        string scale = path == "min_answered" ? "R = sum(w, z1, z2)" : "R = sum(reverse(w, 1, 8))";
         string study = $$"""
             population:
               { kind: normal, n: 150, {{Items}}, {{shape}},
@@ -176,7 +177,7 @@ public class KindKeyTests
                   { within: z1..z3, r: 0.6 }, { within: y1..y3, r: 0.6 }, { between: [w, "x1..x3, y1..y3"], r: -0.4 }] }
             missingness: [{ kind: mcar, items: [x1, y1, w], rate: {{(kind.Id == "ml" ? "0" : "0.2")}} }]
             model: "{{(isInteraction ? Factors : linear)}}"
-            scales: {{(isInteraction ? "~" : "R = sum(reverse(w, 1, 8))")}}
+            scales: {{(isInteraction ? "~" : scale)}}
             true_values: { "y1~1": 0 }
             """;
         return Given.Source(study).Tree.With("methods", new ListNode([options], default));
