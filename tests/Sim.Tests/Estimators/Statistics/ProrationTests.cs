@@ -37,8 +37,9 @@ public class ProrationTests
     [Fact]
     public void ALeastNumberOfAnswersNeedsAScale()
     {
-        string data = Scratch.Fixture("reference/sem-holzinger/data.csv");
-        string model = Scratch.Fixture("reference/sem-holzinger/model.lav");
+        using var scratch = new Scratch();
+        string data = Scratch.Fixture("lavaan/incomplete.csv");
+        string model = scratch.Write("model.lav", "y1 ~ x1");
         Scratch
             .Sim("fit", data, "--model", model, "--method", "acml", "--set", "min_answered=2")
             .Refused("min_answered", "no scale");
