@@ -69,6 +69,28 @@ internal static class Products
         c.MirrorUpper();
     }
 
+    /// <summary>A B, in the workspace.</summary>
+    public static Matrix Of(Matrix a, Matrix b, Workspace workspace)
+    {
+        Matrix product = workspace.Matrix(a.Rows, b.Columns);
+        Multiply(a, b, product);
+        return product;
+    }
+
+    /// <summary>tr(A A), for a square A.</summary>
+    public static double TraceOfSquare(Matrix a)
+    {
+        double trace = 0;
+        for (int i = 0; i < a.Rows; i++)
+        {
+            for (int j = 0; j < a.Rows; j++)
+            {
+                trace += a.At(i, j) * a.At(j, i);
+            }
+        }
+        return trace;
+    }
+
     /// <summary>C = A'M A, for a symmetric M.</summary>
     public static Matrix Sandwich(Matrix a, Matrix middle, Workspace workspace)
     {

@@ -14,6 +14,9 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 
     public static RandomStream FromSeed(long seed) => StreamAddress.Of("seed").Open(seed);
 
+    /// <summary>A stream that goes on with the same numbers as this one.</summary>
+    public RandomStream Copy() => (RandomStream)MemberwiseClone();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits() => state.Next();
 

@@ -16,6 +16,10 @@ internal readonly record struct StreamAddress(ulong A, ulong B, ulong C, ulong D
         return new(Word(hash, 0), Word(hash, 1), Word(hash, 2), Word(hash, 3));
     }
 
+    /// <summary>A family that depends on a stream's own address, and so can be opened in any order.</summary>
+    public static StreamAddress From(RandomStream random) =>
+        new(random.NextBits(), random.NextBits(), random.NextBits(), random.NextBits());
+
     public RandomStream Open(long replication)
     {
         ulong step = (ulong)replication * GoldenGamma;

@@ -84,9 +84,16 @@ public sealed class BuiltInEstimator : IEstimator
     private string[] NeededColumns()
     {
         IEnumerable<string> items = scales.SelectMany(scale => scale.Items).Select(item => item.Name);
-        IEnumerable<string> unscaled = (model?.Observed ?? []).Except(scales.Select(scale => scale.Name));
+        IEnumerable<string> unscaled = (model?.Measured ?? []).Except(scales.Select(scale => scale.Name));
         string[] covariate = options.Node["covariate"] is Node name ? [name.Text] : [];
-        return [.. items.Union(unscaled).Union(auxiliary).Union(covariate)];
+        return
+        [
+            .. items
+                .Union(unscaled)
+                .Union(auxiliary)
+                .Union(covariate)
+                .Union(MethodKinds.AuxiliaryOf(options.Node) ?? []),
+        ];
     }
 
     private (Analysis Analysis, IMethod Method) Prepare(IReadOnlyList<string> columns)

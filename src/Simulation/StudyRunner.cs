@@ -24,7 +24,8 @@ public sealed class StudyRunner
     /// </summary>
     public StudyRunner Register(string id, IEstimator estimator)
     {
-        if (estimator.Terms.Count == 0 || MethodKinds.All.Concat(registered).Any(kind => kind.Id == id))
+        IEnumerable<string> reserved = MethodKinds.All.Select(kind => kind.Id).Except(MethodKinds.Later);
+        if (estimator.Terms.Count == 0 || reserved.Concat(registered.Select(kind => kind.Id)).Contains(id))
         {
             throw new ArgumentException($"The method '{id}' exists already, or has no terms.", nameof(id));
         }
@@ -53,7 +54,7 @@ public sealed class StudyRunner
         Study read = StudyCheck.Read(StudyLoader.Load(study), builder);
         var registration = new RunRegistration(folder, read, new Request(Replications: replications))
         {
-            Inherited = StudyLoader.DefaultsOf(study),
+            Inherited = [.. StudyLoader.DefaultsOf(study), .. RecordsOfShadowing(read)],
         };
         RunFolder run = registration.Register(Waiting.Silently(cancellation), preview =>
             RunSession.Check(preview, builder, [], _ => { })
@@ -84,6 +85,16 @@ public sealed class StudyRunner
             ];
         }
     }
+
+    /// <summary>Their first revision keeps a built-in method of the same id from adding rows to theirs.</summary>
+    private IEnumerable<MethodRecord> RecordsOfShadowing(Study study) =>
+        study
+            .Grid.Cells.SelectMany(cell => cell.Methods)
+            .Where(method =>
+                MethodKinds.Later.Contains(method.Kind) && registered.Exists(kind => kind.Id == method.Kind)
+            )
+            .DistinctBy(method => (method.Id, method.Kind))
+            .Select(MethodRecord.OfVersion1);
 
     /// <summary>Failures are in the stored rows, where <c>sim status</c> finds them.</summary>
     private sealed class Silent : IRunObserver

@@ -13,7 +13,7 @@ public readonly record struct TermEstimate(string Term, double Value, double Sta
     public double? DegreesOfFreedom { get; init; }
 
     /// <summary>
-    /// A 95% interval of the estimator's own, in place of the one from the standard error. A one-sided interval has an
+    /// An interval of the estimator's own at the study's level, in place of the one from the standard error. A one-sided interval has an
     /// infinite limit.
     /// </summary>
     public (double Lower, double Upper)? Interval { get; init; }

@@ -3,5 +3,5 @@ using Sim.Numerics;
 
 namespace Sim.Cli.Commands;
 
-/// <summary>A method that the command line names, with its own random stream.</summary>
-internal sealed record ChosenMethod(string Id, IMethod Method, RandomStream Random);
+/// <summary>A method that the command line names, with its own random stream and what should be said of it.</summary>
+internal sealed record ChosenMethod(string Id, IMethod Method, RandomStream Random, IReadOnlyList<string> Cautions);

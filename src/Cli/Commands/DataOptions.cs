@@ -18,7 +18,6 @@ internal sealed class DataOptions
     {
         Description = "A CSV, TSV or other text table, an Excel workbook, an SPSS file or a Parquet file.",
     };
-    private readonly Option<string?> model = Options.Text("--model", "FILE", "A model in lavaan syntax.");
     private readonly Option<string?> scales = Options.Text(
         "--scales",
         "FILE",
@@ -27,7 +26,7 @@ internal sealed class DataOptions
     private readonly Option<string[]> auxiliary = Options.Repeated(
         "--auxiliary",
         "NAMES",
-        "Variables outside the model that stage 1 and imputation also use."
+        "Variables outside the model that fiml-aux, pim, stage 1 and imputation also use."
     );
     private readonly Option<string[]> missing = Options.Repeated(
         "--missing",
@@ -49,23 +48,27 @@ internal sealed class DataOptions
     );
     private readonly Option<int?> workers = Options.Workers();
 
+    public ModelOptions Models { get; } = new();
+
     public System.CommandLine.Symbol[] Symbols =>
-        [data, model, scales, auxiliary, missing, names, decimalMark, encoding, workers];
+        [data, Models.Models, scales, auxiliary, missing, names, decimalMark, encoding, workers];
 
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
-        new[] { parsed.GetValue(data), parsed.GetValue(model), parsed.GetValue(scales) }.OfType<string>();
+        new[] { parsed.GetValue(data), parsed.GetValue(scales) }.OfType<string>().Concat(Models.Paths(parsed));
 
     public bool HasAuxiliary(ParseResult parsed) => NamesOf(parsed, auxiliary).Length > 0;
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="covariate">One more column to read.</param>
+    /// <param name="further">More columns to read, each with the place that names it.</param>
+    /// <param name="reporting">What is asked of the methods.</param>
     /// <param name="orAllNumbers">Without a model or scales, take every numeric column and do not refuse.</param>
     /// <param name="progress">Hears of long work on the sample.</param>
     /// <param name="terminal">For warnings.</param>
     public (DataFile File, Sample Sample) Read(
         ParseResult parsed,
-        string? covariate,
+        IReadOnlyList<(string Name, Place Place)> further,
+        Reporting reporting,
         bool orAllNumbers,
         FitProgress progress,
         Terminal terminal
@@ -74,12 +77,12 @@ internal sealed class DataOptions
         void Warn(string warning) => terminal.WarnOfEach([warning]);
 
         var faults = new Faults();
-        ParameterTable? table = faults.Try(() => ReadModel(parsed, Warn));
+        (ParameterTable? table, NamedModels? named) = faults.Try(() => Models.Read(parsed, Warn));
         List<Scale> declared = faults.Try(() => ReadScales(parsed, Warn)) ?? [];
         string[] auxiliaries = NamesOf(parsed, auxiliary);
-        string[] covariates = covariate is null ? [] : [covariate];
+        string[] others = [.. further.Select(each => each.Name)];
         IEnumerable<string> items = declared.SelectMany(scale => scale.Items).Select(item => item.Name);
-        string[] expected = [.. items.Union(table?.Observed ?? []).Union(auxiliaries).Union(covariates)];
+        string[] expected = [.. items.Union(table?.Measured ?? []).Union(auxiliaries).Union(others)];
         DataFileOptions options = ReadFileOptions(parsed);
         string path = parsed.GetRequiredValue(data);
         DataFile file = faults.Try(() => new DataFile(path, expected, options, Warn))!;
@@ -91,9 +94,13 @@ internal sealed class DataOptions
             {
                 throw new InputException("say what to estimate: give --model, --scales, or both.");
             }
-            declared = [AllNumbers(file, covariates, new Place(path))];
+            declared = [AllNumbers(file, others, new Place(path))];
         }
-        Analysis analysis = AnalysisOf(file, table, declared, auxiliaries, covariates);
+        Analysis analysis = AnalysisOf(file, table, declared, auxiliaries, further) with
+        {
+            Named = named,
+            Reporting = reporting,
+        };
         var cores = new Cores(parsed.GetValue(workers) ?? Environment.ProcessorCount);
         var scratch = new Workspace { Cores = cores, OnProgress = progress.Report };
         return (file, new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), scratch));
@@ -119,9 +126,6 @@ internal sealed class DataOptions
             IsDeclared = false,
         };
     }
-
-    private ParameterTable? ReadModel(ParseResult parsed, Action<string> warn) =>
-        parsed.GetValue(model) is string path ? ParameterTable.Parse(TextFile.ReadSyntax(path, warn)) : null;
 
     private List<Scale> ReadScales(ParseResult parsed, Action<string> warn) =>
         parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.ReadSyntax(path, warn)) : [];
@@ -161,7 +165,7 @@ internal sealed class DataOptions
         ParameterTable? table,
         List<Scale> declared,
         string[] auxiliaries,
-        string[] covariates
+        IReadOnlyList<(string Name, Place Place)> further
     )
     {
         var faults = new Faults();
@@ -169,13 +173,20 @@ internal sealed class DataOptions
         {
             faults.Try(() => file.Names.Find(name, new Place(auxiliary.Name)));
         }
-        foreach (string name in covariates)
+        foreach ((string name, Place place) in further)
         {
-            faults.Try(() => file.Names.Find(name, new Place("--covariate")));
+            faults.Try(() => file.Names.Find(name, place));
         }
         string[] columns = [.. file.Names.Distinct()];
         Analysis ofFile = faults.Try(() => new Analysis(columns, declared, table, auxiliaries, new FitRules()))!;
         faults.ThrowIfAny();
-        return new Analysis([.. ofFile.Items.Union(covariates)], ofFile.Scales, table, auxiliaries, ofFile.Rules);
+        Scale[] used = [.. declared.Where(scale => table?.Measured.Contains(scale.Name) != false)];
+        return new Analysis(
+            [.. ofFile.Items.Union(further.Select(each => each.Name))],
+            used,
+            table,
+            auxiliaries,
+            ofFile.Rules
+        );
     }
 }

@@ -4,6 +4,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
 using Sim.Reports.Fits;
+using Sim.Simulation.Kinds;
 
 namespace Sim.Cli.Commands;
 
@@ -15,6 +16,7 @@ internal sealed class FitCommand(Terminal terminal)
 
     private readonly DataOptions input = new();
     private readonly MethodOptions methods = new();
+    private readonly ReportingOptions reporting = new();
     private readonly Option<string> format = Options.Format([.. FitFormats.Names]);
 
     public Command Create() =>
@@ -23,7 +25,14 @@ internal sealed class FitCommand(Terminal terminal)
             "Applies estimators to your own data. With scales and no model it gives alpha, H and Mokken scales.",
             "data.csv --scales scales.txt --model model.lav --method tsml,mi-pmm --missing -99",
             Execute,
-            [.. input.Symbols, .. methods.Symbols, format]
+            [
+                .. input.Symbols,
+                .. input.Models.OfFitting,
+                .. methods.Symbols,
+                .. methods.OfFitting,
+                .. reporting.Symbols,
+                format,
+            ]
         );
 
     private static bool HasFailed(NamedFit named) => named.Fit.Outcome.Has(Fatal);
@@ -31,9 +40,15 @@ internal sealed class FitCommand(Terminal terminal)
     private int Execute(ParseResult parsed)
     {
         var progress = new FitProgress(terminal);
-        Sample sample = input.Read(parsed, methods.Covariate(parsed), orAllNumbers: false, progress, terminal).Sample;
+        Reporting asked = reporting.Read(parsed, isForPerson: parsed.GetRequiredValue(format) == "text");
+        Sample sample = input
+            .Read(parsed, methods.Columns(parsed), asked, orAllNumbers: false, progress, terminal)
+            .Sample;
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
+        string? defaults = input.Models.HasDefaults(parsed) ? null : "--defaults ";
+        terminal.WarnOfEach(Cautions.Of(sample.Analysis, defaults).Select(each => $"{each.Place}: {each.Message}"));
+        terminal.WarnOfEach(chosen.SelectMany(each => each.Cautions.Select(caution => $"{each.Id}: {caution}")));
         if (input.HasAuxiliary(parsed))
         {
             foreach (ChosenMethod unaided in chosen.Where(each => !each.Method.UsesAuxiliary))

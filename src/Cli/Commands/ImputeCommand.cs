@@ -39,15 +39,19 @@ internal sealed class ImputeCommand(Terminal terminal)
         var progress = new FitProgress(terminal);
         (DataFile file, Sample sample) = input.Read(
             parsed,
-            methods.Covariate(parsed),
+            methods.Columns(parsed),
+            new Reporting(),
             orAllNumbers: true,
             progress,
             terminal
         );
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
-        if (chosen.Count != 1 || chosen[0].Method is not MultipleImputation imputation)
+        if (chosen.Count != 1 || chosen[0].Method is not IImputation imputation)
         {
-            throw new InputException("--method must be one imputation method, such as mi-pmm, mi-norm, mni or tw-e.");
+            throw new InputException(
+                "--method must be one imputation method, such as mi-pmm, mi-norm, mni or tw-e, "
+                    + "with at most one model, no resampling, and any auxiliary variables in --auxiliary."
+            );
         }
         progress.Method = chosen[0].Id;
         Diagnosis.Of(sample, hasFailed: false).ForEach(terminal.Warn);

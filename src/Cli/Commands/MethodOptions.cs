@@ -23,7 +23,9 @@ internal sealed class MethodOptions
         2,
         MostImputations
     );
-    private readonly Option<long?> seed = Options.Seed($"The seed of an imputation method. Default: {DefaultSeed}.");
+    private readonly Option<long?> seed = Options.Seed(
+        $"The seed of imputations and resamples. Default: {DefaultSeed}."
+    );
     private readonly Option<string?> covariate = Options.Text(
         "--covariate",
         "NAME",
@@ -32,87 +34,95 @@ internal sealed class MethodOptions
     private readonly Option<string[]> settings = Options.Repeated(
         "--set",
         "KEY=VALUE",
-        "An option of a method, as in sweeps=20 or em.tolerance=1e-6. See 'sim list METHOD'."
+        "An option, as in sweeps=20, or of one method, as in tsml.auxiliary=age. See 'sim list METHOD'."
+    );
+
+    private readonly Option<string?> intervals = Options
+        .Text(
+            "--intervals",
+            "KIND",
+            "wald, the bootstrap's percentile or bias-corrected, or monte-carlo for defined parameters."
+        )
+        .AcceptOnlyFromAmong([.. ResamplingKeys.Intervals.Choices!]);
+
+    private readonly Option<bool> bollenStine = Options.Flag("--bollen-stine", "Add the bootstrap test of fit.");
+
+    private readonly Option<int?> draws = Options.Whole(
+        "--draws",
+        ResamplingKeys.Draws.Help,
+        ResamplingKeys.FewestDraws,
+        ResamplingKeys.MostDraws
     );
 
     public System.CommandLine.Symbol[] Symbols => [methods, imputations, seed, covariate, settings];
 
-    public string? Covariate(ParseResult parsed) =>
-        parsed.GetValue(covariate) is string name ? Names.Plain(name) : null;
+    /// <summary>Those that matter only when something is estimated.</summary>
+    public System.CommandLine.Symbol[] OfFitting => [intervals, bollenStine, draws];
+
+    /// <summary>The columns that the methods name for themselves.</summary>
+    public IReadOnlyList<(string Name, Place Place)> Columns(ParseResult parsed)
+    {
+        MethodSettings given = ReadSettings(parsed);
+        IEnumerable<string> auxiliary = KindsOf(parsed)
+            .SelectMany(kind => MethodKinds.AuxiliaryOf(given.Of(kind)) ?? []);
+        string[] covariates = Covariate(parsed) is string name ? [name] : [];
+        return
+        [
+            .. covariates.Select(each => (each, new Place(covariate.Name))),
+            .. auxiliary.Select(each => (each, new Place(settings.Name))),
+        ];
+    }
 
     /// <summary>What is doubtful about the scales, for these methods and settings.</summary>
     public IEnumerable<string> WarningsOfScales(ParseResult parsed, Sample sample)
     {
-        (double, double)? scores = ImputationKinds.RangeOf(ReadSettings(parsed)["scores"]);
+        (double, double)? scores = ImputationKinds.RangeOf(ReadSettings(parsed).Shared["scores"]);
         return ScaleWarnings.Of(sample, scores, deletesCases: parsed.List(methods)!.Contains("listwise"));
     }
 
     /// <summary>A setting goes to each method that has it, and must suit at least one.</summary>
     public List<ChosenMethod> Read(ParseResult parsed, Analysis analysis)
     {
-        MapNode given = ReadSettings(parsed);
-        Kind<Analysis, IMethod>[] kinds = [.. parsed.List(methods)!.Select(KindOf)];
-        RefuseUnknownKeys(given, kinds);
-        given = given.With("imputations", parsed.GetValue(imputations) is int count ? Numbers.Whole(count) : null);
-
+        MethodSettings given = ReadSettings(parsed);
         List<ChosenMethod> chosen = [];
-        foreach (Kind<Analysis, IMethod> kind in kinds)
+        foreach (Kind<Analysis, IMethod> kind in KindsOf(parsed))
         {
-            IMethod method = kind.Build(SettingsOf(kind, given), analysis);
+            bool imputes = kind.Keys.Any(key => key.Name == "imputations");
+            MapNode own = given.Of(kind).With("imputations", imputes ? TextOf(parsed.GetValue(imputations)) : null);
+            var options = new Section(own, kind.Keys, kind.Id);
+            IMethod method = kind.Build(options, analysis);
             RandomStream random = StreamAddress.Of($"fit|{kind.Id}").Open(parsed.GetValue(seed) ?? DefaultSeed);
-            chosen.Add(new ChosenMethod(kind.Id, method, random));
+            chosen.Add(new ChosenMethod(kind.Id, method, random, [.. Cautions.Of(kind, options, analysis, method)]));
         }
         return chosen;
     }
 
-    /// <summary>A section checks its keys as it is made.</summary>
-    private static void RefuseUnknownKeys(MapNode given, IReadOnlyList<Kind> kinds)
+    private static string? TextOf(int? count) => count is int given ? Numbers.Whole(given) : null;
+
+    private string? Covariate(ParseResult parsed) =>
+        parsed.GetValue(covariate) is string name ? Names.Plain(name) : null;
+
+    private MethodSettings ReadSettings(ParseResult parsed)
     {
-        string ids = string.Join(", ", kinds.Select(kind => kind.Id));
-        _ = new Section(given, [.. kinds.SelectMany(kind => kind.Keys)], ids);
+        static ScalarNode? Given(Option option, string? value) =>
+            value is null ? null : new(value, new Place(option.Name));
+        MapNode flags = MapNode
+            .Empty(new Place(settings.Name))
+            .With("covariate", Covariate(parsed))
+            .With(ResamplingKeys.Intervals.Name, Given(intervals, parsed.GetValue(intervals)))
+            .With(ResamplingKeys.BollenStine.Name, Given(bollenStine, parsed.GetValue(bollenStine) ? "true" : null))
+            .With(ResamplingKeys.Draws.Name, Given(draws, TextOf(parsed.GetValue(draws))));
+        return new MethodSettings(parsed.GetValue(settings) ?? [], KindsOf(parsed), flags);
     }
 
-    private static Section SettingsOf(Kind kind, MapNode given)
-    {
-        bool IsOwn(string name) => kind.Keys.Any(key => key.Name == name);
-        MapNode own = given with { Values = [.. given.Values.Where(entry => IsOwn(entry.Key))] };
-        return new Section(own, kind.Keys, kind.Id);
-    }
-
-    /// <summary>A key with a dot is one inside another; any other key's value is a list if it has a comma.</summary>
-    private static MapNode Set(MapNode map, string key, string value)
-    {
-        if (key.Split('.', 2) is [string outer, string inner])
-        {
-            MapNode nested = map[outer] as MapNode ?? MapNode.Empty(map.Place);
-            return map.With(outer, nested.With(inner, value));
-        }
-        if (value.Contains(','))
-        {
-            string[] items = value.Trim('[', ']').Split(',');
-            return map.With(key, new ListNode([.. items.Select(item => new ScalarNode(item, map.Place))], map.Place));
-        }
-        return map.With(key, value);
-    }
-
-    private MapNode ReadSettings(ParseResult parsed)
-    {
-        var place = new Place(settings.Name);
-        MapNode given = MapNode.Empty(place).With("covariate", Covariate(parsed));
-        foreach (string setting in parsed.GetValue(settings) ?? [])
-        {
-            if (setting.Split('=', 2) is not [string key, string value])
-            {
-                throw place.Fault($"'{setting}' is not KEY=VALUE.");
-            }
-            given = Set(given, key, value);
-        }
-        return given;
-    }
-
-    private Kind<Analysis, IMethod> KindOf(string id)
+    private Kind<Analysis, IMethod>[] KindsOf(ParseResult parsed)
     {
         string[] ids = [.. MethodKinds.All.Select(kind => kind.Id)];
-        return MethodKinds.All[Names.Find(ids, id, new Place(methods.Name), "method")];
+        return
+        [
+            .. parsed
+                .List(methods)!
+                .Select(id => MethodKinds.All[Names.Find(ids, id, new Place(methods.Name), "method")]),
+        ];
     }
 }

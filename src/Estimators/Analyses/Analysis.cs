@@ -2,16 +2,18 @@ using Sim.Models;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
 
 namespace Sim.Estimators.Analyses;
 
 /// <summary>
 /// What is to be estimated from a data set with given columns: scales, a model, or a model of scales.
 /// </summary>
-internal sealed class Analysis
+internal sealed record Analysis
 {
     private readonly Lazy<SemModel> sem;
+    private readonly Lazy<ModelShape> shape;
+    private readonly IReadOnlyList<Scale> declared;
+    private readonly IReadOnlyList<string> auxiliary;
 
     public Analysis(
         IReadOnlyList<string> columns,
@@ -22,6 +24,8 @@ internal sealed class Analysis
     )
     {
         CheckNames(columns, scales, model);
+        declared = scales;
+        this.auxiliary = auxiliary;
         Columns = columns;
         Model = model;
         Rules = rules;
@@ -36,11 +40,20 @@ internal sealed class Analysis
         Keys = [.. Items.Select(name => signs.GetValueOrDefault(name))];
         Scoring = new Scoring(Scales, Items);
         sem = new(() => Identification.Checked(new SemModel(RequiredModel)));
+        shape = new(() => new SemModel(RequiredModel).Shape);
     }
 
     public IReadOnlyList<string> Columns { get; }
 
+    /// <summary>Of several models, the first.</summary>
     public ParameterTable? Model { get; }
+
+    /// <summary>Null unless the models have names.</summary>
+    public NamedModels? Named { get; init; }
+
+    /// <summary>Every model: the one, or the named ones.</summary>
+    public IEnumerable<ParameterTable> Models =>
+        Named?.Models.Select(each => each.Table) ?? (Model is null ? [] : [Model]);
 
     public ParameterTable RequiredModel => Model ?? throw ModelNeeded();
 
@@ -51,8 +64,7 @@ internal sealed class Analysis
 
     public ScaleRules ScaleRules { get; init; } = new();
 
-    /// <summary>Whether anybody will read a term. A test or derived term that nobody reads is not computed.</summary>
-    public Func<Term, bool> IsWanted { get; init; } = _ => true;
+    public Reporting Reporting { get; init; } = new();
 
     /// <summary>For each item: -1 if the first scale that has it reverses it, 0 if it is auxiliary, else 1.</summary>
     public double[] Keys { get; }
@@ -73,7 +85,28 @@ internal sealed class Analysis
     public SemModel Sem => sem.Value;
 
     /// <summary>Known also for a model that is not identified.</summary>
-    public ModelShape Shape => field ??= new SemModel(RequiredModel).Shape;
+    public ModelShape Shape => shape.Value;
+
+    /// <summary>The analysis of one of the named models.</summary>
+    public Analysis Of(NamedModel model) =>
+        With(model.Table, auxiliary) with
+        {
+            Named = null,
+            Reporting = Reporting.Of(model.Name),
+        };
+
+    public Analysis WithAuxiliary(IReadOnlyList<string> names) => With(Model, names);
+
+    /// <summary>For what works on the items' means and covariances, which do not give those of a product.</summary>
+    public void RefuseProducts(string method)
+    {
+        if (Scales.FirstOrDefault(scale => scale.Parts is not null) is Scale product)
+        {
+            throw product.Place.Fault(
+                $"{method} cannot take the product '{product.Name}'. Add it to the data as a column, or choose another method."
+            );
+        }
+    }
 
     private static void CheckNames(IReadOnlyList<string> columns, IReadOnlyList<Scale> scales, ParameterTable? model)
     {
@@ -86,16 +119,31 @@ internal sealed class Analysis
             }
         }
         string[] known = [.. columns, .. scales.Select(scale => scale.Name)];
-        foreach (string name in model?.Observed ?? [])
+        foreach (string name in model?.Measured ?? [])
         {
             faults.Try(() => known.Find(name, model!.PlaceOf(name)));
         }
         faults.ThrowIfAny();
     }
 
-    private static Scale ScaleOf(string name, IReadOnlyList<Scale> scales, ParameterTable model) =>
-        scales.FirstOrDefault(scale => scale.Name == name)
-        ?? new Scale(name, IsMean: false, [new ScaleItem(name)], model.PlaceOf(name));
+    private static Scale ScaleOf(string name, IReadOnlyList<Scale> scales, ParameterTable model)
+    {
+        if (name.Split(':') is [string first, string second])
+        {
+            return Scale.Product(ScaleOf(first, scales, model), ScaleOf(second, scales, model), model.PlaceOf(name));
+        }
+        return scales.FirstOrDefault(scale => scale.Name == name)
+            ?? new Scale(name, IsMean: false, [new ScaleItem(name)], model.PlaceOf(name));
+    }
+
+    private Analysis With(ParameterTable? model, IReadOnlyList<string> names) =>
+        new(Columns, declared, model, names, Rules)
+        {
+            Place = Place,
+            ScaleRules = ScaleRules,
+            Reporting = Reporting,
+            Named = Named,
+        };
 
     private InputException ModelNeeded()
     {

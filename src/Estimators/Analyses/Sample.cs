@@ -29,6 +29,9 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
 
     public Workspace Scratch => scratch;
 
+    /// <summary>For a resample, the solution of the sample that it was drawn from.</summary>
+    public double[]? Start { get; private init; }
+
     /// <summary>The analysis's items, which no method may change.</summary>
     public Matrix Items => items ??= ItemsOf(data);
 
@@ -72,6 +75,32 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
             shared[(typeof(T), key)] = result;
         }
         return (T)result;
+    }
+
+    /// <summary>The same data for an analysis with other auxiliary variables.</summary>
+    public Sample For(Analysis other) =>
+        other.Items.SequenceEqual(analysis.Items)
+            ? this
+            : Shared(string.Join('\n', other.Items), () => new Sample(other, data, original, kept, scratch));
+
+    /// <summary>Some of the cases, in the given memory.</summary>
+    public Sample Resampled(ReadOnlySpan<int> rows, double[]? start, Workspace ownKept, Workspace ownScratch)
+    {
+        DataSet? ofOriginal = original is null ? null : RowsOf(original, rows, ownKept);
+        return new Sample(analysis, RowsOf(data, rows, ownKept), ofOriginal, ownKept, ownScratch) { Start = start };
+    }
+
+    private static DataSet RowsOf(DataSet source, ReadOnlySpan<int> rows, Workspace workspace)
+    {
+        Matrix values = workspace.Matrix(rows.Length, source.Values.Columns);
+        for (int v = 0; v < values.VectorsPerRow; v++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                values.VectorAt(i, v) = source.Values.VectorAt(rows[i], v);
+            }
+        }
+        return new DataSet(source.Schema, values);
     }
 
     private DataSet Original() =>

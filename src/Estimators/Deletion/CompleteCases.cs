@@ -11,6 +11,9 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
 {
     public TermList Terms => analysis.Terms;
 
+    /// <summary>For a method whose name does not say that it deletes.</summary>
+    public bool WarnsOfDeletion { get; init; }
+
     private static Outcome TooFew => new(Problems.Singular, "fewer than two cases are complete");
 
     public Fit Apply(Sample sample, RandomStream random)
@@ -28,6 +31,10 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
             fit.Outcome |= sample.CheckCoverage(withAuxiliary: false);
         }
         fit.Cases = complete.Rows;
+        if (WarnsOfDeletion && complete.Rows < sample.Items.Rows)
+        {
+            fit.Warn($"{sample.Items.Rows - complete.Rows} incomplete cases are deleted. mlr would use them.");
+        }
         return fit;
     }
 

@@ -4,7 +4,7 @@ namespace Sim.Estimators.Fits;
 /// <param name="Value">The estimate.</param>
 /// <param name="Se">Its standard error.</param>
 /// <param name="Df">The degrees of freedom of its t distribution, where it has one.</param>
-/// <param name="Lower">The lower limit of a 95% interval that does not come from the standard error.</param>
+/// <param name="Lower">The lower limit of an interval that does not come from the standard error.</param>
 /// <param name="Upper">Its upper limit.</param>
 internal readonly record struct Estimate(
     double Value,

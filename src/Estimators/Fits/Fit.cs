@@ -27,7 +27,16 @@ internal sealed class Fit
     public IReadOnlyDictionary<Term, double>? LastValues { get; set; }
 
     /// <summary>What a person should know of the fit, whatever its status. These are never stored.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>The solution, where the analysis asks that it be kept. It is never stored.</summary>
+    public ParameterEstimates? Parameters { get; set; }
+
+    /// <summary>What a test against another model needs beyond the terms. It is never stored.</summary>
+    public Misfit? Misfit { get; set; }
+
+    /// <summary>Whether there is a solution, be it proper or not.</summary>
+    public bool HasEstimates => !Outcome.Has(Problems.Nonconverged | Problems.Singular | Problems.Error);
 
     /// <summary>A term that the method does not report reads as missing, and cannot be set.</summary>
     public Estimate this[Term term]
@@ -40,6 +49,17 @@ internal sealed class Fit
         set => Estimates[Terms.IndexOf(term)] = value;
     }
 
+    /// <summary>Sets a term, if the method reports it.</summary>
+    public void Offer(Term term, Estimate estimate)
+    {
+        if (Terms.Contains(term))
+        {
+            this[term] = estimate;
+        }
+    }
+
+    public void Warn(string warning) => Warnings = [.. Warnings, warning];
+
     /// <summary>The same fit with the last values of its search in place of the estimates that it lacks.</summary>
     public Fit WithLastValues()
     {
@@ -51,7 +71,7 @@ internal sealed class Fit
         return shown;
     }
 
-    /// <summary>The same fit with only some of its terms.</summary>
+    /// <summary>The same fit with other terms. Those that it lacks are missing.</summary>
     public Fit Select(TermList terms)
     {
         var selected = new Fit(terms, Outcome)
@@ -59,6 +79,8 @@ internal sealed class Fit
             Cases = Cases,
             LastValues = LastValues,
             Warnings = Warnings,
+            Parameters = Parameters,
+            Misfit = Misfit,
         };
         for (int i = 0; i < terms.Count; i++)
         {

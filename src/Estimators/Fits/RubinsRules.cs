@@ -18,11 +18,27 @@ internal struct RubinsRules
     {
         get
         {
-            double added = count == 1 ? 0 : (1 + 1.0 / count) * squares / (count - 1);
-            double df = (count - 1) * Math.Pow(1 + within / added, 2);
-            return new Estimate(mean, Math.Sqrt(within + added), df < MostDf ? df : double.NaN);
+            double df = (count - 1) * Math.Pow(1 + within / Added, 2);
+            return new Estimate(mean, Math.Sqrt(within + Added), df < MostDf ? df : double.NaN);
         }
     }
+
+    /// <summary>(1 + 1/m) B.</summary>
+    private readonly double Added => count == 1 ? 0 : (1 + 1.0 / count) * squares / (count - 1);
+
+    /// <summary>The share of the total variance that the missing values add.</summary>
+    private readonly double Lambda => Added / (within + Added);
+
+    /// <summary>With the degrees of freedom of Barnard and Rubin (1999), which never exceed those of complete data.</summary>
+    public readonly Estimate PooledInSmallSample(double completeDf)
+    {
+        double observed = (completeDf + 1) / (completeDf + 3) * completeDf * (1 - Lambda);
+        return Pooled with { Df = 1 / (Lambda * Lambda / (count - 1) + 1 / observed) };
+    }
+
+    /// <summary>The fraction of missing information (equation 3.1.10), at the pooled degrees of freedom.</summary>
+    public readonly double MissingInformation(double df) =>
+        double.IsNaN(df) ? Lambda : Lambda + (1 - Lambda) * 2 / (df + 3);
 
     public void Add(Estimate estimate)
     {

@@ -10,7 +10,7 @@ internal sealed class MultipleImputation(
     ICompleteAnalysis analysis,
     int imputations,
     PoolingRules rules
-) : IMethod
+) : IImputation
 {
     public TermList Terms => analysis.PooledTerms;
 

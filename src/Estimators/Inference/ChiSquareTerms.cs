@@ -12,15 +12,20 @@ internal sealed record ChiSquareTerms(Term Statistic, Term Df, Term PValue)
     /// <summary><c>chisq</c>, <c>df</c> and <c>pvalue</c>.</summary>
     public static ChiSquareTerms Plain { get; } = new(Term.ChiSquare, Term.Df, Term.PValue);
 
+    public static ChiSquareTerms Scaled { get; } = new(Term.Named("chisq.scaled"), Term.Df, Term.ScaledPValue);
+
     public IReadOnlyList<Term> All => [Statistic, Df, PValue];
 
-    public void Set(Fit fit, double statistic, int df)
+    public static double Rounded(double statistic, int df) => statistic < (df == 0 ? PerfectFit : 0) ? 0 : statistic;
+
+    public ChiSquareTerms In(string model) => new(Statistic.In(model), Df.In(model), PValue.In(model));
+
+    public void Set(Fit fit, double statistic, int df, bool hasPValue = true)
     {
-        double least = df == 0 ? PerfectFit : 0;
-        double chiSquare = statistic < least ? 0 : statistic;
+        double chiSquare = Rounded(statistic, df);
         fit[Statistic] = new Estimate(chiSquare);
         fit[Df] = new Estimate(df);
-        if (df > 0 && double.IsFinite(chiSquare))
+        if (hasPValue && df > 0 && double.IsFinite(chiSquare))
         {
             fit[PValue] = new Estimate(
                 MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(df / 2.0, chiSquare / 2)

@@ -13,13 +13,22 @@ internal abstract class ChiSquareTest(ChiSquareTerms? terms = null) : IDerivedTe
 
     public IReadOnlyList<Term> Terms => reported.All;
 
-    public void AddTo(Fit fit, Solution solution, Workspace workspace)
+    /// <summary>False for a statistic that has the distribution only once it is scaled.</summary>
+    public bool HasPValue { get; init; } = true;
+
+    public void AddTo(Fit fit, Solution solution, Matrix? covariance, Workspace workspace)
     {
         if (Statistic(solution, workspace) is double statistic)
         {
-            int unknown = solution.Blocks.Sum(block => block.Statistics.UnknownPairs.Count);
-            reported.Set(fit, statistic, solution.Df - unknown);
+            reported.Set(fit, statistic, DfOf(solution), HasPValue);
         }
+    }
+
+    /// <summary>The statistic is NaN where the test does not apply.</summary>
+    public Misfit MisfitOf(Solution solution, Workspace workspace)
+    {
+        int df = DfOf(solution);
+        return new Misfit(ChiSquareTerms.Rounded(Statistic(solution, workspace) ?? double.NaN, df), df);
     }
 
     /// <summary>(N - 1) / N, by which Savalei and Rhemtulla (2017) scale the tests of both second stages.</summary>
@@ -27,4 +36,7 @@ internal abstract class ChiSquareTest(ChiSquareTerms? terms = null) : IDerivedTe
 
     /// <summary>Null where the test does not apply to the statistics.</summary>
     protected abstract double? Statistic(Solution solution, Workspace workspace);
+
+    private static int DfOf(Solution solution) =>
+        solution.Df - solution.Blocks.Sum(block => block.Statistics.UnknownPairs.Count);
 }

@@ -1,7 +1,7 @@
+using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Solutions;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Inference;
@@ -13,18 +13,20 @@ internal sealed class FitBuilder<TSolution>
     private readonly Output[] outputs;
     private readonly ICovariance<TSolution> covariance;
     private readonly IDerivedTerms<TSolution>[] wanted;
+    private readonly Reporting reporting;
 
     public FitBuilder(
         Output[] outputs,
         ICovariance<TSolution> covariance,
         IReadOnlyList<IDerivedTerms<TSolution>> derived,
-        Func<Term, bool> isWanted
+        Reporting reporting
     )
     {
         this.outputs = outputs;
         this.covariance = covariance;
-        Terms = new TermList([.. outputs.Select(output => output.Term), .. derived.SelectMany(each => each.Terms)]);
-        wanted = [.. derived.Where(each => each.Terms.Any(isWanted))];
+        this.reporting = reporting;
+        Terms = new TermList(outputs.Select(output => output.Term).Union(derived.SelectMany(each => each.Terms)));
+        wanted = [.. derived.Where(each => each.Terms.Any(reporting.Wants))];
     }
 
     public TermList Terms { get; }
@@ -39,20 +41,27 @@ internal sealed class FitBuilder<TSolution>
                 : null;
             return fit;
         }
-        Matrix? ofFree = covariance.Of(solution, workspace);
-        if (ofFree is null)
+
+        Matrix? ofFree = reporting.WantsErrors ? covariance.Of(solution, workspace) : null;
+        if (ofFree is null && reporting.WantsErrors)
         {
             fit.Outcome |= Outcome.NoInformation;
         }
         fit.Outcome |= solution.Admissibility();
+        foreach (IDerivedTerms<TSolution> terms in wanted)
+        {
+            terms.AddTo(fit, solution, ofFree, workspace);
+        }
+
+        // These come last, so that a definition with the name of a derived term stays the user's.
         ReadOnlySpan<double> free = solution.Free;
         foreach (Output output in outputs)
         {
             fit[output.Term] = new Estimate(output.Value.Evaluate(free), output.StandardError(free, ofFree));
         }
-        foreach (IDerivedTerms<TSolution> terms in wanted)
+        if (reporting.KeepsParameters)
         {
-            terms.AddTo(fit, solution, workspace);
+            fit.Parameters = new ParameterEstimates(outputs, free.ToArray(), ofFree?.Clone());
         }
         return fit;
     }

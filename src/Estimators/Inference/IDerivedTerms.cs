@@ -9,5 +9,9 @@ internal interface IDerivedTerms<in TSolution>
 {
     IReadOnlyList<Term> Terms { get; }
 
-    void AddTo(Fit fit, TSolution solution, Workspace workspace);
+    /// <param name="fit">Takes them.</param>
+    /// <param name="solution">The solution.</param>
+    /// <param name="covariance">That of its free parameters, if there is one.</param>
+    /// <param name="workspace">Scratch memory.</param>
+    void AddTo(Fit fit, TSolution solution, Matrix? covariance, Workspace workspace);
 }

@@ -10,6 +10,6 @@ internal sealed class LogLikelihood : IDerivedTerms<ISolution>
 {
     public IReadOnlyList<Term> Terms => [Term.LogLikelihood];
 
-    public void AddTo(Fit fit, ISolution solution, Workspace workspace) =>
+    public void AddTo(Fit fit, ISolution solution, Matrix? covariance, Workspace workspace) =>
         fit[Term.LogLikelihood] = new Estimate(-solution.Minimum);
 }

@@ -10,7 +10,13 @@ namespace Sim.Estimators.Inference;
 /// </summary>
 internal sealed class Sandwich : ICovariance<Solution>
 {
-    public Matrix? Of(Solution solution, Workspace workspace)
+    /// <summary>Null where the covariance does not exist.</summary>
+    public static SandwichParts? PartsOf(Solution solution, Workspace workspace) =>
+        solution.Shared(typeof(Sandwich), () => Compute(solution, workspace));
+
+    public Matrix? Of(Solution solution, Workspace workspace) => PartsOf(solution, workspace)?.Covariance(workspace);
+
+    private static SandwichParts? Compute(Solution solution, Workspace workspace)
     {
         int size = solution.Model.FreeCount;
         Matrix information = workspace.Matrix(size, size);
@@ -29,6 +35,6 @@ internal sealed class Sandwich : ICovariance<Solution>
             Products.AddTransposeProduct(1, delta, weighted, information);
             Vectors.AddScaled(meat, 1, Products.Sandwich(weighted, sampling.Omega, workspace));
         }
-        return solution.Invert(information) is Matrix bread ? Products.Sandwich(bread, meat, workspace) : null;
+        return solution.Invert(information) is Matrix bread ? new SandwichParts(bread, meat) : null;
     }
 }

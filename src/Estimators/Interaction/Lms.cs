@@ -37,7 +37,7 @@ internal sealed class Lms : IMethod
             model.Outputs,
             new InverseInformation(Information.Observed),
             [new LogLikelihood()],
-            analysis.IsWanted
+            analysis.Reporting
         );
     }
 
@@ -50,6 +50,11 @@ internal sealed class Lms : IMethod
         fit.Cases = data.Cases;
         return fit;
     }
+
+    private static Matrix? InverseAt(LmsLikelihood likelihood, Span<double> free) =>
+        !likelihood.HasVanishedVariance(free) && likelihood.OuterProducts(free) is Matrix outer
+            ? InformationMatrix.Invert(outer)
+            : null;
 
     private Attempt<ISolution> Solve(IncompleteData data, Sample sample)
     {
@@ -65,7 +70,9 @@ internal sealed class Lms : IMethod
         };
         var free = new double[model.FreeCount];
         var moments = new SampleMoments(data.Moments.Select(linearOrder), data.Cases);
-        if (Start(likelihood, moments, free, workspace) is not Matrix inverse)
+        sample.Start?.CopyTo(free, 0);
+        Matrix? atSolution = sample.Start is null ? null : InverseAt(likelihood, free);
+        if ((atSolution ?? Start(likelihood, moments, free, workspace)) is not Matrix inverse)
         {
             return new(null, Outcome.Of(SearchEnd.BadStart));
         }
@@ -83,11 +90,7 @@ internal sealed class Lms : IMethod
             {
                 free[k] = model.StartFrom[k].Evaluate(linear);
             }
-            if (
-                !likelihood.HasVanishedVariance(free)
-                && likelihood.OuterProducts(free) is Matrix outer
-                && InformationMatrix.Invert(outer) is Matrix inverse
-            )
+            if (InverseAt(likelihood, free) is Matrix inverse)
             {
                 return inverse;
             }

@@ -33,9 +33,12 @@ internal sealed class ProductIndicators : IMethod
         SemModel model = Identification.Checked(new SemModel(products.Table, ProductModel.ReportedAs));
         estimator = new SemEstimator(
             model,
-            SemSteps.MaximumLikelihood(Information.Observed),
+            SemSteps.MaximumLikelihood(Information.Observed).OnIncompleteData() with
+            {
+                HasStandardized = false,
+            },
             analysis.Rules,
-            analysis.IsWanted
+            analysis.Reporting
         );
 
         IReadOnlyList<string> scores = analysis.RequiredModel.Observed;
@@ -62,7 +65,7 @@ internal sealed class ProductIndicators : IMethod
         SaturatedFit saturated = sample.Shared((em, typeof(ProductIndicators)), () =>
             SaturatedFit.Of(WithProducts(sample, moments.Mean), em, sample.Kept)
         );
-        return estimator.Fit([new IncompleteData(saturated, sample.Scratch)], sample.Scratch);
+        return estimator.Fit([new IncompleteData(saturated, sample.Scratch)], sample.Scratch, sample.Start);
     }
 
     private Matrix WithProducts(Sample sample, Matrix means)
@@ -73,7 +76,7 @@ internal sealed class ProductIndicators : IMethod
         {
             centre[j] = means[0, j];
         }
-        Matrix data = sample.Scratch.Matrix(scores.Rows, sources.Length);
+        Matrix data = sample.Kept.Matrix(scores.Rows, sources.Length);
         for (int i = 0; i < scores.Rows; i++)
         {
             Span<double> from = scores.Row(i);

@@ -18,6 +18,9 @@ internal interface ILoss
     /// <summary>What <see cref="Information.Auto"/> means for this loss.</summary>
     Information UsualInformation => Information.Expected;
 
+    /// <summary>What the value, the weights and the Hessian were divided by, for the sake of the search.</summary>
+    double Unit => 1;
+
     /// <summary>Why there is no minimum to search for, if that is known beforehand.</summary>
     /// <param name="isSaturated">Whether the model has no degrees of freedom.</param>
     Outcome Obstacle(bool isSaturated);

@@ -8,7 +8,7 @@ using Sim.Numerics;
 namespace Sim.Estimators.Losses;
 
 /// <summary>The normal likelihood of complete data, from their moments.</summary>
-internal sealed class NormalLikelihood(IStatistics statistics, Workspace workspace) : ILoss
+internal sealed class NormalLikelihood(IStatistics statistics, Workspace workspace) : ICaseLikelihood
 {
     /// <summary>A variable with less than this share of its variance left is a linear function of the others.</summary>
     private const double SingularBelow = 1e-10;
@@ -25,7 +25,10 @@ internal sealed class NormalLikelihood(IStatistics statistics, Workspace workspa
     public Outcome Obstacle(bool isSaturated)
     {
         using Workspace.Mark scope = workspace.Scope();
-        bool isRegular = cases > sample.Size && Cholesky.TryFactor(workspace.Copy(sample.Covariance), SingularBelow);
+        bool isRegular =
+            cases > sample.Size
+            && !sample.HasConstant
+            && Cholesky.TryFactor(workspace.Copy(sample.Covariance), SingularBelow);
         return isRegular ? Outcome.Ok : Outcome.SingularData;
     }
 
@@ -75,4 +78,33 @@ internal sealed class NormalLikelihood(IStatistics statistics, Workspace workspa
     }
 
     public Matrix Weight() => SaturatedInformation.OfOneCase(precision, workspace);
+
+    public Matrix ScoreProducts(ModelDerivatives derivatives)
+    {
+        Matrix deviations = ((SampleMoments)statistics).Deviations(workspace);
+        Matrix mean = workspace.Matrix(1, sample.Size);
+        Vectors.AddScaled(mean, -1 / cases, sums.Mean);
+        var patterns = new MissingPatterns(deviations);
+        return CaseScores.OuterProducts(deviations, patterns, mean, precision, derivatives.Jacobian(), workspace);
+    }
+
+    /// <summary>Half the sum of the number of variables and Mardia's (1970) kurtosis.</summary>
+    public double SaturatedTrace()
+    {
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix inverse = workspace.Copy(sample.Covariance);
+        if (statistics is not SampleMoments complete || !Inverse.TryPositiveDefinite(inverse))
+        {
+            return double.NaN;
+        }
+        Matrix deviations = complete.Deviations(workspace);
+        Matrix weighted = Products.Of(deviations, inverse, workspace);
+        double kurtosis = 0;
+        for (int i = 0; i < deviations.Rows; i++)
+        {
+            double distance = Vectors.Dot(deviations.Vectors(i), weighted.Vectors(i));
+            kurtosis += distance * distance / cases;
+        }
+        return (sample.Size + kurtosis) / 2;
+    }
 }

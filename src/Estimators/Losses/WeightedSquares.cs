@@ -17,13 +17,18 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
 
     public IStatistics Statistics => statistics;
 
+    public double Unit { get; init; } = 1;
+
+    /// <summary>Why there is no weight matrix, if there is none.</summary>
+    public Outcome WithoutWeight { get; init; } = Outcome.NoInformation;
+
     private Matrix W => weight ?? throw new InvalidOperationException("There is no weight matrix.");
 
     /// <summary>Weighted by the inverse of the moments' sampling covariance, which is the efficient choice.</summary>
     public static ILoss Efficient(IStatistics statistics, Workspace workspace) =>
         new WeightedSquares(statistics, statistics.SamplingCovariance?.Inverse, workspace);
 
-    public Outcome Obstacle(bool isSaturated) => weight is null ? Outcome.NoInformation : Outcome.Ok;
+    public Outcome Obstacle(bool isSaturated) => weight is null ? WithoutWeight : Outcome.Ok;
 
     public double SaturatedValue() => 0;
 

@@ -43,6 +43,9 @@ internal sealed class Expectation
 
     public Matrix Precision { get; }
 
+    /// <summary>Changes whenever the step moves, so that those who share it can tell.</summary>
+    public int Steps { get; private set; }
+
     /// <summary>The expected sums of the residuals and of their products.</summary>
     public Moments Sums { get; }
 
@@ -50,6 +53,7 @@ internal sealed class Expectation
     public bool TrySetCovariance(Matrix covariance)
     {
         var determinant = new LogProduct();
+        Steps++;
         covariance.CopyTo(Precision);
         bool isPositive = Inverse.TryPositiveDefinite(Precision, ref determinant);
         logDeterminant = determinant.Log;
@@ -95,6 +99,7 @@ internal sealed class Expectation
 
     private bool TryComplete(Matrix mean, bool wantsLikelihood)
     {
+        Steps++;
         mean.CopyTo(centre);
         Vectors.AddScaled(centre, -1, Data.Summary.Mean);
         Products.Multiply(centre, Precision, completion.PrecisionTimesCentre);

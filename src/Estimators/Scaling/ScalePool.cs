@@ -49,7 +49,9 @@ internal sealed class ScalePool(ScaleAnalysis scales, Sample sample) : IImputati
         foreach ((int i, ScaleCoefficient coefficient) in scales.Coefficients.Index())
         {
             Estimate z = transformed[i].Pooled;
-            double margin = coefficient.IsAlpha ? Gaussian.CriticalT(z.Df) * z.Se : double.NaN;
+            double margin = coefficient.IsAlpha
+                ? Gaussian.CriticalT(z.Df, sample.Analysis.Reporting.Confidence) * z.Se
+                : double.NaN;
             fit[coefficient.Term] = new Estimate(
                 sums[i] / count,
                 Lower: AlphaAt(z.Value - margin),

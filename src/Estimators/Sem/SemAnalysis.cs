@@ -1,6 +1,5 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Inference;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Models.Syntax;
@@ -13,20 +12,25 @@ internal sealed class SemAnalysis : ICompleteAnalysis
 {
     private readonly SemEstimator estimator;
 
-    /// <summary>The pooled test is made from the solutions, so a completed data set needs no derived terms.</summary>
+    /// <summary>The pooled test and indices are made from the solutions, so a completed data set needs neither.</summary>
     private readonly SemEstimator ofImputations;
+
+    private readonly PooledTests tests;
     private readonly bool hasOpenSign;
 
     public SemAnalysis(Analysis analysis, SemSteps steps)
     {
         estimator = new SemEstimator(analysis, steps);
-        ofImputations = new SemEstimator(analysis, steps with { Derived = [] });
-        PooledTerms = new TermList([
-            .. ofImputations.Terms,
-            .. ChiSquareTerms.Plain.All,
-            Term.Imputations,
-            Term.ImproperImputations,
-        ]);
+        ofImputations = new SemEstimator(analysis, steps with { Derived = [], Misfit = null });
+        tests = new PooledTests(estimator.Model, steps, analysis.Reporting);
+        PooledTerms = new TermList(
+            ofImputations.Terms.Union([
+                .. tests.Terms,
+                Term.Imputations,
+                Term.ImproperImputations,
+                .. EstimatePool.FractionsOf(ofImputations.Terms, analysis.Reporting),
+            ])
+        );
         hasOpenSign = SignAlignment.HasOpenSign(estimator.Model);
     }
 
@@ -35,8 +39,8 @@ internal sealed class SemAnalysis : ICompleteAnalysis
     public TermList PooledTerms { get; }
 
     public Fit Analyse(Matrix items, Sample sample) =>
-        estimator.Fit([SampleMoments.OfScales(items, sample)], sample.Scratch);
+        estimator.Fit([SampleMoments.OfScales(items, sample)], sample.Scratch, sample.Start);
 
     public IImputationPool StartPool(Sample sample, PoolingRules rules) =>
-        new SolutionPool(ofImputations, PooledTerms, sample, rules) { AlignsSigns = hasOpenSign };
+        new SolutionPool(ofImputations, tests, PooledTerms, sample, rules) { AlignsSigns = hasOpenSign };
 }

@@ -5,18 +5,22 @@ using Sim.Estimators.Losses;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Sem;
 
 /// <summary>The one path from statistics to a fit of a linear model. It is immutable, so threads share it.</summary>
-internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rules, Func<Term, bool> isWanted)
+internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rules, Reporting reporting)
 {
-    private readonly FitBuilder<Solution> builder = new(model.Outputs, steps.Covariance, steps.Derived, isWanted);
+    private readonly FitBuilder<Solution> builder = new(
+        model.Outputs,
+        steps.Covariance,
+        [.. steps.Derived, .. steps.OnRequest(model, reporting)],
+        reporting
+    );
 
     public SemEstimator(Analysis analysis, SemSteps steps)
-        : this(analysis.Sem, steps, analysis.Rules, analysis.IsWanted) { }
+        : this(analysis.Sem, steps, analysis.Rules, analysis.Reporting) { }
 
     public SemModel Model => model;
 
@@ -24,7 +28,8 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
 
     /// <param name="groups">The statistics of each group.</param>
     /// <param name="workspace">Holds the solution.</param>
-    public Attempt<Solution> Solve(ReadOnlySpan<IStatistics> groups, Workspace workspace)
+    /// <param name="start">The solution of similar data, if this is a refit.</param>
+    public Attempt<Solution> Solve(ReadOnlySpan<IStatistics> groups, Workspace workspace, double[]? start = null)
     {
         bool isSaturated = Solution.DfOf(model, groups.Length) == 0;
         var losses = new ILoss[groups.Length];
@@ -32,12 +37,13 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
         Outcome obstacles = Outcome.Ok;
         for (int group = 0; group < groups.Length; group++)
         {
-            losses[group] = steps.Loss(groups[group], workspace);
-            ofStatistics |= groups[group].Outcome;
+            IStatistics statistics = steps.Prepare?.Invoke(groups[group], workspace) ?? groups[group];
+            losses[group] = steps.Loss(statistics, workspace);
+            ofStatistics |= statistics.Outcome;
             obstacles |= losses[group].Obstacle(isSaturated);
         }
         Attempt<Solution> attempt = obstacles.IsOk
-            ? new Search(model, rules, workspace).Minimize(losses)
+            ? new Search(model, rules, workspace) { Start = start }.Minimize(losses)
             : new(null, obstacles);
         attempt = IdentificationInData.Checked(attempt, workspace);
         return attempt with { Outcome = ofStatistics | attempt.Outcome };
@@ -45,15 +51,46 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
 
     public Fit Report(Attempt<Solution> attempt, Workspace workspace) => builder.Build(attempt, workspace);
 
-    public Fit Fit(ReadOnlySpan<IStatistics> groups, Workspace workspace)
+    public Fit Fit(ReadOnlySpan<IStatistics> groups, Workspace workspace, double[]? start = null)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Fit fit = Report(Solve(groups, workspace), workspace);
+        Attempt<Solution> attempt = Solve(groups, workspace, start);
+        Fit fit = Report(attempt, workspace);
         fit.Cases = 0;
         foreach (IStatistics group in groups)
         {
             fit.Cases += group.Cases;
         }
+        if (attempt.Solution is Solution solution)
+        {
+            fit.Parameters = fit.Parameters is null ? null : WithMoments(fit.Parameters, solution.Blocks.Single());
+            fit.Misfit = reporting.KeepsMisfit && steps.HasScaledTest ? MisfitOf(solution, workspace) : null;
+        }
         return fit;
+    }
+
+    private ParameterEstimates WithMoments(ParameterEstimates parameters, LossBlock block)
+    {
+        int[] own = [.. Enumerable.Range(0, model.ObservedCount - model.Table.Correlates.Count)];
+        bool isRegression =
+            model.Shape.IsSaturatedRegression
+            && model.Table.Correlates.Count == 0
+            && Array.TrueForAll(model.Slots, slot => slot.Start is null)
+            && block.Statistics is SampleMoments or IncompleteData;
+        return parameters with
+        {
+            Implied = block.Implied.Observed.Select(own),
+            Observed = block.Statistics.Moments.Select(own),
+            Regression = isRegression ? model : null,
+        };
+    }
+
+    private Misfit MisfitOf(Solution solution, Workspace workspace)
+    {
+        bool isShifted = steps.Misfit!.Scaling is SatorraBentler { IsShifted: true };
+        return steps.Misfit.Of(solution, workspace) with
+        {
+            Shape = isShifted ? SatorraBentler.ShapeOf(solution, workspace) : null,
+        };
     }
 }

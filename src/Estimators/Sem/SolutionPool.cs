@@ -1,6 +1,5 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Inference;
 using Sim.Estimators.Losses;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
@@ -20,14 +19,9 @@ internal sealed class SolutionPool : IImputationPool
     private readonly TermList pooledTerms;
     private readonly Sample sample;
     private readonly PoolingRules pooling;
-    private readonly int df;
-
-    /// <summary>One for each of the estimator's terms.</summary>
-    private readonly RubinsRules[] rules;
-
-    /// <summary>Null for a saturated model, and if nobody reads the test.</summary>
-    private readonly MengRubinTest? test;
-
+    private readonly EstimatePool estimates;
+    private readonly PooledTests tests;
+    private readonly PooledTests.Sums testSums;
     private readonly Matrix meanFree;
 
     /// <summary>The moments of the first data set and, if they may have to be pooled again, of the others.</summary>
@@ -38,19 +32,22 @@ internal sealed class SolutionPool : IImputationPool
     private int improper;
     private Outcome lost;
 
-    public SolutionPool(SemEstimator estimator, TermList pooledTerms, Sample sample, PoolingRules pooling)
+    public SolutionPool(
+        SemEstimator estimator,
+        PooledTests tests,
+        TermList pooledTerms,
+        Sample sample,
+        PoolingRules pooling
+    )
     {
         this.estimator = estimator;
         this.pooledTerms = pooledTerms;
         this.sample = sample;
         this.pooling = pooling;
-        df = Solution.DfOf(estimator.Model, groups: 1);
-        rules = new RubinsRules[estimator.Terms.Count];
+        this.tests = tests;
+        estimates = new EstimatePool(estimator.Terms, pooling);
+        testSums = tests.Start(sample.Scratch);
         meanFree = sample.Scratch.Matrix(1, estimator.Model.FreeCount);
-        if (df > 0 && ChiSquareTerms.Plain.All.Any(sample.Analysis.IsWanted))
-        {
-            test = new MengRubinTest(estimator.Model, sample.Scratch);
-        }
     }
 
     /// <summary>Whether each solution's factors are turned to agree with the mean of those before it.</summary>
@@ -67,7 +64,8 @@ internal sealed class SolutionPool : IImputationPool
         {
             Moments kept = Moments.Zero(statistics.Moments.Size, sample.Kept);
             statistics.Moments.CopyTo(kept);
-            dataSets.Add(statistics with { Moments = kept });
+            Matrix? rows = AlignsSigns && tests.NeedsCases ? sample.Kept.Copy(statistics.Rows!.Value) : null;
+            dataSets.Add(statistics with { Moments = kept, Rows = rows });
         }
         Add(statistics);
     }
@@ -86,11 +84,12 @@ internal sealed class SolutionPool : IImputationPool
         {
             return Pooled();
         }
-        var again = new SolutionPool(estimator, pooledTerms, sample, pooling)
+        var again = new SolutionPool(estimator, tests, pooledTerms, sample, pooling)
         {
             AlignsSigns = true,
             Turned = [.. Enumerable.Range(0, aligned.Columns).Where(k => aligned[0, k] != meanFree[0, k])],
         };
+        again.dataSets.AddRange(dataSets);
         dataSets.ForEach(again.Add);
         return again.Pooled();
     }
@@ -100,7 +99,7 @@ internal sealed class SolutionPool : IImputationPool
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
         tried++;
-        Attempt<Solution> attempt = estimator.Solve([statistics], workspace);
+        Attempt<Solution> attempt = estimator.Solve([statistics], workspace, sample.Start);
         if (AlignsSigns && attempt.Solution is not null)
         {
             Align(attempt.Solution);
@@ -117,16 +116,13 @@ internal sealed class SolutionPool : IImputationPool
             return;
         }
         count++;
-        for (int i = 0; i < rules.Length; i++)
-        {
-            rules[i].Add(fit.Estimates[i]);
-        }
+        estimates.Add(fit);
         ReadOnlySpan<double> free = attempt.Solution.Free;
         for (int k = 0; k < free.Length; k++)
         {
             meanFree[0, k] += (free[k] - meanFree[0, k]) / count;
         }
-        test?.Add(attempt.Solution);
+        testSums.Add(attempt.Solution);
     }
 
     /// <summary>The solution itself moves, so that standard errors and defined parameters follow.</summary>
@@ -169,11 +165,9 @@ internal sealed class SolutionPool : IImputationPool
             );
             return fit;
         }
-        for (int i = 0; i < rules.Length; i++)
-        {
-            fit[estimator.Terms[i]] = rules[i].Pooled;
-        }
-        ChiSquareTerms.Plain.Set(fit, df == 0 ? 0 : test?.Statistic(df) ?? double.NaN, df);
+        int cases = dataSets[0].Cases;
+        testSums.WriteTo(fit, cases);
+        estimates.WriteTo(fit, usualDf: cases - estimator.Model.FreeCount + estimator.Model.EqualityRank);
 
         // A mean of admissible solutions is admissible.
         if (pooling.KeepsImproper && improper > 0)

@@ -24,12 +24,23 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
     /// <summary>The minima of the moments' likelihood from which the loss itself has been searched.</summary>
     private readonly List<double> followed = [];
 
+    /// <summary>The solution of similar data. The minimum nearest to it is taken without doubt.</summary>
+    public double[]? Start { get; init; }
+
     private static Outcome LocalMinimum =>
         new(Problems.Improper, "the fit is better still where estimates grow without bound");
 
     public Attempt<Solution> Minimize(ILoss[] losses)
     {
         var objective = new Objective(model, losses, rules, workspace);
+        if (Start is not null && !model.Shape.IsSaturatedRegression)
+        {
+            Start.CopyTo(descent.Free);
+            if (descent.Run(objective, startsNear: false) == SearchEnd.Converged)
+            {
+                return AttemptAt(objective, SearchEnd.Converged);
+            }
+        }
         SearchEnd end = FirstSearch(objective);
         Attempt<Solution> first = AttemptAt(objective, end);
 

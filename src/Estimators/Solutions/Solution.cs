@@ -13,6 +13,8 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
     /// </summary>
     private const double PlainlyIdentified = 1e4;
 
+    private Dictionary<object, object?>? shared;
+
     public SemModel Model => objective.Model;
 
     public IReadOnlyList<LossBlock> Blocks => objective.Blocks;
@@ -25,11 +27,27 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
 
     public double Minimum => objective.Value;
 
+    /// <summary>What the losses were divided by.</summary>
+    public double Unit => objective.Blocks[0].Loss.Unit;
+
     /// <summary>As in lavaan, an inequality does not count, even where it is active.</summary>
     public static int DfOf(SemModel model, int groups) =>
         groups * model.MomentCount - model.FreeCount + model.EqualityRank;
 
     public double SaturatedValue() => objective.SaturatedValue();
+
+    /// <summary>Computes a result once for all derived terms. Its matrices must lie outside any inner scope.</summary>
+    public T Shared<T>(object key, Func<T> compute)
+        where T : class?
+    {
+        shared ??= [];
+        if (!shared.TryGetValue(key, out object? result))
+        {
+            result = compute();
+            shared[key] = result;
+        }
+        return (T)result!;
+    }
 
     public Outcome Admissibility()
     {

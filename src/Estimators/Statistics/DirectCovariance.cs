@@ -57,7 +57,7 @@ internal static class DirectCovariance
     }
 
     /// <summary>The derivatives of the scales' packed moments (columns) in the parameters (rows).</summary>
-    private static Matrix Directions(Conditioning model, Matrix weights, Matrix withScales, Workspace workspace)
+    public static Matrix Directions(Conditioning model, Matrix weights, Matrix withScales, Workspace workspace)
     {
         int scales = weights.Columns;
         Matrix directions = workspace.Matrix(model.Parameters, Moments.PackedLength(scales));

@@ -23,5 +23,5 @@ internal interface IStatistics
     Outcome Outcome => Outcome.Ok;
 }
 
-/// <summary>Omega, the sampling covariance of the packed moments, and its inverse.</summary>
-internal sealed record SamplingCovariance(Matrix Omega, Matrix Inverse);
+/// <summary>Omega, the sampling covariance of the packed moments, and its inverse where a method needs it.</summary>
+internal sealed record SamplingCovariance(Matrix Omega, Matrix? Inverse);

@@ -7,5 +7,8 @@ internal interface IStatisticsSource
 {
     bool UsesAuxiliary { get; }
 
+    /// <summary>The variables of the statistics after those of the model, which leaves them unrestricted.</summary>
+    IReadOnlyList<string> Correlates => [];
+
     IStatistics Of(Sample sample);
 }

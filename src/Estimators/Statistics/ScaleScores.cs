@@ -25,6 +25,9 @@ internal sealed class ScaleScores : IStatisticsSource
 
     public bool UsesAuxiliary => false;
 
+    /// <summary>Whether complete scores get the statistics of complete data, as prorated ones do.</summary>
+    public bool PrefersMoments { get; init; }
+
     public IStatistics Of(Sample sample)
     {
         Workspace workspace = sample.Scratch;
@@ -38,9 +41,9 @@ internal sealed class ScaleScores : IStatisticsSource
             Outcome outcome = hidden.AsOutcome(sample.Analysis.Items);
             return new EstimatedMoments(saturated.Estimates.Moments, saturated.Step.Data.Cases, null, outcome);
         }
-        if (prorates && IsComplete(scores))
+        if ((prorates || PrefersMoments) && IsComplete(scores))
         {
-            return new SampleMoments(Moments.Of(scores, workspace), scores.Rows);
+            return new SampleMoments(Moments.Of(scores, workspace), scores.Rows) { Rows = scores };
         }
         return new IncompleteData(SaturatedFit.Of(scores, em, workspace), workspace);
     }

@@ -7,6 +7,15 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Statistics;
 
+/// <summary>Where the sampling covariance of stage 1 comes from.</summary>
+internal enum StageOneErrors
+{
+    /// <summary>A refit that gives only estimates needs none.</summary>
+    None,
+    Normal,
+    Robust,
+}
+
 /// <summary>
 /// Stages 1 and 1a of Savalei and Rhemtulla (2017): the saturated model of the items, carried over to the scales, with
 /// a sampling covariance from the observed information. With a prior, they are the posterior's mode and curvature.
@@ -15,10 +24,16 @@ internal sealed class StageOne : IStatisticsSource
 {
     private readonly EmRule em;
     private readonly double priorCases;
+    private readonly StageOneErrors errors;
 
-    public StageOne(Analysis analysis, EmRule em, double priorCases = 0)
+    public StageOne(Analysis analysis, EmRule em, double priorCases = 0, StageOneErrors errors = StageOneErrors.Normal)
     {
-        SaturatedInformation.CheckSize(analysis.Scales.Count, analysis.RequiredModel.Syntax.Place);
+        analysis.RefuseProducts("a two-stage method");
+        SaturatedInformation.CheckSize(
+            errors == StageOneErrors.Robust ? analysis.Items.Count : analysis.Scales.Count,
+            analysis.RequiredModel.Syntax.Place
+        );
+        this.errors = errors;
         this.em = em;
         this.priorCases = priorCases;
     }
@@ -28,7 +43,7 @@ internal sealed class StageOne : IStatisticsSource
     private static Outcome NoInformation =>
         new(Problems.NoStandardErrors, "the information matrix of stage 1 is not positive definite");
 
-    public IStatistics Of(Sample sample) => sample.Shared((em, priorCases), () => Estimate(sample));
+    public IStatistics Of(Sample sample) => sample.Shared((em, priorCases, errors), () => Estimate(sample));
 
     /// <summary>
     /// By the cheaper way. Both short cuts take the gradient for 0, so short of a maximum the whole information is
@@ -60,7 +75,18 @@ internal sealed class StageOne : IStatisticsSource
         int moments = Moments.PackedLength(sample.Analysis.Scales.Count);
         Matrix omega = sample.Kept.Matrix(moments, moments);
         bool isAtMaximum = outcome.IsOk && em.IsTight;
-        if (!saturated.Step.TryComplete(items.Mean) || !TryFill(omega, saturated.Step, items, isAtMaximum, sample))
+        if (!saturated.Step.TryComplete(items.Mean))
+        {
+            return null;
+        }
+        if (errors == StageOneErrors.Robust)
+        {
+            Matrix weights = sample.Analysis.Scoring.Weights;
+            return RobustCovariance.TryFill(saturated, weights, omega, sample.Scratch)
+                ? new(omega, Inverse: null)
+                : null;
+        }
+        if (!TryFill(omega, saturated.Step, items, isAtMaximum, sample))
         {
             return null;
         }
@@ -73,8 +99,10 @@ internal sealed class StageOne : IStatisticsSource
         SaturatedFit saturated = SaturatedFit.Of(sample.Items, em, sample.Scratch, sample.Patterns, priorCases);
         (Moments items, Outcome outcome) = saturated.Estimates;
         outcome |= sample.CheckCoverage(withAuxiliary: true);
-        SamplingCovariance? covariance = outcome.Has(Problems.Singular) ? null : CovarianceOf(saturated, sample);
-        if (covariance is null)
+        bool isWanted = errors != StageOneErrors.None;
+        SamplingCovariance? covariance =
+            isWanted && !outcome.Has(Problems.Singular) ? CovarianceOf(saturated, sample) : null;
+        if (isWanted && covariance is null)
         {
             outcome |= NoInformation;
         }

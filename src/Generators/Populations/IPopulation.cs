@@ -30,6 +30,10 @@ internal interface IPopulation
 
     bool HasNormalScore(int variable) => NormalCorrelations is not null;
 
+    /// <summary>The third central moment of any variable with two normal ones; NaN where it is not known.</summary>
+    double ThirdMoment(int variable, int first, int second) =>
+        HasNormalScore(variable) && !IsReshaped(variable) ? 0 : double.NaN;
+
     /// <summary>A variable's first and last category; null if it is continuous.</summary>
     (int Lowest, int Highest)? CategoriesOf(int variable) => null;
 

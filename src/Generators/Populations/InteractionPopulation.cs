@@ -23,6 +23,8 @@ internal sealed class InteractionPopulation(PopulationModel model) : IPopulation
 
     public bool HasNormalScore(int variable) => model.ProductEffects.Row(variable).AbsoluteMaximum() == 0;
 
+    public double ThirdMoment(int variable, int first, int second) => model.ThirdMoment(variable, first, second);
+
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Matrix values = workspace.Matrix(cases, Variables.Count);

@@ -41,7 +41,8 @@ internal sealed class PopulationModel
     public PopulationModel(SourceText source, bool unitVariances)
     {
         ModelSyntax syntax = ModelParser.Parse(source);
-        table = new ParameterTable(syntax with { Parameters = [.. syntax.Parameters.Select(WithStartAsValue)] });
+        ModelSyntax valued = syntax with { Parameters = [.. syntax.Parameters.Select(WithStartAsValue)] };
+        table = new ParameterTable(valued, hasProductVariables: false);
         Variables = [.. table.Observed, .. table.Latent];
         string[] products = [.. table.Parameters.Where(p => p.IsInteraction).Select(p => p.Right).Distinct()];
         Products = [.. products.Select(FactorsOf)];
@@ -86,6 +87,23 @@ internal sealed class PopulationModel
     /// <summary>The value of every parameter, the solved variances too, by canonical term.</summary>
     public Dictionary<Term, double> Values =>
         parameters.ToDictionary(pair => pair.Parameter.Term, pair => pair.Value ?? SolvedVariance(pair.Parameter));
+
+    /// <summary>The third central moment of any variable with two normal ones, by Isserlis's theorem.</summary>
+    public double ThirdMoment(int variable, int first, int second)
+    {
+        double Covariance(int a, int b) => Effects.Row(a) * (residuals * Effects.Row(b));
+        double sum = 0;
+        foreach ((int k, (int x, int z)) in Products.Index())
+        {
+            if (ProductEffects[variable, k] != 0)
+            {
+                double pairings =
+                    Covariance(x, first) * Covariance(z, second) + Covariance(x, second) * Covariance(z, first);
+                sum += ProductEffects[variable, k] * pairings;
+            }
+        }
+        return sum;
+    }
 
     private static Parameter WithStartAsValue(Parameter parameter) =>
         parameter with

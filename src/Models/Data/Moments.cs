@@ -7,8 +7,32 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
 {
     public int Size => Mean.Columns;
 
+    /// <summary>Whether some variance is no more than rounding leaves when a constant is centred.</summary>
+    public bool HasConstant
+    {
+        get
+        {
+            const double Rounding = 1e-26;
+            for (int j = 0; j < Size; j++)
+            {
+                if (Covariance[j, j] <= Rounding * Mean[0, j] * Mean[0, j])
+                {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+
     /// <summary>The length of <see cref="Pack"/>.</summary>
     public static int PackedLength(int size) => size * (size + 3) / 2;
+
+    /// <summary>Where <see cref="Pack"/> puts a covariance.</summary>
+    public static int PositionOf(int first, int second, int size)
+    {
+        int row = Math.Min(first, second);
+        return size + row * size - row * (row - 1) / 2 + Math.Abs(first - second);
+    }
 
     public static Moments Zero(int size) => new(new Matrix(1, size), new Matrix(size, size));
 

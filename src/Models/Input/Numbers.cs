@@ -15,6 +15,9 @@ internal static class Numbers
         return double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
     }
 
+    /// <summary>A level such as 0.95, as 95%.</summary>
+    public static string Percent(double share) => $"{Exact(Math.Round(100 * share, 10))}%";
+
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>With a fixed number of decimals and no sign on zero; empty for a missing number.</summary>

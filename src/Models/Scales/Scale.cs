@@ -15,6 +15,21 @@ internal sealed record Scale(string Name, bool IsMean, IReadOnlyList<ScaleItem> 
     /// <summary>False where the items were only gathered for imputation, and need not measure one thing.</summary>
     public bool IsDeclared { get; init; } = true;
 
+    /// <summary>For a product such as X:Z, the two that are multiplied. Its own items only say what it needs.</summary>
+    public (Scale First, Scale Second)? Parts { get; private init; }
+
+    public static Scale Product(Scale first, Scale second, Place place) =>
+        new(
+            $"{first.Name}:{second.Name}",
+            IsMean: false,
+            [.. first.Items.UnionBy(second.Items, item => item.Name)],
+            place
+        )
+        {
+            IsDeclared = false,
+            Parts = (first, second),
+        };
+
     /// <summary>What the weighted sum is multiplied by.</summary>
     public double Multiplier => IsMean ? 1 / Items.Sum(item => item.Weight) : 1;
 }

@@ -4,100 +4,107 @@ using Sim.Models.Syntax;
 namespace Sim.Models.Sem;
 
 /// <summary>
-/// Every parameter of a model: the user's, and those that lavaan's sem(meanstructure = TRUE, fixed.x = FALSE) adds.
+/// Every parameter of a model: the user's, and those that lavaan adds with meanstructure = TRUE and fixed.x = FALSE.
 /// </summary>
-internal sealed class ParameterTable
+internal sealed record ParameterTable
 {
-    private readonly Parameter[] loadings;
-    private readonly string[] indicators;
-    private readonly string[] outcomes;
-    private readonly string[] predictors;
-
-    /// <summary>The variables whose variance, covariance or mean is written.</summary>
-    private readonly string[] mentioned;
-
-    public ParameterTable(ModelSyntax syntax)
+    /// <param name="syntax">What is written.</param>
+    /// <param name="defaults">Whose defaults apply.</param>
+    /// <param name="hasProductVariables">
+    /// Whether a product of observed variables is one more variable. In a population it is a function of its parts.
+    /// </param>
+    public ParameterTable(ModelSyntax syntax, ModelDefaults defaults = default, bool hasProductVariables = true)
     {
+        var completion = new DefaultParameters(syntax, defaults, hasProductVariables);
         Syntax = syntax;
-        loadings = OfKind(TermKind.Loading);
-        Parameter[] regressions = OfKind(TermKind.Regression);
-
-        // In lavaan a phantom is its own indicator, and so gets no automatic covariances.
-        indicators = [.. loadings.Select(p => p.Right), .. syntax.Phantoms];
-        outcomes = [.. regressions.Select(p => p.Left)];
-        predictors = [.. regressions.SelectMany(p => p.Right.Split(':'))];
-        mentioned =
-        [
-            .. syntax.Parameters.Where(p => !p.IsPath).SelectMany(p => new[] { p.Left, p.Right }).Except([""]),
-        ];
-        Latent = [.. loadings.Select(p => p.Left).Union(syntax.Phantoms)];
-        Observed = [.. indicators.Concat(outcomes).Concat(predictors).Concat(mentioned).Except(Latent)];
+        Defaults = defaults;
+        Latent = completion.Latent;
+        Observed = completion.Observed;
+        Covariates = completion.Covariates;
         if (Observed.Count + Latent.Count > Limits.Variables || Observed.Count == 0)
         {
             throw syntax.Place.Fault(
                 $"a model needs an observed variable, and can have at most {Limits.Variables} variables."
             );
         }
-        IEnumerable<Parameter> defaults = [.. DefaultVariances(), .. DefaultCovariances(), .. DefaultIntercepts()];
-        Parameters = EqualModifiers.AsLabels(WithMarkersFixed().Concat(defaults).DistinctBy(p => p.Identity));
+        Parameters = EqualModifiers.AsLabels(completion.All());
         ModelParser.CheckCount(Parameters.Count, syntax.Place);
     }
 
     public ModelSyntax Syntax { get; }
 
-    public IReadOnlyList<string> Observed { get; }
+    public ModelDefaults Defaults { get; }
 
-    public IReadOnlyList<string> Latent { get; }
+    public IReadOnlyList<string> Observed { get; init; }
 
-    public IReadOnlyList<Parameter> Parameters { get; }
+    public IReadOnlyList<string> Latent { get; private init; }
 
-    public static ParameterTable Parse(SourceText source) => new(ModelParser.Parse(source));
+    /// <summary>The observed predictors that the model says nothing else of.</summary>
+    public IReadOnlyList<string> Covariates { get; }
+
+    /// <summary>The last observed variables, which the model leaves unrestricted and does not report.</summary>
+    public IReadOnlyList<string> Correlates { get; private init; } = [];
+
+    public IReadOnlyList<Parameter> Parameters { get; private init; }
+
+    /// <summary>The variables that the data must give: the observed ones, with each product's parts in its place.</summary>
+    public IEnumerable<string> Measured => Observed.SelectMany(name => name.Split(':')).Distinct();
+
+    /// <summary>The slopes of products that are no variables, and so need a method of their own.</summary>
+    public IEnumerable<Parameter> Interactions => Parameters.Where(p => p.IsInteraction && !Observed.Contains(p.Right));
+
+    public static ParameterTable Parse(SourceText source, ModelDefaults defaults = default) =>
+        new(ModelParser.Parse(source), defaults);
 
     /// <summary>Where a variable is first named.</summary>
     public Place PlaceOf(string variable) =>
-        Parameters.First(p => p.Left == variable || p.Right.Split(':').Contains(variable)).Place;
+        Parameters.First(p => p.Sides.Any(side => side == variable || side.Split(':').Contains(variable))).Place;
 
-    private Parameter[] OfKind(TermKind kind) => [.. Syntax.Parameters.Where(p => p.Kind == kind)];
+    /// <summary>The same model, with nothing said of the products' own moments.</summary>
+    public ParameterTable WithoutProductVariables()
+    {
+        Parameter[] kept = [.. Syntax.Parameters.Where(p => p.IsPath || !p.Sides.Any(side => side.Contains(':')))];
+        return new ParameterTable(Syntax with { Parameters = kept }, Defaults, hasProductVariables: false);
+    }
 
     /// <summary>
-    /// The written parameters, with each factor's first loading fixed unless the user says otherwise.
+    /// With saturated correlates (Graham, 2003). Each is regressed on all observed variables, which implies the same
+    /// moments as covariances with their residuals do, and needs no variable to have a residual.
     /// </summary>
-    private IEnumerable<Parameter> WithMarkersFixed()
+    public ParameterTable WithCorrelates(IReadOnlyList<string> correlates)
     {
-        HashSet<Parameter> markers = [.. loadings.DistinctBy(p => p.Left).Where(p => !p.Freed && p.Fixed is null)];
-        return Syntax.Parameters.Select(p => markers.Contains(p) ? p with { Fixed = p.Start ?? 1 } : p);
-    }
-
-    /// <summary>The error of a factor's only indicator is fixed to 0.</summary>
-    private IEnumerable<Parameter> DefaultVariances()
-    {
-        bool IsAlone(Parameter p) => loadings.Count(other => other.Left == p.Left || other.Right == p.Right) == 1;
-        HashSet<string> errorFree = [.. loadings.Where(IsAlone).Select(p => p.Right)];
-        return Observed
-            .Concat(Latent)
-            .Select(name => Default(TermKind.Covariance, name, name, errorFree.Contains(name) ? 0 : null));
-    }
-
-    /// <summary>A predictor that is mentioned loses its automatic covariances, as in lavaan.</summary>
-    private IEnumerable<Parameter> DefaultCovariances()
-    {
-        string[] exogenousFactors = [.. Latent.Except(indicators).Except(outcomes)];
-        string[] finalOutcomes = [.. Latent.Concat(Observed).Intersect(outcomes).Except(indicators).Except(predictors)];
-        string[] covariates = [.. Observed.Intersect(predictors).Except(indicators).Except(outcomes).Except(mentioned)];
-        return [.. AllPairs(exogenousFactors), .. AllPairs(finalOutcomes), .. AllPairs(covariates)];
-    }
-
-    private IEnumerable<Parameter> DefaultIntercepts() =>
+        Parameter[] added =
         [
-            .. Observed.Select(name => Default(TermKind.Intercept, name, "", null)),
-            .. Latent.Select(name => Default(TermKind.Intercept, name, "", 0)),
+            .. from correlate in correlates
+            from predictor in Observed
+            select Free(TermKind.Regression, correlate, predictor),
+            .. from left in correlates.Index()
+            from right in correlates.Skip(left.Index)
+            select Free(TermKind.Covariance, left.Item, right),
+            .. correlates.Select(correlate => Free(TermKind.Intercept, correlate, "")),
         ];
+        return this with
+        {
+            Observed = [.. Observed, .. correlates],
+            Correlates = correlates,
+            Parameters = [.. Parameters, .. added],
+        };
+    }
 
-    private IEnumerable<Parameter> AllPairs(string[] names) =>
-        from left in names.Index()
-        from right in names.Skip(left.Index + 1)
-        select Default(TermKind.Covariance, left.Item, right, null);
+    /// <summary>The baseline of fit indices: only covariates covary, and any correlates stay as they are.</summary>
+    public ParameterTable Baseline()
+    {
+        string[] own = [.. Observed.Except(Correlates)];
+        Parameter[] parameters =
+        [
+            .. own.Select(name => Free(TermKind.Covariance, name, name)),
+            .. from left in Covariates.Index()
+            from right in Covariates.Skip(left.Index + 1)
+            select Free(TermKind.Covariance, left.Item, right),
+        ];
+        return new ParameterTable(new ModelSyntax(parameters, [], [], Syntax.Place)).WithCorrelates(Correlates);
+    }
 
-    private Parameter Default(TermKind kind, string left, string right, double? value) =>
-        new(kind, left, right, Syntax.Place) { Fixed = value, IsDefault = true };
+    private Parameter Free(TermKind kind, string left, string right) =>
+        new(kind, left, right, Syntax.Place) { IsDefault = true };
 }

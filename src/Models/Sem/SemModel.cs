@@ -13,11 +13,11 @@ internal sealed class SemModel
     /// <param name="reportedAs">The user's names for the terms, if the table is a rewriting of their model.</param>
     public SemModel(ParameterTable table, Func<Term, Term>? reportedAs = null)
     {
-        if (table.Parameters.FirstOrDefault(p => p.IsInteraction) is Parameter interaction)
+        if (table.Interactions.FirstOrDefault() is Parameter interaction)
         {
             throw interaction.Place.Fault(
                 $"this method cannot fit the interaction '{interaction.Right}'. "
-                    + "For factors use lms, cpi, gapi or upi; for observed variables add their product to the data."
+                    + "For two factors use lms, cpi, gapi or upi."
             );
         }
         Table = table;
@@ -28,9 +28,12 @@ internal sealed class SemModel
         Slots = [.. table.Parameters.Zip(substitution.Values, SlotOf)];
         FirstDerivatives = FirstDerivative.Of(substitution.Values);
         SecondDerivatives = SecondDerivative.Of(FirstDerivatives);
-        Outputs = reportedAs is null
-            ? substitution.Outputs
-            : [.. substitution.Outputs.Select(output => output with { Term = reportedAs(output.Term) })];
+        IEnumerable<Output> own = substitution.Outputs.Where(output => !IsOfCorrelate(output.Term));
+        Outputs =
+        [
+            .. own.Select(output => reportedAs is null ? output : output with { Term = reportedAs(output.Term) }),
+        ];
+
         PathsInto = SlotsByVariable((slot, v) => slot.IsPath && slot.Row == v);
         LoadingsOf = SlotsByVariable((slot, v) => slot.Kind == TermKind.Loading && slot.Column == v && slot.Fixed != 0);
         int[][] pathsFrom = SlotsByVariable((slot, v) => slot.IsPath && slot.Column == v && slot.Fixed != 0);
@@ -87,6 +90,8 @@ internal sealed class SemModel
 
     /// <summary>The paths, each after all that leave the variable it points at; null if they form a loop.</summary>
     public int[]? PathsBackwards { get; }
+
+    public bool IsOfCorrelate(Term term) => term.Kind != TermKind.Named && Table.Correlates.Contains(term.Left);
 
     private Slot SlotOf(Parameter parameter, Expression value) =>
         new(parameter.Kind, Variables.IndexOf(parameter.To), Variables.IndexOf(parameter.From), value, parameter.Start);

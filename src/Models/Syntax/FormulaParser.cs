@@ -24,7 +24,8 @@ internal static class FormulaParser
         List<string> lefts = [];
         do
         {
-            lefts.Add(tokens.Name("a variable name").Text);
+            string name = tokens.Name("a variable name").Text;
+            lefts.Add(tokens.Skip(":") ? $"{name}:{tokens.Name("the second part of the product").Text}" : name);
         } while (tokens.Skip("+"));
         tokens.Expect(relation);
         return lefts;
@@ -65,10 +66,10 @@ internal static class FormulaParser
         {
             return parameter with { Right = variable.Text };
         }
-        if (relation != "~")
+        if (relation == "=~")
         {
             throw variable.Place.Fault(
-                $"an interaction is not supported after '{relation}'. It can only be a predictor, as in 'Y ~ X:Z'."
+                "an interaction is not supported after '=~'. It can only be a predictor, as in 'Y ~ X:Z'."
             );
         }
         Token second = tokens.Name("the second factor of the interaction");

@@ -137,6 +137,12 @@ internal static class ModelParser
                     $"in '{parameter.Term}' a variable predicts itself. Give the two different names."
                 );
             }
+            if (parameter.IsPath && parameter.Left.Contains(':'))
+            {
+                throw parameter.Place.Fault(
+                    $"the product '{parameter.Left}' cannot be an outcome or a factor. Add it to the data as a column."
+                );
+            }
             if (!seen.TryAdd(parameter.Identity, parameter))
             {
                 int line = seen[parameter.Identity].Place.Line;

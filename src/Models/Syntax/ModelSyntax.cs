@@ -35,6 +35,9 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 
     public string From => Kind == TermKind.Loading ? Left : Right;
 
+    /// <summary>The variables that it names.</summary>
+    public string[] Sides => Right.Length > 0 ? [Left, Right] : [Left];
+
     public Term Term => Term.Of(Kind, Left, Right);
 
     /// <summary>Equal for two ways of writing the same parameter.</summary>

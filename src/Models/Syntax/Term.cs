@@ -20,6 +20,9 @@ internal enum TermKind
 /// </summary>
 internal sealed class Term : IEquatable<Term>
 {
+    /// <summary>Between a model's name and its term, as in <c>equal::chisq</c>.</summary>
+    public const string OfModel = "::";
+
     private readonly int hash;
 
     private Term(TermKind kind, string left, string right, string text)
@@ -28,7 +31,7 @@ internal sealed class Term : IEquatable<Term>
         Left = left;
         Right = right;
         Text = text;
-        Canonical = string.Join("~~", text.Replace(" ", "").Split("~~").Order(StringComparer.Ordinal));
+        Canonical = CanonicalOf(text.Replace(" ", ""));
         hash = Canonical.GetHashCode(StringComparison.Ordinal);
     }
 
@@ -37,6 +40,13 @@ internal sealed class Term : IEquatable<Term>
     public static Term Df { get; } = Named("df");
 
     public static Term PValue { get; } = Named("pvalue");
+
+    public static Term ScaledPValue { get; } = Named("pvalue.scaled");
+
+    public static Term BollenStine { get; } = Named("pvalue.bollen.stine");
+
+    /// <summary>Of those that a built-in method reports, the first is its own test of fit.</summary>
+    public static IReadOnlyList<Term> TestsOfFit { get; } = [BollenStine, ScaledPValue, PValue];
 
     public static Term LogLikelihood { get; } = Named("logl");
 
@@ -62,17 +72,22 @@ internal sealed class Term : IEquatable<Term>
 
     public bool IsVariance => Kind == TermKind.Covariance && Left == Right;
 
+    /// <summary>Without the name of its model, if it has one.</summary>
+    public Term Bare => field ??= Text.Split(OfModel, 2) is [_, string own] ? Parse(own) : this;
+
     /// <summary>Whether it describes the fit as a whole, so that it has no standard error and no true value.</summary>
     public bool IsStatistic =>
-        this == ChiSquare
-        || this == Df
-        || this == PValue
-        || this == LogLikelihood
-        || this == Imputations
-        || this == ImproperImputations;
+        Bare == ChiSquare
+        || Bare == Df
+        || Bare == PValue
+        || Bare == LogLikelihood
+        || Bare == Imputations
+        || Bare == ImproperImputations;
+
+    public bool IsPValue => TestsOfFit.Contains(Bare);
 
     /// <summary>Whether a study stores it only by its full name, so that older studies store what they did.</summary>
-    public bool IsOnRequest => this == ImproperImputations;
+    public bool IsOnRequest => Bare == ImproperImputations;
 
     public static bool operator ==(Term? first, Term? second) => Equals(first, second);
 
@@ -115,6 +130,9 @@ internal sealed class Term : IEquatable<Term>
         return new Term(kind, left.Trim(), right.Trim(), text);
     }
 
+    /// <summary>As one of several models reports it.</summary>
+    public Term In(string model) => Parse(model + OfModel + Text);
+
     public bool Equals(Term? other) => ReferenceEquals(this, other) || Canonical == other?.Canonical;
 
     public override bool Equals(object? obj) => Equals(obj as Term);
@@ -122,6 +140,20 @@ internal sealed class Term : IEquatable<Term>
     public override int GetHashCode() => hash;
 
     public override string ToString() => Text;
+
+    /// <summary>With the sides of a covariance in order, also after a model's name or in brackets.</summary>
+    private static string CanonicalOf(string text)
+    {
+        if (text.Split(OfModel, 2) is [string model, string own] && !model.Contains('~'))
+        {
+            return model + OfModel + CanonicalOf(own);
+        }
+        if (Split(text) is (TermKind.Indexed, string function, string inner))
+        {
+            return $"{function}[{CanonicalOf(inner)}]";
+        }
+        return string.Join("~~", text.Split("~~").Order(StringComparer.Ordinal));
+    }
 
     private static (TermKind Kind, string Left, string Right) Split(string text)
     {

@@ -13,7 +13,7 @@ internal static class StudyFigures
         [
             .. declared.Select(spec => new PanelFigure(spec, results).Draw()),
             NestedLoopPlot.Draw(results),
-            ZipPlot.Draw(results.Summary.Notes.Intervals),
+            ZipPlot.Draw(results.Summary.Notes.Intervals, results.Study),
         ];
         return [.. figures.OfType<Figure>()];
     }

@@ -3,6 +3,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using Sim.Models.Input;
+using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Reports.Figures;
@@ -16,7 +17,6 @@ internal static class ZipPlot
     private const int PanelHeight = 300;
     private const int MostAcross = 4;
     private const int LeastWidthInPanels = 2;
-    private const double NominalCoverage = 95;
     private const double ThicknessOfAllBars = 200;
     private const double ThickestBar = 3;
     private const double FenceInQuartileRanges = 3;
@@ -24,12 +24,13 @@ internal static class ZipPlot
     private static readonly LineLook Holds = LineLook.Of("holds the true value", 0, LineLook.SkyBlue).WithoutMarker();
     private static readonly LineLook Misses = LineLook.Of("misses it", 0, LineLook.Vermilion).WithoutMarker();
 
-    public static Figure? Draw(IntervalSample? sample)
+    public static Figure? Draw(IntervalSample? sample, Study study)
     {
         if (sample is null)
         {
             return null;
         }
+        double confidence = sample.ConfidenceIn(study);
         int across = Math.Min(MostAcross, sample.Methods.Count);
         var canvas = new Canvas(
             Math.Max(LeastWidthInPanels, across) * PanelWidth,
@@ -45,10 +46,10 @@ internal static class ZipPlot
             model.Axes.Add(PlotStyle.Axis(AxisPosition.Left, column == 0 ? "centile of |z|" : "", 0, 100));
             AddBars(model, method, least, most);
             model.Annotations.Add(TruthLine(sample.Truth));
-            model.Annotations.Add(PlotStyle.Guide(NominalCoverage, AnnotationLayer.AboveSeries));
+            model.Annotations.Add(PlotStyle.Guide(100 * confidence, AnnotationLayer.AboveSeries));
             canvas.Add(model, TitleOf(method), row, column);
         }
-        string title = $"Zip plot of the 95% intervals of {sample.Term}";
+        string title = $"Zip plot of the {Numbers.Percent(confidence)} intervals of {sample.Term}";
         return new Figure("zip", title, NoteOf(sample), canvas);
     }
 

@@ -13,7 +13,7 @@ internal static class FitFormats
         switch (format)
         {
             case "csv":
-                FitOutput.WriteCsv(fits, output);
+                FitOutput.WriteCsv(fits, sample.Analysis.Reporting.Confidence, output);
                 break;
             case "json":
                 FitOutput.WriteJson(sample, fits, output);

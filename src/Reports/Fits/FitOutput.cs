@@ -14,14 +14,15 @@ internal static class FitOutput
     public static IReadOnlyList<string> Columns { get; } = ["estimate", "se", "z", "p", "lower", "upper"];
 
     /// <summary>The numbers under <see cref="Columns"/>.</summary>
-    public static double[] Inference(Estimate estimate)
+    public static double[] Inference(Estimate estimate, double confidence)
     {
-        (double lower, double upper) = Intervals.Limits(estimate);
+        (double lower, double upper) = Intervals.Limits(estimate, confidence);
         double z = estimate.Value / estimate.Se;
-        return [estimate.Value, estimate.Se, z, Intervals.PValue(estimate), lower, upper];
+        double p = double.IsInfinity(z) ? double.NaN : Intervals.PValue(estimate);
+        return [estimate.Value, estimate.Se, double.IsInfinity(z) ? double.NaN : z, p, lower, upper];
     }
 
-    public static void WriteCsv(IEnumerable<NamedFit> fits, TextWriter output)
+    public static void WriteCsv(IEnumerable<NamedFit> fits, double confidence, TextWriter output)
     {
         var csv = new CsvWriter(output);
         csv.Line(["method", "term", .. Columns, "df", "status"]);
@@ -30,7 +31,7 @@ internal static class FitOutput
             foreach ((Term term, Estimate estimate) in named.Fit.Terms.Zip(named.Fit.Estimates))
             {
                 csv.Texts(named.Method, term.Text);
-                csv.Numbers(Inference(estimate)).Number(estimate.Df);
+                csv.Numbers(Inference(estimate, confidence)).Number(estimate.Df);
                 csv.Line(named.Fit.Outcome.Status);
             }
         }
@@ -43,25 +44,27 @@ internal static class FitOutput
             ["cases"] = sample.Items.Rows,
             ["complete_cases"] = sample.Patterns.CompleteRows,
             ["missing_patterns"] = sample.Patterns.Count,
-            ["fits"] = new JsonArray([.. fits.Select(FitAsJson)]),
+            ["fits"] = new JsonArray([.. fits.Select(named => FitAsJson(named, sample.Analysis.Reporting.Confidence))]),
         };
         output.Write(json.ToReadable());
     }
 
-    private static JsonObject FitAsJson(NamedFit named) =>
+    private static JsonObject FitAsJson(NamedFit named, double confidence) =>
         new()
         {
             ["method"] = named.Method,
             ["status"] = named.Fit.Outcome.Status,
             ["reason"] = named.Fit.Outcome.Reason,
             ["cases_used"] = named.Cases,
-            ["terms"] = new JsonArray([.. named.Fit.Terms.Zip(named.Fit.Estimates, TermAsJson)]),
+            ["terms"] = new JsonArray([
+                .. named.Fit.Terms.Zip(named.Fit.Estimates, (term, estimate) => TermAsJson(term, estimate, confidence)),
+            ]),
         };
 
-    private static JsonObject TermAsJson(Term term, Estimate estimate)
+    private static JsonObject TermAsJson(Term term, Estimate estimate, double confidence)
     {
         var json = new JsonObject { ["term"] = term.Text };
-        foreach ((string column, double value) in Columns.Zip(Inference(estimate)))
+        foreach ((string column, double value) in Columns.Zip(Inference(estimate, confidence)))
         {
             json[column] = NumberOrNull(value);
         }

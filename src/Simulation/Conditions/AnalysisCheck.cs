@@ -28,7 +28,12 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         CheckFitting(keys.Child("fitting"));
         CheckScaling(keys.Child("scaling"));
         CheckAuxiliary();
-        if (analysis.Model is ParameterTable model)
+        foreach (string key in (string[])["defaults", "std_lv"])
+        {
+            objections.Idle(analysis.Model is null, keys, key, "without a model");
+        }
+        objections.Idle(analysis.Models.All(model => model.Latent.Count == 0), keys, "std_lv", "without a factor");
+        foreach (ParameterTable model in analysis.Models)
         {
             RangeCheck.Run(model, model.Latent, objections);
             CheckScales(model);
@@ -43,12 +48,9 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
 
     private void CheckFitting(Section fitting)
     {
-        bool HasMarker(string factor) =>
-            analysis.Model!.Parameters.Any(p =>
-                p.Kind == TermKind.Loading && p.Left == factor && p.Fixed is not (null or 0)
-            );
-
-        bool turnsNone = analysis.Model?.Latent.All(HasMarker) ?? true;
+        static bool HasMarker(ParameterTable model, string factor) =>
+            model.Parameters.Any(p => p.Kind == TermKind.Loading && p.Left == factor && p.Fixed is not (null or 0));
+        bool turnsNone = analysis.Models.All(model => model.Latent.All(factor => HasMarker(model, factor)));
         objections.Idle(turnsNone, fitting, "align_signs", "without a model that has a factor without a marker");
         bool hasPaths = analysis.Model?.Parameters.Any(p => p.IsPath) ?? false;
         objections.Idle(!hasPaths, fitting, "stop_above", "without a model that has a loading or slope");
@@ -76,7 +78,7 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         foreach (Scale scale in AnalysisReader.ScalesOf(keys["scales"]))
         {
             objections.WarnIfAlways(
-                !model.Observed.Contains(scale.Name),
+                !model.Measured.Contains(scale.Name),
                 scale.Place,
                 $"scale {scale.Name}",
                 $"the model does not use the scale '{scale.Name}'. Add it to the model, or remove it."
@@ -100,8 +102,12 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
                 $"'{name}' is in the scales or the model already. Remove it from 'auxiliary'."
             );
         }
-        bool isUsed = condition.Methods.Any(method => method.Method.UsesAuxiliary);
-        const string Fix = "Only tsml, figls, mni and the mi- methods use it";
+        static bool HasOwn(MethodRecipe recipe) =>
+            IsBuiltIn(recipe) && MethodKinds.AuxiliaryOf(recipe.Options) is not null;
+        bool isUsed = condition
+            .Cell.Methods.Zip(condition.Methods)
+            .Any(each => each.Second.Method.UsesAuxiliary && !HasOwn(each.First));
+        const string Fix = "Only fiml-aux, pim, the two-stage methods, si-reg, mni and the mi- methods use it";
         objections.WarnIfAlways(
             !isUsed,
             place,

@@ -2,8 +2,6 @@ using Sim.Estimators.Analyses;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
-using Sim.Models.Syntax;
-using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
@@ -18,7 +16,7 @@ internal static class AnalysisReader
     {
         var faults = new Faults();
         List<Scale>? scales = faults.Try(() => ScalesOf(section["scales"]));
-        ParameterTable? model = faults.Try(() => ModelOf(section["model"]));
+        (ParameterTable? model, NamedModels? named) = faults.Try(() => ModelsOf(section));
         string[]? auxiliary = faults.Try(() => AuxiliaryOf(section["auxiliary"], columns));
         FitRules? fitRules = faults.Try(() => FitRulesOf(section.Child("fitting")));
         ScaleRules? scaleRules = faults.Try(() => ScaleRulesOf(section.Child("scaling")));
@@ -26,26 +24,13 @@ internal static class AnalysisReader
 
         // A user's own method needs neither scales nor a model, and sees every variable.
         bool seesAll = model is null && scales!.Count == 0;
-        return new Analysis(columns, scales!, model, seesAll ? columns : auxiliary!, fitRules!)
+        var analysis = new Analysis(columns, scales!, model, seesAll ? columns : auxiliary!, fitRules!)
         {
             ScaleRules = scaleRules!,
             Place = section.Place,
-            IsWanted = WantedOf(section),
+            Named = named,
         };
-    }
-
-    /// <summary>The terms that are stored, and those that are watched for outliers.</summary>
-    private static Func<Term, bool> WantedOf(Section section)
-    {
-        if (section["terms"] is not Node stored)
-        {
-            return _ => true;
-        }
-        string[] patterns =
-        [
-            .. stored.Items.Concat(section.Child("outliers").List("terms")).Select(pattern => pattern.Text),
-        ];
-        return term => patterns.Any(pattern => TermGroups.Matches(pattern, term));
+        return analysis with { Reporting = ReportingReader.Read(section, analysis) };
     }
 
     public static List<Scale> ScalesOf(Node? node) =>
@@ -56,7 +41,26 @@ internal static class AnalysisReader
             _ => [.. node.Entries.Select(entry => ScaleParser.ParseDefinition(entry.Key, entry.Value.Source))],
         };
 
-    private static ParameterTable? ModelOf(Node? node) => node is null ? null : ParameterTable.Parse(node.Source);
+    private static (ParameterTable? First, NamedModels? Named) ModelsOf(Section section)
+    {
+        var defaults = new ModelDefaults(section.Choice<Convention>("defaults"), section.Flag("std_lv"));
+        ParameterTable TableOf(Node text) => ParameterTable.Parse(text.Source, defaults);
+        if (section["models"] is not Node models)
+        {
+            return section["compare"] is Node pairs
+                ? throw pairs.Place.Fault("'compare' needs 'models': two or more, each under its name.")
+                : (section["model"] is Node only ? TableOf(only) : null, null);
+        }
+        if (section["model"] is not null || models.Entries.Count == 0)
+        {
+            throw models.Place.Fault("give either 'model', or 'models' with at least one named model.");
+        }
+        var named = new NamedModels(
+            [.. models.Entries.Select(entry => (entry.Key, TableOf(entry.Value), entry.Place))],
+            section.List("compare").Select(pair => (pair.Text, pair.Place))
+        );
+        return (named.Models[0].Table, named);
+    }
 
     private static string[] AuxiliaryOf(Node? node, IReadOnlyList<string> columns) =>
         node is null ? [] : [.. node.PositionsIn(columns).Select(column => columns[column])];

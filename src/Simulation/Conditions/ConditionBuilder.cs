@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Sim.Estimators.Analyses;
 using Sim.Estimators.External;
+using Sim.Estimators.Fits;
 using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
@@ -23,8 +24,19 @@ internal sealed class ConditionBuilder : IDisposable
     private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
     private readonly ChildProcesses children = new();
 
-    public ConditionBuilder(IEnumerable<Kind<Analysis, IMethod>>? registered = null) =>
-        Methods = [.. MethodKinds.All, .. ExternalKinds.All(children), .. registered ?? []];
+    private readonly Kind<Analysis, IMethod>[] registered;
+
+    /// <param name="registered">A program's own methods. One takes the place of a built-in method with its id.</param>
+    public ConditionBuilder(IEnumerable<Kind<Analysis, IMethod>>? registered = null)
+    {
+        this.registered = [.. registered ?? []];
+        Methods =
+        [
+            .. MethodKinds.All.Where(kind => !IsRegistered(kind.Id)),
+            .. ExternalKinds.All(children),
+            .. this.registered,
+        ];
+    }
 
     public UserPrograms Programs => field ??= new UserPrograms(this);
 
@@ -38,6 +50,8 @@ internal sealed class ConditionBuilder : IDisposable
 
     /// <summary>A cell that was left with only some of its methods, which need not report the watched terms.</summary>
     public Condition WithSomeMethods(Cell cell) => Of(cell with { Recipe = cell.Recipe.Without("outliers") });
+
+    public bool IsRegistered(string kind) => registered.Any(each => each.Id == kind);
 
     public void Dispose() => children.Dispose();
 
@@ -127,12 +141,14 @@ internal sealed class ConditionBuilder : IDisposable
     private static BoundMethod[] Bind(Cell cell, Section section, Analysis analysis, List<IMethod> estimators)
     {
         HashSet<Term> all = [.. estimators.SelectMany(estimator => estimator.Terms)];
-        var labels = new Labels(analysis.Model?.Syntax.Parameters ?? [], all.Select(term => term.Text));
+        var labels = Labels.Of(analysis, all.Select(term => term.Text));
         HashSet<Term> stored = [.. all.Where(term => !term.IsOnRequest)];
         if (section["terms"] is Node named)
         {
             IReadOnlyList<Node> patterns = labels.Resolve(named).Items;
-            stored = [.. all.Where(term => patterns.Any(pattern => TermGroups.Matches(pattern.Text, term)))];
+            bool IsNamed(Term term) => patterns.Any(pattern => TermGroups.Matches(pattern.Text, term));
+            bool IsOfAskedFamily(Term term) => (analysis.Reporting.Extras & ExtraTerms.FamilyOf(term)) != Extras.None;
+            stored = [.. all.Where(term => IsNamed(term) || IsOfAskedFamily(term))];
         }
         HashSet<Term> watched = [];
         double limit = double.PositiveInfinity;
@@ -143,8 +159,14 @@ internal sealed class ConditionBuilder : IDisposable
             limit = outliers.Required("above").Number(least: 0);
         }
 
-        BoundMethod BindOne(MethodRecipe recipe, IMethod estimator) =>
-            new(recipe.Id, estimator, cell.Address(recipe.Stream), stored, watched, limit);
+        BoundMethod BindOne(MethodRecipe recipe, IMethod estimator)
+        {
+            // The model's rejection rate needs the method's own test.
+            HashSet<Term> own = stored.Contains(Term.PValue)
+                ? [.. stored, TestOfFit.Of(recipe, estimator.Terms)]
+                : stored;
+            return new(recipe.Id, estimator, cell.Address(recipe.Stream), own, watched, limit);
+        }
         return [.. cell.Methods.Zip(estimators, BindOne)];
     }
 

@@ -59,6 +59,7 @@ internal static class StudyCheck
             new MissingnessCheck(condition, objections).Run();
             new AnalysisCheck(condition, builder, objections).Run();
         }
+        new CautionCheck(study, builder, objections).Run(conditions);
         new TargetCheck(study, conditions, objections).Run(NamedTargets(study));
         new TableCheck(study, conditions, objections).Run();
         objections.Refusals.ThrowIfAny();

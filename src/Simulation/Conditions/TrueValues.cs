@@ -47,16 +47,32 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
 
     public static TrueValues Derive(IPopulation population, Analysis analysis)
     {
+        if (analysis.Named is NamedModels named)
+        {
+            return OfEach(named, model => Derive(population, analysis.Of(model)));
+        }
         if (analysis.Model is null)
         {
             return OfScales(population, analysis);
         }
-        if (analysis.Model.Parameters.Any(p => p.IsInteraction))
+        if (analysis.Model.Interactions.Any())
         {
             var truth = new InteractionTruth(analysis.Model, population.Parameters ?? new Dictionary<Term, double>());
             return new TrueValues(truth.Values(), []);
         }
-        return Fitted(population.Moments.Select(analysis.ItemColumns), analysis);
+        Moments scales = analysis.Scoring.HasProducts
+            ? new ProductMoments(population).Of(analysis.Scales)
+            : analysis.Scoring.Transform(population.Moments.Select(analysis.ItemColumns), new Workspace());
+        return Fitted(scales, analysis);
+    }
+
+    private static TrueValues OfEach(NamedModels named, Func<NamedModel, TrueValues> derive)
+    {
+        (string Name, TrueValues Truth)[] all = [.. named.Models.Select(model => (model.Name, derive(model)))];
+        Dictionary<Term, double> Joined(Func<TrueValues, Dictionary<Term, double>> part) =>
+            all.SelectMany(each => part(each.Truth).Select(pair => (pair.Key.In(each.Name), pair.Value)))
+                .ToDictionary();
+        return new TrueValues(Joined(truth => truth.Raw), Joined(truth => truth.Standardized));
     }
 
     private static TrueValues OfScales(IPopulation population, Analysis analysis)
@@ -79,7 +95,7 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
     }
 
     /// <summary>The model's fit to the scales' population moments. A wrong model gets pseudo-true values.</summary>
-    private static TrueValues Fitted(Moments items, Analysis analysis)
+    private static TrueValues Fitted(Moments scales, Analysis analysis)
     {
         var workspace = new Workspace();
         var estimator = new SemEstimator(
@@ -87,10 +103,11 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
             SemSteps.MaximumLikelihood(Information.Expected) with
             {
                 Derived = [],
+                Misfit = null,
             }
         );
         SemModel model = estimator.Model;
-        var moments = new SampleMoments(analysis.Scoring.Transform(items, workspace), NominalCases);
+        var moments = new SampleMoments(scales, NominalCases);
         Attempt<Solution> attempt = estimator.Solve([moments], workspace);
         if (attempt.Solution is not Solution solution)
         {
@@ -105,6 +122,14 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
         {
             double factor = Standardization.FactorOf(slot, solution.Blocks[0].Implied);
             truth.Standardized[parameter.Term] = truth[parameter.Term] * factor;
+        }
+        foreach (
+            (Term index, double value) in ExtraTerms.FitMeasures.Any(analysis.Reporting.Asks)
+                ? TrueIndices.Of(solution, workspace)
+                : []
+        )
+        {
+            truth.Raw.TryAdd(index, value);
         }
         return truth;
     }

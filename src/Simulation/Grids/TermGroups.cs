@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using Sim.Estimators.Fits;
 using Sim.Models.Input;
 using Sim.Models.Syntax;
 using Sim.Simulation.Yaml;
@@ -22,6 +23,7 @@ internal sealed class TermGroups(Node? node)
     public static bool Matches(string pattern, Term term) =>
         pattern.Contains('*')
             ? !term.IsOnRequest
+                && !IsOfParameterOnly(pattern, term)
                 && FileSystemName.MatchesSimpleExpression(pattern.Replace(" ", ""), term.Text, ignoreCase: false)
             : pattern == term.Text || Term.Parse(pattern) == term;
 
@@ -35,6 +37,10 @@ internal sealed class TermGroups(Node? node)
             if (found.Length == 0)
             {
                 string advice = Spelling.Advice(pattern.Text, terms.Select(term => term.Text));
+                if (ExtraTerms.FamilyOf(Term.Parse(pattern.Text)) != Extras.None)
+                {
+                    advice = $"It is computed only where 'terms' names it, by a method that has it. {advice}";
+                }
                 throw pattern.Place.Fault($"no method reports the term '{pattern.Text}'. {advice}");
             }
             selected.UnionWith(found);
@@ -66,4 +72,10 @@ internal sealed class TermGroups(Node? node)
         groups.TryGetValue(target, out Node? patterns)
             ? patterns.Items.Any(pattern => Denotes(pattern.Text, term))
             : Denotes(target, term);
+
+    /// <summary><c>*=~*</c> means the loadings, and not also their standardized values.</summary>
+    private static bool IsOfParameterOnly(string pattern, Term term) =>
+        term.Bare is { Kind: TermKind.Indexed, Left: ExtraTerms.Std or ExtraTerms.Fmi }
+        && pattern.Contains('~')
+        && !pattern.Contains('[');
 }

@@ -56,6 +56,15 @@ internal static class Corrections
         new(2, [.. SingleFitters, .. Imputers], "a covariance matrix was checked only entry by entry", cell =>
             EntriesCannotTell(cell.Analysis)
         ),
+        new(
+            2,
+            [.. SingleFitters, .. Imputers],
+            "the fit indices and standardized values in 'terms' were not stored",
+            cell => cell.Analysis.Reporting.IsNamed is not null
+        ),
+        new(2, MethodKinds.Later, "the id named a method that a program had registered, not the built-in one", _ =>
+            true
+        ),
     ];
 
     public static int RevisionOf(string kind) =>
@@ -71,7 +80,7 @@ internal static class Corrections
     private static bool EntriesCannotTell(Analysis analysis) =>
         analysis.Model is ParameterTable model && (HasInteraction(model) || !analysis.Shape.EntriesTellAdmissibility);
 
-    private static bool HasInteraction(ParameterTable model) => model.Parameters.Any(p => p.IsInteraction);
+    private static bool HasInteraction(ParameterTable model) => model.Interactions.Any();
 
     /// <summary>Whether a factor has no marker.</summary>
     private static bool HasOpenSign(ParameterTable? model)

@@ -101,9 +101,15 @@ internal static class ExternalKinds
         {
             return [.. given.Items.Select(term => Term.Parse(term.Text.Replace(" ", ""))).Distinct()];
         }
-        if (analysis.Model is ParameterTable model)
+        static IEnumerable<Term> Of(ParameterTable model) =>
+            new Substitution(model.WithoutProductVariables()).Outputs.Select(output => output.Term);
+        if (analysis.Named is NamedModels named)
         {
-            return [.. new Substitution(model).Outputs.Select(output => output.Term)];
+            return [.. named.Models.SelectMany(model => Of(model.Table).Select(term => term.In(model.Name)))];
+        }
+        if (analysis.Model is ParameterTable only)
+        {
+            return [.. Of(only)];
         }
         return analysis.Scales.Count > 0 ? [.. new ScaleAnalysis(analysis).Terms] : [];
     }

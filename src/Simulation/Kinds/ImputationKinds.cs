@@ -19,11 +19,16 @@ internal static class ImputationKinds
             Choices = ["keep", "drop"],
             Original = "drop",
         },
+        new("df", "The degrees of freedom of pooled estimates. Barnard and Rubin's suit small samples.")
+        {
+            Choices = ["rubin", "barnard-rubin"],
+        },
+        EstimatorKeys.OfImputations,
         MethodKeys.Information,
     ];
 
     private static Key[] ChainKeys { get; } =
-    [.. PoolingKeys, new("sweeps", "Passes over the items in each chain.", "5")];
+    [.. PoolingKeys, MethodKeys.Auxiliary, new("sweeps", "Passes over the items in each chain.", "5")];
 
     private static Key[] MatchingKeys { get; } =
     [.. ChainKeys, new("donors", "How many nearest cases a value is drawn from.", "5")];
@@ -53,7 +58,7 @@ internal static class ImputationKinds
     ];
 
     private static Key[] AugmentationKeys { get; } =
-    [.. ScoreKeys, new("steps", "Steps of the chain between imputations.", "20")];
+    [.. ScoreKeys, MethodKeys.Auxiliary, new("steps", "Steps of the chain between imputations.", "20")];
 
     private static Key[] TwoWayKeys { get; } =
     [
@@ -160,9 +165,13 @@ internal static class ImputationKinds
     private static MultipleImputation Pooled(IImputer imputer, Section options, Analysis analysis)
     {
         int imputations = options.Value("imputations").Whole(2, 100_000);
-        ICompleteAnalysis ofEach = MethodKeys.CompleteAnalysisOf(options, analysis);
+        ICompleteAnalysis ofEach = EstimatorKeys.CompleteAnalysisOf(options, analysis);
         int fewest = options.Value("min_imputations").Whole(2, imputations);
-        var rules = new PoolingRules(fewest, KeepsImproper: options.Choice("improper") == "keep");
+        var rules = new PoolingRules(
+            fewest,
+            KeepsImproper: options.Choice("improper") == "keep",
+            HasSmallSampleDf: options.Choice("df") == "barnard-rubin"
+        );
         return new MultipleImputation(imputer, ofEach, imputations, rules)
         {
             UsesAuxiliary = imputer is not TwoWayImputer,

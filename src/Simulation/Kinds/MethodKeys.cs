@@ -1,6 +1,4 @@
-using Sim.Estimators.Analyses;
 using Sim.Estimators.Normal;
-using Sim.Estimators.Scaling;
 using Sim.Estimators.Sem;
 using Sim.Simulation.Yaml;
 
@@ -35,6 +33,9 @@ internal static class MethodKeys
             ],
         };
 
+    public static Key Auxiliary { get; } =
+        new("auxiliary", "This method's own auxiliary variables, in place of those for all methods; [] for none.");
+
     public static EmRule EmOf(Section options)
     {
         Section em = options.Child(Em.Name);
@@ -47,13 +48,4 @@ internal static class MethodKeys
 
     public static SemSteps LikelihoodOf(Section options) =>
         SemSteps.MaximumLikelihood(options.Choice<Information>(Information.Name));
-
-    /// <summary>The model by maximum likelihood or, where there are only scales, their statistics.</summary>
-    public static ICompleteAnalysis CompleteAnalysisOf(Section options, Analysis analysis)
-    {
-        SemSteps steps = LikelihoodOf(options);
-        return analysis.Model is null && analysis.Scales.Count > 0
-            ? new ScaleAnalysis(analysis)
-            : new SemAnalysis(analysis, steps);
-    }
 }

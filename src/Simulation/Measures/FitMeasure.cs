@@ -5,8 +5,8 @@ namespace Sim.Simulation.Measures;
 /// <summary>What a measure of whole fits can see of one replication.</summary>
 /// <param name="Outcome">Its problems.</param>
 /// <param name="IsUsable">By the study's rule.</param>
-/// <param name="PValue">Of its test of fit; NaN if it has none, or if the replication is not among those used.</param>
-internal readonly record struct FitView(Outcome Outcome, bool IsUsable, double PValue);
+/// <param name="Rejects">Its test of fit; null if it has none, or if the replication is not among those used.</param>
+internal readonly record struct FitView(Outcome Outcome, bool IsUsable, bool? Rejects);
 
 /// <summary>A count or share of replications. The test gives null for a replication that is left out.</summary>
 internal sealed record FitMeasure(string Id, string Help, bool IsCount, Func<FitView, bool?> Test)

@@ -19,12 +19,10 @@ internal static class FitMeasures
         Rate("singular", Problems.Singular, "have a singular covariance matrix, converged or not"),
         Rate("negative_variance", Problems.NegativeVariance, "have a negative variance"),
         Rate("outlier", Problems.Outlier, "are outliers"),
-        new("rejection", "", IsCount: false, RejectsModel),
+        new("rejection", "", IsCount: false, fit => fit.Rejects),
     ];
 
     private static bool HasConverged(FitView fit) => !fit.Outcome.Has(Problems.Nonconverged | Problems.Error);
-
-    private static bool? RejectsModel(FitView fit) => double.IsNaN(fit.PValue) ? null : fit.PValue < Intervals.Alpha;
 
     private static FitMeasure CountOf(string status) =>
         new(status, $"Count of replications with the status {status}.", IsCount: true, fit =>

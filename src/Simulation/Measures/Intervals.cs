@@ -4,13 +4,11 @@ using Sim.Numerics;
 
 namespace Sim.Simulation.Measures;
 
-/// <summary>
-/// 95% intervals and Wald tests of one estimate: its own limits if it has them, else from t or the normal.
-/// </summary>
+/// <summary>Intervals and Wald tests of one estimate: its own limits if it has them, else from t or the normal.</summary>
 internal static class Intervals
 {
-    /// <summary>The significance level.</summary>
-    public const double Alpha = 0.05;
+    /// <summary>1 less a level, without the error of binary fractions.</summary>
+    public static double Complement(double level) => Math.Round(1 - level, 12);
 
     /// <summary>One limit without the other is no interval, and the standard error does not stand in for it.</summary>
     public static bool Exists(in Estimate estimate) =>
@@ -18,7 +16,10 @@ internal static class Intervals
             ? !double.IsNaN(estimate.Se)
             : HasOwnLimits(estimate);
 
-    public static bool Holds(in Estimate estimate, double value, bool normal)
+    public static bool HasOwnLimits(in Estimate estimate) =>
+        !double.IsNaN(estimate.Lower) && !double.IsNaN(estimate.Upper);
+
+    public static bool Holds(in Estimate estimate, double value, double confidence, bool normal)
     {
         if (HasOwnLimits(estimate))
         {
@@ -26,11 +27,11 @@ internal static class Intervals
         }
 
         // The t interval contains the normal one, so the costly t distribution is needed only outside it.
-        if (Math.Abs(estimate.Value - value) <= Gaussian.Critical * estimate.Se)
+        if (Math.Abs(estimate.Value - value) <= Gaussian.CriticalAt(confidence) * estimate.Se)
         {
             return true;
         }
-        return !normal && !double.IsNaN(estimate.Df) && PValue(estimate, value) >= Alpha;
+        return !normal && !double.IsNaN(estimate.Df) && PValue(estimate, value) >= Complement(confidence);
     }
 
     public static double PValue(in Estimate estimate, double value = 0)
@@ -46,14 +47,11 @@ internal static class Intervals
             : 2 * Gaussian.Cdf(-Math.Abs(z));
     }
 
-    public static (double Lower, double Upper) Limits(in Estimate estimate)
+    public static (double Lower, double Upper) Limits(in Estimate estimate, double confidence)
     {
-        double halfWidth = estimate.Se * Gaussian.CriticalT(estimate.Df);
+        double halfWidth = estimate.Se * Gaussian.CriticalT(estimate.Df, confidence);
         return HasOwnLimits(estimate)
             ? (estimate.Lower, estimate.Upper)
             : (estimate.Value - halfWidth, estimate.Value + halfWidth);
     }
-
-    private static bool HasOwnLimits(in Estimate estimate) =>
-        !double.IsNaN(estimate.Lower) && !double.IsNaN(estimate.Upper);
 }

@@ -1,4 +1,5 @@
 using Sim.Estimators.Fits;
+using Sim.Numerics;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Measures;
@@ -19,6 +20,8 @@ internal sealed record SummaryRules
         ["no_standard_errors"] = Problems.NoStandardErrors,
     };
 
+    public static Key ConfidenceKey { get; } = new("confidence", "The level of all intervals.", "0.95");
+
     public static IReadOnlyList<Key> UsableKeys { get; } =
     [
         new("allow", "Statuses or problems that do not make a fit unusable. Default: none, so only ok counts.")
@@ -30,10 +33,11 @@ internal sealed record SummaryRules
 
     public static IReadOnlyList<Key> MeasureKeys { get; } =
     [
+        new("alpha", "The level of the tests that 'rejection' counts.", "0.05"),
         new("reference", "The method that ese_ratio and relative_precision compare with."),
         new(
             "intervals",
-            "Whether intervals and tests use a fit's degrees of freedom, where it has them, or always 1.96."
+            "Whether intervals and tests use a fit's degrees of freedom, where it has them, or always the normal distribution."
         )
         {
             Choices = ["t", "normal"],
@@ -57,6 +61,17 @@ internal sealed record SummaryRules
 
     public bool EseDividesByN { get; init; }
 
+    public double Alpha { get; init; } = 0.05;
+
+    /// <summary>It belongs to a cell, since a method's own limits are made at it.</summary>
+    public double Confidence { get; private init; } = Gaussian.UsualConfidence;
+
+    /// <summary>Whether a method's own limits give a test at the level of the others.</summary>
+    public bool TestsByLimits => Alpha == Intervals.Complement(Confidence);
+
+    public static double ConfidenceOf(Node keys) =>
+        keys[ConfidenceKey.Name]?.Number(0.5, 0.9999) ?? Gaussian.UsualConfidence;
+
     public static SummaryRules Read(Section study, IReadOnlyList<string> methods)
     {
         Section usable = study.Child("usable");
@@ -69,6 +84,7 @@ internal sealed record SummaryRules
         return new SummaryRules
         {
             Allowed = allowed,
+            Alpha = Math.Round(measures.Value("alpha").Number(0.0001, 0.5), 12),
             First = usable["first"]?.Whole(1, int.MaxValue) ?? int.MaxValue,
             Reference = measures["reference"]?.OneOf(methods),
             NormalIntervals = measures.Choice("intervals") == "normal",
@@ -76,6 +92,18 @@ internal sealed record SummaryRules
             EseDividesByN = measures.Choice("ese_divisor") == "n",
         };
     }
+
+    /// <summary>The rules of the cell with this recipe.</summary>
+    public SummaryRules At(Node recipe) => this with { Confidence = ConfidenceOf(recipe) };
+
+    public bool Covers(in Estimate estimate, double value) =>
+        Intervals.Holds(estimate, value, Confidence, NormalIntervals);
+
+    /// <summary>The test of the term being 0; null where there is none at the study's level.</summary>
+    public bool? Rejects(in Estimate estimate) =>
+        Intervals.HasOwnLimits(estimate) && !TestsByLimits
+            ? null
+            : !Intervals.Holds(estimate, 0, 1 - Alpha, NormalIntervals);
 
     public bool IsUsable(Outcome outcome) => !outcome.Has(~Allowed);
 }

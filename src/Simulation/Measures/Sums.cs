@@ -17,6 +17,7 @@ internal struct Sums
     public double Intervals;
     public double Covered;
     public double CoveredMean;
+    public double Tests;
     public double Rejected;
 
     /// <summary>The reference method's errors over its own usable replications.</summary>

@@ -12,6 +12,8 @@ internal static class TermMeasures
     public const string RelativePrecision = "relative_precision";
     public const string Coverage = "coverage";
 
+    public const string Rejection = "rejection";
+
     private const double Percent = 100;
 
     private static readonly Measured Undefined = new(double.NaN, double.NaN);
@@ -28,11 +30,11 @@ internal static class TermMeasures
         new(RelativePrecision, "Percent gain in precision over the reference method.", RelativePrecisionOf),
         new("model_se", "Root mean square of the standard errors.", ModelSeOf),
         new("se_ratio", "Model standard error over the ese.", SeRatioOf),
-        new(Coverage, "Share of 95% intervals that hold the true value.", CoverageOf),
-        new("bias_eliminated_coverage", "Share of 95% intervals that hold the mean estimate.", CoverageOfMean),
+        new(Coverage, "Share of intervals that hold the true value.", CoverageOf),
+        new("bias_eliminated_coverage", "Share of intervals that hold the mean estimate.", CoverageOfMean),
         new(
-            "rejection",
-            "Share of 5% tests that reject: of the term being 0 or, without a term, of the model.",
+            Rejection,
+            "Share of tests that reject: of the term being 0, by the term if it is a p-value, or without a term of the model.",
             RejectionOf
         ),
     ];
@@ -40,8 +42,9 @@ internal static class TermMeasures
     /// <summary>Whether a measure compares a method with the reference.</summary>
     public static bool NeedsReference(string measure) => measure is EseRatio or RelativePrecision;
 
-    /// <summary>A statistic of the whole fit has only a mean and an SD.</summary>
-    public static bool AppliesTo(string measure, Term term) => !term.IsStatistic || measure is Mean or Ese;
+    /// <summary>A statistic of the whole fit has only a mean and an SD, and a p-value its rejections too.</summary>
+    public static bool AppliesTo(string measure, Term term) =>
+        !term.IsStatistic || measure is Mean or Ese || (measure == Rejection && term.IsPValue);
 
     private static Measured MeanOf(in Sums sums, double truth, SummaryRules rules)
     {
@@ -97,7 +100,7 @@ internal static class TermMeasures
         Measured.Share(sums.CoveredMean, sums.Intervals);
 
     private static Measured RejectionOf(in Sums sums, double truth, SummaryRules rules) =>
-        Measured.Share(sums.Rejected, sums.Intervals);
+        Measured.Share(sums.Rejected, sums.Tests);
 
     private static Measured IfKnown(double truth, Measured measured) => double.IsNaN(truth) ? Undefined : measured;
 

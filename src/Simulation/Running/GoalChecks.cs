@@ -45,7 +45,10 @@ internal static class GoalChecks
         Cell cell = condition.Cell;
         Batch Planned(Batch batch) => batch.Where((method, replication) => replication <= plan[cell, method]);
 
-        var summarizer = new CellSummarizer(study, TrueValues.Of(study, condition), plan.MostReplications(cell));
+        var summarizer = new CellSummarizer(study, TrueValues.Of(study, condition), plan.MostReplications(cell))
+        {
+            Cell = cell,
+        };
         List<SummaryRow> rows = summarizer.Summarize(() => store.Read(cell).Select(Planned));
         IEnumerable<BoundMethod> planned = condition.Methods.Where(method => plan.Includes(cell, method.Id));
         BoundMethod[] judged = [.. planned.Where(method => Concerns(goal, study.Groups, method))];

@@ -22,7 +22,7 @@ internal sealed class OutdatedMethods
     {
         this.run = run;
         archived = new(() => SummaryFile.Read(run.FileOf(RunFolder.SummaryName), basis: null));
-        foreach (MethodRecord record in run.Manifest.Methods)
+        foreach (MethodRecord record in run.Manifest.Methods.Where(record => !builder.IsRegistered(record.Kind)))
         {
             IEnumerable<Cell> cells = run.Grid.Cells.Where(cell =>
                 cell.Methods.Any(record.IsOf) && run.Plan.Includes(cell, record.Id)

@@ -14,7 +14,17 @@ internal static class StudyKeys
     [
         new("scales", "Scales by name, as in X: mean(x1..x8)."),
         new("model", "The analysis model in lavaan syntax. Without one, the scales' alpha and H are estimated."),
-        new("auxiliary", "Variables outside the model that stage 1 and imputation also use."),
+        new(
+            "models",
+            "In place of 'model': several by name, of the same variables. Their terms are as in free::chisq."
+        ),
+        new("compare", "Pairs of nested models to test, as in [equal-free]. Their terms are as in equal-free::pvalue."),
+        new("defaults", "The function of lavaan whose defaults complete the model.")
+        {
+            Choices = ["sem", "cfa", "growth", "lavaan"],
+        },
+        new("std_lv", "Fixes each factor's variance to 1, not its first loading.", "false"),
+        new("auxiliary", "Variables outside the model that fiml-aux, pim, stage 1 and imputation also use."),
         new("fitting", "How models are fitted.")
         {
             Keys =
@@ -51,7 +61,11 @@ internal static class StudyKeys
                 new("above", "The largest absolute estimate that is not an outlier."),
             ],
         },
-        new("terms", "The terms or groups to store. Default: all."),
+        new("terms", "The terms or groups to store. Default: all but those of the next three keys, which it can name."),
+        new("fit_measures", "Stores all fit indices.", "false"),
+        new("standardized", "Stores every std[...] and r2[...].", "false"),
+        new("fmi", "Stores every fmi[...], the fraction of missing information.", "false"),
+        SummaryRules.ConfidenceKey,
     ];
 
     public static IReadOnlyList<Key> Data { get; } =

@@ -1,5 +1,6 @@
 using Sim.Models.Syntax;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
 using Sim.Simulation.Studies;
@@ -22,6 +23,9 @@ internal sealed class CellSummarizer(
 )
 {
     private readonly OrderedDictionary<string, MethodTally> tallies = [];
+
+    /// <summary>Gives the level of the intervals, and each method's test of fit.</summary>
+    public Cell? Cell { get; init; }
 
     /// <param name="read">Reads the cell's windows; called twice if there is more than one.</param>
     /// <param name="observe">Sees each block once, after its method's tally has.</param>
@@ -104,8 +108,14 @@ internal sealed class CellSummarizer(
     {
         if (!tallies.TryGetValue(block.Method, out MethodTally? tally))
         {
-            tally = new MethodTally(block.Terms, truth, study.Rules, (term, measure) =>
-                BatchesFor(block.Method, term, measure)
+            SummaryRules rules = Cell is null ? study.Rules : study.Rules.At(Cell.Recipe);
+            Term test = TestOfFit.Of(Cell?.Methods.FirstOrDefault(method => method.Id == block.Method), block.Terms);
+            tally = new MethodTally(
+                block.Terms,
+                truth,
+                rules,
+                (term, measure) => BatchesFor(block.Method, term, measure),
+                test
             );
             tallies[block.Method] = tally;
         }

@@ -1,5 +1,6 @@
 using Sim.Estimators.Fits;
 using Sim.Models.Syntax;
+using Sim.Numerics;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Store;
@@ -36,7 +37,7 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
         List<RankedIntervals> methods = [];
         foreach (Block block in firstWindow.Blocks.Where(block => block.Terms.Contains(main)))
         {
-            RankedIntervals ranked = Rank(block, main, truth, study.Rules);
+            RankedIntervals ranked = Rank(block, main, truth, study.Rules.At(worst.Recipe));
             if (ranked.Lower.Length > 0)
             {
                 methods.Add(ranked);
@@ -44,6 +45,12 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
         }
         return methods.Count > 0 ? new IntervalSample(worst.At.ToString(), main.Text, truth, methods) : null;
     }
+
+    /// <summary>The level of the intervals.</summary>
+    public double ConfidenceIn(Study study) =>
+        study.Grid.Cells.FirstOrDefault(cell => cell.At.ToString() == Cell) is Cell own
+            ? SummaryRules.ConfidenceOf(own.Recipe)
+            : Gaussian.UsualConfidence;
 
     /// <summary>The open end of an interval becomes the largest float, since JSON has no infinity.</summary>
     private static float Narrowed(double limit) => (float)Math.Clamp(limit, float.MinValue, float.MaxValue);
@@ -69,12 +76,12 @@ internal sealed record IntervalSample(string Cell, string Term, double Truth, Li
             {
                 estimate = estimate with { Df = double.NaN };
             }
-            (double lower, double upper) = Intervals.Limits(estimate);
+            (double lower, double upper) = Intervals.Limits(estimate, rules.Confidence);
             if (!double.IsNaN(estimate.Value) && Intervals.Exists(estimate))
             {
                 double limitTowardTruth = truth < estimate.Value ? lower : upper;
                 double relativeZ = Math.Abs(estimate.Value - truth) / Math.Abs(estimate.Value - limitTowardTruth);
-                bool holds = Intervals.Holds(estimate, truth, rules.NormalIntervals);
+                bool holds = rules.Covers(estimate, truth);
                 intervals.Add((Narrowed(lower), Narrowed(upper), holds, relativeZ));
             }
         }

@@ -22,14 +22,21 @@ internal sealed class MethodTally
     /// <param name="batchesFor">
     /// Room for the batches of a term (or, with a null term, a measure of fits), if it needs the jackknife.
     /// </param>
-    public MethodTally(TermList terms, TrueValues truth, SummaryRules rules, Func<Term?, string?, Sums[]?> batchesFor)
+    /// <param name="test">The p-value of the method's test of fit, if that is not <c>pvalue</c>.</param>
+    public MethodTally(
+        TermList terms,
+        TrueValues truth,
+        SummaryRules rules,
+        Func<Term?, string?, Sums[]?> batchesFor,
+        Term? test = null
+    )
     {
         Series? SeriesOf(Term term) =>
             term == Term.Df || term == Term.PValue ? null : new Series(truth[term], batchesFor(term, null));
 
         Terms = terms;
         this.rules = rules;
-        pValuePosition = terms.IndexOf(Term.PValue);
+        pValuePosition = terms.IndexOf(test ?? Term.PValue);
         hasIntervals = new bool[terms.Count];
         ofTerms = [.. terms.Select(SeriesOf)];
         OfFits =
@@ -61,7 +68,7 @@ internal sealed class MethodTally
             }
             bool hasTest = pValuePosition >= 0 && Uses(replication, fit);
             double pValue = hasTest ? fit.Estimates[pValuePosition].Value : double.NaN;
-            var view = new FitView(fit.Outcome, isUsable, pValue);
+            var view = new FitView(fit.Outcome, isUsable, double.IsNaN(pValue) ? null : pValue < rules.Alpha);
             foreach ((FitMeasure measure, Series series) in OfFits)
             {
                 if (measure.Test(view) is bool hit)
@@ -102,6 +109,7 @@ internal sealed class MethodTally
             {
                 continue;
             }
+            bool isPValue = Terms[term].IsPValue;
             referenceErrors.Clear();
             int referenceTerm = referenceBlock?.Terms.IndexOf(Terms[term]) ?? -1;
             if (referenceTerm >= 0)
@@ -113,7 +121,7 @@ internal sealed class MethodTally
             }
             foreach ((int replication, Estimate estimate, double error) in Used(block, term))
             {
-                Sums one = SumsOf(estimate, error, series.Truth);
+                Sums one = SumsOf(estimate, error, series.Truth, isPValue);
                 if (referenceErrors.TryGetValue(replication, out double referenceError))
                 {
                     one.PairedOwn = one.Errors;
@@ -152,7 +160,7 @@ internal sealed class MethodTally
             double mean = series.Total.Errors.Mean + Origin(series);
             foreach ((int replication, Estimate estimate, _) in Used(block, term))
             {
-                if (Intervals.Holds(estimate, mean, rules.NormalIntervals))
+                if (rules.Covers(estimate, mean))
                 {
                     series.Add(replication, ref hit);
                 }
@@ -164,7 +172,7 @@ internal sealed class MethodTally
 
     private bool Uses(int replication, Fit fit) => replication <= lastUsed && rules.IsUsable(fit.Outcome);
 
-    private Sums SumsOf(in Estimate estimate, double error, double truth)
+    private Sums SumsOf(in Estimate estimate, double error, double truth, bool isPValue)
     {
         var one = new Sums { Errors = Spread.Of(error), FourthPowers = error * error * error * error };
         if (!double.IsNaN(estimate.Se))
@@ -172,12 +180,15 @@ internal sealed class MethodTally
             one.StandardErrors = Spread.Of(estimate.Se);
             one.SeFourthPowers = one.StandardErrors.Squares * one.StandardErrors.Squares;
         }
+        bool? rejects = isPValue ? estimate.Value < rules.Alpha : null;
         if (Intervals.Exists(estimate))
         {
             one.Intervals = 1;
-            one.Covered = Intervals.Holds(estimate, truth, rules.NormalIntervals) ? 1 : 0;
-            one.Rejected = Intervals.Holds(estimate, 0, rules.NormalIntervals) ? 0 : 1;
+            one.Covered = rules.Covers(estimate, truth) ? 1 : 0;
+            rejects = rules.Rejects(estimate);
         }
+        one.Tests = rejects is null ? 0 : 1;
+        one.Rejected = rejects == true ? 1 : 0;
         return one;
     }
 }

@@ -138,7 +138,7 @@ internal sealed class Summarizer
                 .Store.Read(cell)
                 .Select(batch => batch.Where((method, replication) => replication <= run.Plan[cell, method]));
 
-        var summarizer = new CellSummarizer(study, truth, replications, averagesOfMethod);
+        var summarizer = new CellSummarizer(study, truth, replications, averagesOfMethod) { Cell = cell };
         List<SummaryRow> rows = [.. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell))];
         rows.AddRange(summarizer.Summarize(Read, (block, tally) => Observe(cell, block, tally)));
         return rows;

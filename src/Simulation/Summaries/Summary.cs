@@ -1,3 +1,6 @@
+using Sim.Estimators.Fits;
+using Sim.Estimators.Inference;
+using Sim.Estimators.Resampling;
 using Sim.Estimators.Scaling;
 using Sim.Models.Syntax;
 using Sim.Simulation.Measures;
@@ -30,10 +33,14 @@ internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, Summa
         && !study.Groups.Names.Contains(term.Text)
         && term is not { Kind: TermKind.Indexed, Left: ScaleAnalysis.Cluster };
 
+    private static bool IsOfInference(Term term) =>
+        term.IsPValue || ScaledTest.All.Contains(term) || term == Bootstrap.Draws;
+
     /// <summary>The lower, the more interesting.</summary>
     private static int RankOf(Term term) =>
         term.Kind switch
         {
+            _ when ExtraTerms.FamilyOf(term) != Extras.None || IsOfInference(term.Bare) => 3,
             TermKind.Covariance or TermKind.Intercept => 2,
             TermKind.Loading => 1,
             _ => 0,

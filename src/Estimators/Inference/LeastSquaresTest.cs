@@ -1,0 +1,11 @@
+using Sim.Estimators.Solutions;
+using Sim.Numerics;
+
+namespace Sim.Estimators.Inference;
+
+/// <summary>e'W e at its minimum, for weights that carry their N - 1 already.</summary>
+internal sealed class LeastSquaresTest : ChiSquareTest
+{
+    protected override double? Statistic(Solution solution, Workspace workspace) =>
+        2 * solution.Minimum * solution.Unit;
+}

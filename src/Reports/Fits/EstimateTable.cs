@@ -1,0 +1,116 @@
+using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
+using Sim.Estimators.Scaling;
+using Sim.Models.Input;
+using Sim.Models.Sem;
+using Sim.Models.Syntax;
+using Sim.Reports.Formats;
+
+namespace Sim.Reports.Fits;
+
+/// <summary>The estimates of one model, in the sections of lavaan's summary.</summary>
+internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable? model, Reporting reporting)
+{
+    private const int Digits = 3;
+
+    /// <summary>With more methods, the full inference of each would not fit a screen.</summary>
+    private const int MostMethodsInFull = 2;
+
+    /// <summary>The estimate and its standard error.</summary>
+    private const int BriefColumns = 2;
+
+    private static readonly (string Title, Func<Term, bool> Holds)[] Sections =
+    [
+        ("Latent variables", term => term.Kind == TermKind.Loading),
+        ("Regressions", term => term.Kind == TermKind.Regression),
+        ("Covariances", term => term is { Kind: TermKind.Covariance, IsVariance: false }),
+        ("Intercepts", term => term.Kind == TermKind.Intercept),
+        ("Variances", term => term.IsVariance),
+        ("R-square", term => term is { Kind: TermKind.Indexed, Left: ExtraTerms.R2 }),
+        ("Cronbach's alpha", term => term is { Kind: TermKind.Indexed, Left: ScaleAnalysis.Alpha }),
+        ("Loevinger's H", term => term is { Kind: TermKind.Indexed, Left: ScaleAnalysis.H }),
+        ("Mokken scale of each item, 0 for none", IsCount),
+        ("Defined parameters", term => term.Kind == TermKind.Named),
+        ("Standardized", _ => true),
+    ];
+
+    private bool IsInFull => fits.Count <= MostMethodsInFull;
+
+    private int ColumnsEach => IsInFull ? FitOutput.Columns.Count : BriefColumns;
+
+    public Table Build(string title)
+    {
+        string[] columns = [.. FitOutput.Columns.Take(ColumnsEach), "std.all", ExtraTerms.Fmi];
+        string[][] headings = [.. fits.SelectMany(named => columns.Select(column => new[] { named.Method, column }))];
+        List<Panel> panels = [];
+        foreach (IGrouping<int, Term> section in Terms().GroupBy(SectionOf).OrderBy(section => section.Key))
+        {
+            panels.Add(new Panel([Sections[section.Key].Title + ":"], [.. section.Select(RowOf)]));
+        }
+        string level = Numbers.Percent(reporting.Confidence);
+        return new Table([""], headings, panels).WithoutEmptyColumns() with
+        {
+            Title = title,
+            PanelDimensions = [""],
+            ColumnDimensions = ["", ""],
+            Notes =
+            [
+                IsInFull
+                    ? $"lower and upper bound a {level} interval."
+                    : $"--format csv also gives z, p and the {level} interval.",
+            ],
+        };
+    }
+
+    private static bool IsCount(Term term) =>
+        term is { Kind: TermKind.Indexed, Left: ScaleAnalysis.Cluster } || term == ScaleAnalysis.ClassError;
+
+    private static int SectionOf(Term term) => Array.FindIndex(Sections, section => section.Holds(term));
+
+    /// <summary>In the model's order, with the parameters that are fixed to another value than 0.</summary>
+    private IEnumerable<Term> Terms()
+    {
+        HashSet<Term> reported = [.. fits.SelectMany(named => named.Fit.Terms)];
+        IEnumerable<Term> ofModel = (model?.Parameters ?? [])
+            .Where(p => p.Fixed is not (null or 0) || reported.Contains(p.Term))
+            .Select(p => p.Term);
+        bool HasRow(Term term) =>
+            term switch
+            {
+                { Kind: TermKind.Indexed, Left: ExtraTerms.Fmi } => false,
+                { Kind: TermKind.Indexed, Left: ExtraTerms.Std } => reporting.Extras.HasFlag(Extras.Standardized),
+                _ => !FitOverview.Shows(term, model),
+            };
+        return ofModel.Union(fits.SelectMany(named => named.Fit.Terms)).Where(HasRow);
+    }
+
+    private Row RowOf(Term term)
+    {
+        int digits = IsCount(term) ? 0 : Digits;
+        return new Row(
+            [term.Text],
+            [.. fits.SelectMany(named => ValuesOf(term, named.Fit)).Select(value => Field.Of(value, digits))]
+        );
+    }
+
+    private IEnumerable<double> ValuesOf(Term term, Fit fit)
+    {
+        Estimate estimate = fit[term];
+        if (!fit.Terms.Contains(term) && model?.Parameters.FirstOrDefault(p => p.Term == term)?.Fixed is double value)
+        {
+            estimate = new Estimate(value);
+        }
+
+        // What is shown unasked is not resampled, so its error would be of another kind than the rest.
+        bool isBare =
+            term is { Kind: TermKind.Indexed, Left: ExtraTerms.R2 } && !reporting.Extras.HasFlag(Extras.Standardized);
+        return
+        [
+            .. FitOutput
+                .Inference(isBare ? new Estimate(estimate.Value) : estimate, reporting.Confidence)
+                .Take(ColumnsEach),
+            fit[ExtraTerms.StandardizedOf(term)].Value,
+            fit[ExtraTerms.FmiOf(term)].Value,
+        ];
+    }
+}

@@ -1,0 +1,55 @@
+using Sim.Estimators.Analyses;
+using Sim.Models.Input;
+using Sim.Simulation.Grids;
+using Sim.Simulation.Kinds;
+using Sim.Simulation.Studies;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Conditions;
+
+/// <summary>Says the <see cref="Cautions"/> of a study, and those that depend on its missingness and its levels.</summary>
+internal sealed class CautionCheck(Study study, ConditionBuilder builder, Objections objections)
+{
+    public void Run(IReadOnlyList<Condition> conditions)
+    {
+        foreach (Condition condition in conditions.DistinctBy(each => each.Analysis))
+        {
+            string? defaults = condition.Cell.Recipe["defaults"] is null ? "defaults: " : null;
+            foreach ((Place place, string message) in Cautions.Of(condition.Analysis, defaults))
+            {
+                objections.Warn(place, message);
+            }
+        }
+        var methods =
+            from condition in conditions
+            from pair in condition.Cell.Methods.Zip(condition.Methods)
+            where AnalysisCheck.IsBuiltIn(pair.First) && !builder.IsRegistered(pair.First.Kind)
+            select (Condition: condition, Recipe: pair.First, pair.Second.Method);
+        foreach (
+            var each in methods.DistinctBy(each => (each.Method, each.Recipe.Id, each.Condition.Missingness.Count > 0))
+        )
+        {
+            CheckMethod(each.Condition, each.Recipe, each.Method);
+        }
+    }
+
+    private void CheckMethod(Condition condition, MethodRecipe recipe, IMethod method)
+    {
+        (Kind kind, Section options) = builder.OpenMethod(recipe.Options);
+        void Warn(string caution) => objections.Warn(options.Place, $"{recipe.Id}: {caution}");
+        foreach (string caution in Cautions.Of(kind, options, condition.Analysis, method))
+        {
+            Warn(caution);
+        }
+        if (Cautions.DeletesCases(kind.Id) && condition.Missingness.Count > 0)
+        {
+            Warn(
+                $"it deletes the incomplete cases. If that is meant, write {{ kind: listwise, estimator: {kind.Id} }}."
+            );
+        }
+        if (options.Changes(ResamplingKeys.Intervals.Name) && !study.Rules.At(condition.Cell.Recipe).TestsByLimits)
+        {
+            Warn("its intervals give no 'rejection', because 'alpha' is not 1 less 'confidence'.");
+        }
+    }
+}
