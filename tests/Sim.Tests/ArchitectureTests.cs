@@ -16,8 +16,16 @@ public class ArchitectureTests
         .. In("Models", "InputException", "Input", "Data", "DataSet", "Files", "Syntax", "Scales", "Sem"),
         .. In("Generators", "Populations", "Missingness"),
         .. In("Estimators", "Fits", "Normal", "Analyses", "Statistics", "Losses", "Solutions", "Inference", "Sem"),
-        .. In("Estimators", "Scaling", "Deletion", "Imputation", "Imputation.Chained", "Imputation.TwoWay"),
-        .. In("Estimators", "Interaction", "External"),
+        .. In(
+            "Estimators",
+            "Regression",
+            "Scaling",
+            "Deletion",
+            "Imputation",
+            "Imputation.Chained",
+            "Imputation.TwoWay"
+        ),
+        .. In("Estimators", "Interaction", "Resampling", "External"),
         .. In("Simulation", "Files", "Yaml", "Measures", "Grids", "Tables", "Kinds", "Studies", "Conditions"),
         .. In("Simulation", "Store", "Summaries", "Running"),
         "Sim.Simulation",

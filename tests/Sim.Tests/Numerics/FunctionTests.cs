@@ -13,7 +13,7 @@ public class FunctionTests
     [InlineData(55.5)]
     [InlineData(1e4)]
     public void TheCriticalValueOfTIsItsQuantile(double df) =>
-        Expect.Near(StudentT.InvCDF(0, 1, df, 0.975), Gaussian.CriticalT(df), 1e-6);
+        Expect.Near(StudentT.InvCDF(0, 1, df, 0.975), Gaussian.CriticalT(df, 0.95), 1e-6);
 
     [Fact]
     public void TheVectorExponentialHasFifteenDigits() =>

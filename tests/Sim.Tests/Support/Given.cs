@@ -1,10 +1,14 @@
 using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Generators.Populations;
+using Sim.Models;
 using Sim.Models.Input;
+using Sim.Models.Scales;
 using Sim.Models.Sem;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
+using Sim.Simulation.Kinds;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
@@ -31,6 +35,34 @@ internal static class Given
         Grid grid = new Study(StudySource.Load(study)).Grid;
         var where = new Selection(Selection.ParseClauses([cell], default), grid.Factors);
         return new ConditionBuilder().Of(grid.Cells.First(each => where.Contains(each.At)));
+    }
+
+    /// <summary>A method as a study file names it, ready for some data.</summary>
+    public static (IMethod Method, Sample Sample) Method(
+        string method,
+        string model,
+        DataSet data,
+        Reporting reporting = null,
+        string scales = null
+    )
+    {
+        List<Scale> declared = scales is null ? [] : ScaleParser.Parse(Text(scales));
+        var analysis = new Analysis(data.Names, declared, ParameterTable.Parse(Text(model)), [], new FitRules())
+        {
+            Reporting = reporting ?? new Reporting(),
+        };
+        var (kind, options) = Kind.Open(
+            MapNode.FromShorthand(YamlReader.Parse(Text(method)), "kind"),
+            MethodKinds.All,
+            "method"
+        );
+        return (kind.Build(options, analysis), new Sample(analysis, data, null, new Workspace(), new Workspace()));
+    }
+
+    public static Fit Fit(string method, string model, DataSet data, Reporting reporting = null, string scales = null)
+    {
+        (IMethod built, Sample sample) = Method(method, model, data, reporting, scales);
+        return built.Apply(sample, RandomStream.FromSeed(1));
     }
 
     public static Sample Draw(this Condition condition, int replication = 1) =>

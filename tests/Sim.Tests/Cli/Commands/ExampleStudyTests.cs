@@ -36,6 +36,16 @@ public sealed class ExampleStudyTests : IDisposable
         Assert.InRange(Value("severe", "se_ratio"), 0.3, 0.85);
     }
 
+    [Fact]
+    public void TheRobustExampleShowsWhatTheSandwichRestores()
+    {
+        var rows = Run("robust-errors", "--reps", "300", "--where", "shape=skewed", "--where", "mechanism=mcar");
+        double Coverage(string method) =>
+            rows.With($"method={method}", "term=loadings", "measure=coverage").Single().Number("value");
+        Assert.All((string[])["tsml", "fiml"], method => Assert.InRange(Coverage(method), 0.5, 0.88));
+        Assert.All((string[])["tsml-robust", "mlr"], method => Assert.InRange(Coverage(method), 0.9, 0.97));
+    }
+
     [RFact]
     public void FimlEqualsLavaanInEveryReplicationOfItsExample()
     {

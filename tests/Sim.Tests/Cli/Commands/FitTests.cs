@@ -40,7 +40,10 @@ public sealed class FitTests : IDisposable
         string text = Scratch.Sim(["fit", .. Reference, "--method", "tsml", "--method", "listwise"]).Succeeded().Out;
         Assert.Contains("100 cases, 51 of them complete; 16 variables", text);
         Assert.Matches(@"Cases used +100 +51\n", text);
-        Assert.Matches(@"Regressions:\nY~X +0\.593 +0\.080 +7\.419 +0\.000 +0\.436 +0\.750 +0\.686 +0\.089 ", text);
+        Assert.Matches(
+            @"Regressions:\nY~X +0\.593 +0\.080 +7\.419 +0\.000 +0\.436 +0\.750 +0\.\d{3} +0\.686 +0\.089 ",
+            text
+        );
         Outputs listwise = Scratch.Sim(["fit", .. Reference, "--method", "listwise", "--format", "json"]);
         JsonNode json = JsonNode.Parse(listwise.Out);
         Expect.Near(0.686458, (double)json["fits"][0]["terms"][0]["estimate"], 1e-6);

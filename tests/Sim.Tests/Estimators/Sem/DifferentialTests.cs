@@ -56,7 +56,7 @@ public class DifferentialTests(ITestOutputHelper output)
         Assert.Empty(otherErrors);
     }
 
-    private static int Setting(string name, int otherwise) =>
+    internal static int Setting(string name, int otherwise) =>
         Environment.GetEnvironmentVariable(name) is string text
             ? int.Parse(text, CultureInfo.InvariantCulture)
             : otherwise;

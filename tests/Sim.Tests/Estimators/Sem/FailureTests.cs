@@ -87,8 +87,11 @@ public class FailureTests
 
     private static Fit FitTo(Moments moments, string model, FitRules rules)
     {
-        var estimator = new SemEstimator(Given.Model(model), SemSteps.MaximumLikelihood(Information.Auto), rules, _ =>
-            true
+        var estimator = new SemEstimator(
+            Given.Model(model),
+            SemSteps.MaximumLikelihood(Information.Auto),
+            rules,
+            new Reporting()
         );
         return estimator.Fit([new SampleMoments(moments, 500)], new Workspace());
     }

@@ -6,11 +6,11 @@ using Sim.Estimators.Fits;
 
 namespace Sim.Tests.Estimators.Sem;
 
-/// <summary>What lavaan makes of a drawn model.</summary>
+/// <summary>What lavaan makes of a drawn model. The criterion is the log-likelihood, or with an estimator the chi-square.</summary>
 internal sealed record LavaanAnswer(
     bool HasConverged,
     bool IsAdmissible,
-    double LogLikelihood,
+    double Criterion,
     double Df,
     Dictionary<string, Estimate> Estimates
 )
@@ -27,6 +27,7 @@ internal sealed record LavaanAnswer(
             {
                 File.WriteAllText($"{name}.lav", model.Syntax + "\n");
                 File.WriteAllText($"{name}.csv", model.Csv);
+                File.WriteAllText($"{name}.method", model.Estimator + "\n");
                 waiting.Add(name);
             }
         }
@@ -34,7 +35,10 @@ internal sealed record LavaanAnswer(
         {
             string list = Path.Combine(folder, "waiting");
             File.WriteAllLines(list, waiting);
-            using var r = Process.Start("Rscript", [Scratch.Fixture("differential.R"), list]);
+            string script = models[0].Estimator is null ? "differential.R" : "differential-inference.R";
+            var start = new ProcessStartInfo("Rscript", [Scratch.Fixture(script), list]);
+            start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+            using var r = Process.Start(start);
             r.WaitForExit();
             Assert.Equal(0, r.ExitCode);
         }
@@ -43,7 +47,9 @@ internal sealed record LavaanAnswer(
 
     /// <summary>A digest of the model and its data, so that a kept answer cannot be that of another.</summary>
     public static string NameOf(DrawnModel model) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model.Syntax + model.Csv)))[..16];
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model.Estimator + model.Syntax + model.Csv)))[
+            ..16
+        ];
 
     public static LavaanAnswer Read(string path)
     {

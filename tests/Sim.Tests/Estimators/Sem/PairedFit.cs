@@ -25,7 +25,7 @@ internal sealed record PairedFit(int Number, DrawnModel Model, Fit Ours, LavaanA
     /// <summary>Estimates may differ by this many standard errors, and standard errors by this share.</summary>
     private const double Tolerance = 0.01;
 
-    public double Gain => Ours[Term.LogLikelihood].Value - Theirs.LogLikelihood;
+    public double Gain => Ours[Term.LogLikelihood].Value - Theirs.Criterion;
 
     public bool IsAsGood => Gain > -AsGoodWithin;
 
@@ -46,17 +46,9 @@ internal sealed record PairedFit(int Number, DrawnModel Model, Fit Ours, LavaanA
                 Math.Abs(ours.Se - theirs.Se) <= Allowance(ours) || (ours.Se == 0 && double.IsNaN(theirs.Se))
         );
 
-    /// <summary>
-    /// lavaan's differences and generalised inverse have fixed tolerances, which suit variances near 1. And its
-    /// observed information leaves out the curvature of a constraint.
-    /// </summary>
+    /// <summary>lavaan's observed information leaves out the curvature of a constraint.</summary>
     public bool HasComparableErrors =>
-        Model
-            .Data.Dense()
-            .EnumerateColumns()
-            .All(column =>
-                MathNet.Numerics.Statistics.Statistics.Variance(column.Where(double.IsFinite)) is > 0.1 and < 100
-            ) && (Model.IsComplete || Given.Model(Model.Syntax).SecondDerivatives.Length == 0);
+        Model.HasUsualVariances && (Model.IsComplete || Given.Model(Model.Syntax).SecondDerivatives.Length == 0);
 
     /// <summary>
     /// lavaan can report convergence at a point that breaks an equality, which is a fit of another model.
@@ -92,8 +84,11 @@ internal sealed record PairedFit(int Number, DrawnModel Model, Fit Ours, LavaanA
         IStatistics statistics = drawn.IsComplete
             ? new SampleMoments(Moments.Of(data, workspace), data.Rows)
             : new IncompleteData(SaturatedFit.Of(data, new EmRule(), workspace), workspace);
-        var estimator = new SemEstimator(model, SemSteps.MaximumLikelihood(Information.Auto), new FitRules(), _ =>
-            true
+        var estimator = new SemEstimator(
+            model,
+            SemSteps.MaximumLikelihood(Information.Auto),
+            new FitRules(),
+            new Reporting()
         );
         return estimator.Fit([statistics], workspace);
     }

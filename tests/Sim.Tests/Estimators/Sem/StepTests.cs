@@ -69,7 +69,12 @@ public class StepTests
     [Fact]
     public void ATestThatNobodyReadsIsNotComputed()
     {
-        var estimator = new SemEstimator(Model, Ml, new FitRules(), term => term == Term.LogLikelihood);
+        var estimator = new SemEstimator(
+            Model,
+            Ml,
+            new FitRules(),
+            new Reporting { IsRead = term => term == Term.LogLikelihood }
+        );
 
         Fit fit = estimator.Fit([Complete(Given.Data(100, 5, 0, 1))], workspace);
 
@@ -108,7 +113,7 @@ public class StepTests
     }
 
     private Fit FitBy(SemSteps steps, params IStatistics[] groups) =>
-        new SemEstimator(Model, steps, new FitRules(), _ => true).Fit(groups, workspace);
+        new SemEstimator(Model, steps, new FitRules(), new Reporting()).Fit(groups, workspace);
 
     private SampleMoments Complete(Matrix data) => new(Moments.Of(data, workspace), data.Rows);
 

@@ -24,7 +24,7 @@ public class StoredAnswerTests
 
         Assert.Equal(theirs.IsAdmissible, ours.Outcome.IsOk);
         Assert.Equal(theirs.Df, ours[Term.Df].Value);
-        Expect.Near(theirs.LogLikelihood, ours[Term.LogLikelihood].Value, 1e-4);
+        Expect.Near(theirs.Criterion, ours[Term.LogLikelihood].Value, 1e-4);
         Expect.Each(theirs.Estimates, pair =>
         {
             // Where a constraint holds a parameter still, lavaan's variance is 0 up to rounding, of either sign.

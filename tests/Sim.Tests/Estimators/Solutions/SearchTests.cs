@@ -87,7 +87,7 @@ public class SearchTests
             Moments moments = new PopulationModel(Given.Text(Regression), true).Moments;
             Dense omega = Moments.Of(Given.Noise(60, model.MomentCount, 1), new Workspace()).Covariance.Dense() / 500;
             var sampling = new SamplingCovariance(omega.Ours(), omega.Inverse().Ours());
-            var estimator = new SemEstimator(model, SemSteps.TwoStageMl, new FitRules(), _ => true);
+            var estimator = new SemEstimator(model, SemSteps.TwoStageMl, new FitRules(), new Reporting());
             return estimator.Fit([new EstimatedMoments(moments, 500, sampling, Outcome.Ok)], new Workspace());
         }
 
@@ -134,7 +134,12 @@ public class SearchTests
         SemModel model = Identification.Checked(Given.Model(syntax));
         List<string> names = [.. truth.Observed];
         Moments moments = truth.Moments.Select([.. model.Table.Observed.Select(name => names.IndexOf(name))]);
-        var estimator = new SemEstimator(model, SemSteps.MaximumLikelihood(information), new FitRules(), _ => true);
+        var estimator = new SemEstimator(
+            model,
+            SemSteps.MaximumLikelihood(information),
+            new FitRules(),
+            new Reporting()
+        );
         return estimator.Fit([new SampleMoments(moments, 500)], new Workspace());
     }
 }

@@ -40,7 +40,7 @@ public class ScaleTests
 
         Matrix data = Given.Data(30, 3, 0, 1);
         Moments direct = Moments.Of(scoring.Score(data, fewestAnswers: null, new Workspace()), new Workspace());
-        Moments fromItems = scoring.MomentsOf(data, new Workspace());
+        Moments fromItems = scoring.MomentsOf(scoring.WithoutOffsets(data, new Workspace()), new Workspace());
         Moments fromMoments = scoring.Transform(Moments.Of(data, new Workspace()), new Workspace());
         foreach (Moments other in (Moments[])[fromItems, fromMoments])
         {

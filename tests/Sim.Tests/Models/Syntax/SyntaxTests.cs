@@ -28,7 +28,7 @@ public class SyntaxTests
     [InlineData("y ~ alpha*x\nd := 2*alhpa", "Did you mean 'alpha'?")]
     [InlineData("y ~ a*x\nd := sin(a)", "sin()")]
     [InlineData("y ~ a*x\na == 1\na == 2", "cannot hold")]
-    [InlineData("y ~ x:w", "interaction 'x:w'")]
+    [InlineData("F =~ a + b; y ~ F:w", "interaction 'F:w'")]
     [InlineData("F =~ G + x1\nG =~ F + x2", "circle")]
     [InlineData("# nothing", "empty")]
     public void WhatCannotBeFittedIsRefusedByName(string syntax, string phrase) =>

@@ -95,6 +95,16 @@ public class KindKeyTests
         ridge: auto
         min_answered: 3
         nodes: 3
+        fiml-aux.information: expected
+        pim.information: expected
+        estimator: mlr
+        robust: true
+        df: barnard-rubin
+        auxiliary: z3
+        noise: true
+        intervals: monte-carlo
+        bollen_stine: true
+        draws: 20
         """
     );
 
@@ -148,6 +158,10 @@ public class KindKeyTests
         {
             return options.With("correlations", Changes[$"{kind.Id}.correlations"] ?? Changes["correlations"]);
         }
+        if (path == "bollen_stine")
+        {
+            return options.With("draws", "20");
+        }
         return path == "em.units" ? With(options, "em.tolerance", new ScalarNode("0.01", default)) : options;
     }
 
@@ -166,8 +180,9 @@ public class KindKeyTests
                 """;
             return Given.Source(Ordinal).Tree.With("missingness", options);
         }
-        bool isInteraction = InteractionKinds.All.Contains(kind);
+        bool isInteraction = InteractionKinds.All.Any(each => each.Id == kind.Id);
         string linear = path == "improper" ? "F =~ x1 + 0.1*x2; y1 ~~ R" : "F =~ x1 + x2 + y1 + R";
+        linear = kind.Id == "ols" ? "y1 ~ x1 + R" : linear;
         string shape = kind.Id == "mi-logreg" ? "thresholds: [0]" : "thresholds: [-1.5, -1, -0.5, 0, 0.5, 1, 1.5]";
         string scale = path == "min_answered" ? "R = sum(w, z1, z2)" : "R = sum(reverse(w, 1, 8))";
         string study = $$"""
@@ -193,7 +208,7 @@ public class KindKeyTests
             Condition condition = builder.Of(study.Grid.Cells[0]);
             Sample sample = condition.Draw();
             Fit fit = condition.Methods[0].Apply(sample, 1);
-            IEnumerable<double> estimates = fit.Terms.SelectMany(term => new[] { fit[term].Value, fit[term].Se });
+            IEnumerable<double> estimates = fit.Estimates.SelectMany(each => new[] { each.Value, each.Se, each.Df });
             IEnumerable<double> numbers = sample.Data.Values.ToArray().Cast<double>().Concat(estimates);
             return ($"{fit.Outcome.Status} {string.Join(' ', numbers)}", string.Join('\n', study.Warnings));
         }

@@ -37,6 +37,15 @@ public class StudyKeyTests
             missingness: []
             scales: { S: sum(z) }
             model: y ~ x + z
+            models: { one: y ~ x }
+            compare: one-two
+            defaults: growth
+            std_lv: true
+            fit_measures: true
+            standardized: true
+            fmi: true
+            confidence: 0.5
+            measures.alpha: 0.5
             auxiliary: z
             fitting.align_signs: sum
             fitting.stop_above: 0.001

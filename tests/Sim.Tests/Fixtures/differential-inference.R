@@ -1,0 +1,38 @@
+# Fits NAME.lav to NAME.csv by the estimator in NAME.method, for each NAME listed in the file given, and writes NAME.answer.
+# Its first line is: converged, admissible, chi-square, df. Each other line is: term, estimate, standard error.
+suppressMessages(library(lavaan))
+is_current <- packageVersion("lavaan") >= "0.6.20"
+
+answer <- function(name) {
+  data <- read.csv(paste0(name, ".csv"))
+  method <- readLines(paste0(name, ".method"))
+  fit <- sem(readLines(paste0(name, ".lav")), data, meanstructure = TRUE, fixed.x = FALSE, estimator = method,
+             missing = if (anyNA(data)) "ml" else "listwise", em.h1.tol = 1e-10, em.h1.iter.max = 1e4)
+  stopifnot(lavInspect(fit, "converged"))
+  table <- subset(parTable(fit), free > 0)
+  standardized <- subset(standardizedSolution(fit), op %in% c("=~", "~", "~~", "~1") & est.std != 0)
+  r2 <- lavInspect(fit, "r2")
+  measures <- unclass(fitMeasures(fit))
+  versions <- outer(c("cfi", "tli", "rmsea"), c("", ".scaled", ".robust"), paste0)
+  wanted <- c("chisq.scaled", "baseline.chisq", "baseline.df", "rmsea.ci.lower", "rmsea.ci.upper", "srmr", "aic", "bic", versions)
+  # Older versions have other robust indices here, and with covariates lavaan drops them from one matrix of the formula.
+  has_covariates <- length(lavNames(fit, "ov.x")) > 0
+  if ((!is_current && (anyNA(data) || method == "mlmv")) || (anyNA(data) && has_covariates)) {
+    wanted <- grep("robust", wanted, invert = TRUE, value = TRUE)
+  }
+  shown <- measures[names(measures) %in% wanted & is.finite(measures)]
+  c(sprintf("TRUE,%s,%.17g,%d", lavInspect(fit, "post.check"), measures[["chisq"]], as.integer(measures[["df"]])),
+    sprintf("%s%s%s,%.17g,%.17g", table$lhs, table$op, table$rhs, table$est, table$se),
+    with(standardized, sprintf("std[%s%s%s],%.17g,%.17g", lhs, op, rhs, est.std, se)),
+    sprintf("r2[%s],%.17g,NA", names(r2), r2),
+    sprintf("%s,%.17g,NA", names(shown), shown))
+}
+
+invisible(fitMeasures(cfa("f =~ x1 + x2 + x3 + x4", HolzingerSwineford1939, estimator = "mlr")))  # loads code once for all jobs
+for (name in readLines(commandArgs(trailingOnly = TRUE))) {
+  # Under a constraint, lavaan's search can run for many minutes. That counts as a failure.
+  job <- parallel::mcparallel(try(suppressWarnings(answer(name)), silent = TRUE))
+  lines <- parallel::mccollect(job, wait = FALSE, timeout = 10)[[1]]
+  if (is.null(lines)) tools::pskill(job$pid, tools::SIGKILL)
+  writeLines(if (length(lines) > 1) lines else "FALSE,FALSE,NA,NA", paste0(name, ".answer"))
+}
