@@ -5,6 +5,7 @@ OrderedDictionary<string, Func<string[], IEnumerable<Table>>> benchmarks = new()
 {
     ["studies"] = AgainstR.Run,
     ["methods"] = AgainstR.ByMethod,
+    ["inference"] = Inference.Run,
     ["fastest"] = _ => Fastest.Run(),
     ["kernels"] = _ => KernelRates.Run(),
     ["workers"] = _ => [Scaling.ByWorkers()],

@@ -1,0 +1,42 @@
+# MLR with fit indices, and the bootstrap of a mediation model, by lavaan, on data like those of inference.yaml.
+#
+#   OPENBLAS_NUM_THREADS=1 Rscript inference.R DESIGN
+#
+# Prints CPU seconds per replication, without making the data. The bootstrap skips the fits that it has no use for.
+suppressMessages(library(lavaan))
+design <- commandArgs(trailingOnly = TRUE)[1]
+factors <- "F1 =~ 0.7*x1 + 0.7*x2 + 0.7*x3; F2 =~ 0.7*x4 + 0.7*x5 + 0.7*x6; F3 =~ 0.7*x7 + 0.7*x8 + 0.7*x9
+            F1 ~~ 0.4*F2 + 0.4*F3; F2 ~~ 0.4*F3"
+errors <- paste(sprintf("x%d ~~ 0.51*x%d", 1:9, 1:9), collapse = "\n")
+
+items <- function(rate) {
+  x <- as.matrix(simulateData(paste(factors, errors, sep = "\n"), sample.nobs = 500, skewness = 2, kurtosis = 7))
+  x[runif(length(x)) < rate] <- NA
+  as.data.frame(x)
+}
+mlr <- function(data, draws) {
+  fit <- sem("F1 =~ x1 + x2 + x3; F2 =~ x4 + x5 + x6; F3 =~ x7 + x8 + x9", data, estimator = "mlr", meanstructure = TRUE,
+             missing = if (anyNA(data)) "ml" else "listwise")
+  fitMeasures(fit, c("chisq.scaled", "srmr", "aic", "bic", outer(c("cfi", "tli", "rmsea", "rmsea.ci.lower", "rmsea.ci.upper"),
+                                                                  c("", ".scaled", ".robust"), paste0)))
+}
+paths <- function() {
+  x <- rnorm(200)
+  m <- 0.4 * x + rnorm(200, sd = 0.92)
+  data.frame(x, m, y = 0.4 * m + 0.1 * x + rnorm(200, sd = 0.89))
+}
+bootstrap <- function(model) function(data, draws) {
+  fit <- sem(model, data, meanstructure = TRUE, fixed.x = FALSE, se = "bootstrap", bootstrap = draws, h1 = FALSE,
+             baseline = FALSE, test = "none")
+  parameterEstimates(fit, boot.ci.type = "perc")
+}
+
+set.seed(1)
+work <- switch(design,
+  "mlr-complete" = list(mlr, replicate(20, items(0), simplify = FALSE)),
+  "mlr-missing" = list(mlr, replicate(10, items(0.15), simplify = FALSE)),
+  "bootstrap" = list(bootstrap("m ~ a*x; y ~ b*m + x; ab := a*b"), list(paths())),
+  "bootstrap-restricted" = list(bootstrap("m ~ a*x; y ~ b*m; ab := a*b"), list(paths())))
+for (i in 1:2) suppressWarnings(work[[1]](work[[2]][[1]], 5))  # untimed: the first call loads code, and the second compiles it
+time <- system.time(suppressWarnings(lapply(work[[2]], work[[1]], 1000)))
+cat(sprintf("method,cpu_seconds\n%s,%.4f\n", design, (time[["user.self"]] + time[["sys.self"]]) / length(work[[2]])))

@@ -1,0 +1,33 @@
+title: The models and data of inference.R
+replications: 10000
+
+designs:
+  mlr-complete: &factors
+    population:
+      kind: model
+      n: 500
+      unit_variances: true
+      skewness: 2
+      kurtosis: 7
+      model: |
+        F1 =~ 0.7*x1 + 0.7*x2 + 0.7*x3
+        F2 =~ 0.7*x4 + 0.7*x5 + 0.7*x6
+        F3 =~ 0.7*x7 + 0.7*x8 + 0.7*x9
+        F1 ~~ 0.4*F2 + 0.4*F3; F2 ~~ 0.4*F3
+    model: F1 =~ x1 + x2 + x3; F2 =~ x4 + x5 + x6; F3 =~ x7 + x8 + x9
+    fit_measures: true
+    methods: [mlr]
+  mlr-missing:
+    <<: *factors
+    missingness: [{ kind: mcar, items: x1..x9, rate: 0.15 }]
+  bootstrap: &mediation
+    replications: 3000
+    population: { kind: model, n: 200, unit_variances: true, model: m ~ 0.4*x; y ~ 0.4*m + 0.1*x }
+    model: m ~ a*x; y ~ b*m + x; ab := a*b
+    methods: [ml]
+  bootstrap-restricted:
+    <<: *mediation
+    replications: 500
+    model: m ~ a*x; y ~ b*m; ab := a*b
+
+methods: [mlr, { kind: ml, intervals: percentile, draws: 1000 }]
