@@ -89,7 +89,7 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
     /// </summary>
     public Matrix? Invert(Matrix information)
     {
-        if (TangentOf(restriction => restriction.Kind != RestrictionKind.Bound) is not Matrix tangent)
+        if (TangentOf(_ => true) is not Matrix tangent)
         {
             return InformationMatrix.Invert(information);
         }

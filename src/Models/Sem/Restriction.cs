@@ -4,25 +4,14 @@ using Sim.Numerics;
 
 namespace Sim.Models.Sem;
 
-internal enum RestrictionKind
-{
-    Equality,
-    Inequality,
-
-    /// <summary><c>lower()</c> or <c>upper()</c>. As in lavaan, it limits the search but not standard errors.</summary>
-    Bound,
-}
-
 /// <summary>A constraint that cannot be substituted, so that the search must keep it.</summary>
-/// <param name="Kind">How it was written.</param>
+/// <param name="IsEquality">Otherwise it is an inequality or a bound.</param>
 /// <param name="Gap">A function of the free parameters that must be 0, or unless an equality at least 0.</param>
 /// <param name="Place">Where it was written.</param>
-internal sealed record Restriction(RestrictionKind Kind, Expression Gap, Place Place) : IConstraint
+internal sealed record Restriction(bool IsEquality, Expression Gap, Place Place) : IConstraint
 {
     private readonly FirstDerivative[] firstDerivatives = FirstDerivative.Of([Gap]);
     private readonly SecondDerivative[] secondDerivatives = SecondDerivative.Of(FirstDerivative.Of([Gap]));
-
-    public bool IsEquality => Kind == RestrictionKind.Equality;
 
     public double ValueAt(ReadOnlySpan<double> x) => Gap.Evaluate(x);
 

@@ -51,13 +51,12 @@ internal sealed class Substitution
         Restrictions =
         [
             .. from constraint in unsolved.Concat(table.Syntax.Constraints.Where(each => each.IsInequality))
-            let kind = constraint.IsInequality ? RestrictionKind.Inequality : RestrictionKind.Equality
             let resolved = Resolve(constraint)
             where !HoldsAlready(resolved)
-            select new Restriction(kind, Indexed(resolved.Left - resolved.Right), constraint.Place),
+            select new Restriction(!constraint.IsInequality, Indexed(resolved.Left - resolved.Right), constraint.Place),
             .. from bound in estimated.SelectMany(BoundsOf)
             where !HoldsAlready(bound)
-            select new Restriction(RestrictionKind.Bound, Indexed(bound.Left - bound.Right), bound.Place),
+            select new Restriction(IsEquality: false, Indexed(bound.Left - bound.Right), bound.Place),
         ];
     }
 

@@ -44,7 +44,10 @@ public class DifferentialTests(ITestOutputHelper output)
             same.Where(each => each.IsAdmissible != each.Theirs.IsAdmissible)
         );
         PairedFit[] otherEstimates = Listed("Other estimates", proper.Where(each => !each.EstimatesAgree));
-        PairedFit[] otherErrors = Listed("Other standard errors", withErrors.Where(each => !each.ErrorsAgree));
+        PairedFit[] otherErrors = Listed(
+            "Other standard errors",
+            withErrors.Where(each => !each.HasActiveBound && !each.ErrorsAgree)
+        );
         Listed("Without a solution or its errors", all.Where(each => !each.Ours.Outcome.IsOk && each.IsAdmissible));
 
         Assert.NotEmpty(withErrors);

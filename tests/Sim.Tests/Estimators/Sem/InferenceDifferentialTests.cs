@@ -76,13 +76,16 @@ public class InferenceDifferentialTests(ITestOutputHelper output)
         model.HasUsualVariances
         && ((model.IsComplete && model.Estimator != "mlr") || Given.Model(model.Syntax).SecondDerivatives.Length == 0);
 
+    /// <summary>What is scaled rests on lavaan's numerical derivatives, and so has fewer digits than the rest.</summary>
+    private static double SizeOf(string term, Estimate theirs) =>
+        Math.Abs(theirs.Value) / (term.EndsWith(".scaled", StringComparison.Ordinal) ? 1 : 100);
+
     private static IEnumerable<string> Differences(PairedFit pair)
     {
         foreach ((string text, Estimate theirs) in pair.Theirs.Estimates)
         {
             Estimate ours = pair.Ours[Term.Parse(text)];
-            double allowed =
-                ours.Se > 1e-6 ? Tolerance * ours.Se : IndexTolerance * Math.Max(1, Math.Abs(theirs.Value) / 100);
+            double allowed = ours.Se > 1e-6 ? Tolerance * ours.Se : IndexTolerance * Math.Max(1, SizeOf(text, theirs));
 
             // A factor that is scaled by its variance has either sign.
             bool isSame = Math.Abs(Math.Abs(ours.Value) - Math.Abs(theirs.Value)) <= allowed;

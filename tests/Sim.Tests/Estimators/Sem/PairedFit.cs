@@ -50,6 +50,10 @@ internal sealed record PairedFit(int Number, DrawnModel Model, Fit Ours, LavaanA
     public bool HasComparableErrors =>
         Model.HasUsualVariances && (Model.IsComplete || Given.Model(Model.Syntax).SecondDerivatives.Length == 0);
 
+    /// <summary>The standard errors of lavaan 0.6-14 ignore it. Those of 0.6-20 hold it fixed, as ours do.</summary>
+    public bool HasActiveBound =>
+        Given.Model(Model.Syntax).Table.Parameters.Any(p => (p.Lower ?? p.Upper) is not null && Ours[p.Term].Se < 1e-9);
+
     /// <summary>
     /// lavaan can report convergence at a point that breaks an equality, which is a fit of another model.
     /// </summary>

@@ -3,7 +3,7 @@ using Sim.Models.Syntax;
 
 namespace Sim.Tests.Estimators.Sem;
 
-/// <summary>Phantoms, constraints and bounds, against answers that lavaan 0.6-14 wrote.</summary>
+/// <summary>Phantoms, constraints and bounds, against answers that lavaan 0.6-14 wrote, or for bounds 0.6-20.</summary>
 public class StoredAnswerTests
 {
     public static IEnumerable<object[]> Names =>

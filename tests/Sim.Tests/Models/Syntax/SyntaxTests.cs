@@ -35,6 +35,9 @@ public class SyntaxTests
         Expect.Fault(() => Given.Model(syntax), "model.lav", phrase);
 
     [Fact]
+    public void AnInfiniteBoundIsNone() => Assert.Empty(Given.Model("y ~ upper(Inf)*x + lower(-Inf)*z").Restrictions);
+
+    [Fact]
     public void ADefinitionMayUseALaterOne() =>
         Assert.Equal(
             [6, 3],
