@@ -1,10 +1,12 @@
+using System.Runtime.Intrinsics;
 using Sim.Reports.Formats;
+using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Studies;
 
 namespace Sim.Benchmarks;
 
-/// <summary>Whole runs of robust fits with their indices, and of the bootstrap, against lavaan's fits alone.</summary>
+/// <summary>Robust fits with their indices, and the bootstrap, against lavaan: the fits alone, and whole runs.</summary>
 internal static class Inference
 {
     private const string StudyFile = "benchmarks/peers/inference.yaml";
@@ -16,10 +18,17 @@ internal static class Inference
         IEnumerable<Row> rows = cells
             .Where(cell => designs.Length == 0 || designs.Contains(DesignOf(cell)))
             .Select(RowOf);
-        Table table = Table.Plain(["design"], ["lavaan, ms", "sim, ms", "ratio", "least", "most"], rows);
-        string note =
-            $"Medians of {RoundCount} rounds, without AVX-512. Sim's time includes start-up, data, storing and the summary.";
-        return [table with { Title = "CPU per replication", Notes = [note] }];
+        string[] columns = ["lavaan, ms", "fit, ms", "ratio", "least", "most", "run, ms", "ratio", "least", "most"];
+        string note = $"Medians of {RoundCount} rounds. A run includes start-up, data, storing and the summary.";
+        string bits = Vector512.IsHardwareAccelerated ? "512" : "at most 256";
+        return
+        [
+            Table.Plain(["design"], columns, rows) with
+            {
+                Title = $"CPU per replication, {bits} bits",
+                Notes = [note],
+            },
+        ];
     }
 
     private static string DesignOf(Cell cell) => cell.At.Levels.Single().Level.Name;
@@ -27,23 +36,23 @@ internal static class Inference
     private static Row RowOf(Cell cell)
     {
         string design = DesignOf(cell);
-        List<(double Theirs, double Ours)> pairs = [];
+        Condition condition = InProcess.ConditionOf(StudyFile, $"design={design}");
+        List<double> theirs = [];
+        List<double> fits = [];
+        List<double> runs = [];
         for (int round = 0; round < RoundCount; round++)
         {
-            double theirs = Child.CpuSeconds("inference.R", design).GetValueOrDefault(design, double.NaN);
-            Cost ours = Child.SimRun(
-                ["DOTNET_EnableAVX512=0"],
-                [StudyFile, "--where", $"design={design}", "--workers", "1"]
+            theirs.Add(Child.CpuSeconds("inference.R", design).GetValueOrDefault(design, double.NaN));
+            fits.Add(InProcess.SecondsOf(condition, [.. condition.Methods]));
+            runs.Add(
+                Child.SimRun(StudyFile, "--where", $"design={design}", "--workers", "1").CpuSeconds / cell.Replications
             );
-            pairs.Add((theirs, ours.CpuSeconds / cell.Replications));
         }
-        return new Row(
-            [design],
+        Field[] Against(List<double> ours) =>
             [
-                Field.Of(new Rounds(pairs.Select(pair => 1000 * pair.Theirs)).Median, 0),
-                Field.Of(new Rounds(pairs.Select(pair => 1000 * pair.Ours)).Median, 2),
-                .. new Rounds(pairs.Select(pair => pair.Theirs / pair.Ours)).Fields(0),
-            ]
-        );
+                Field.Of(1000 * new Rounds(ours).Median, 2),
+                .. new Rounds(theirs.Zip(ours, (inR, own) => inR / own)).Fields(0),
+            ];
+        return new Row([design], [Field.Of(1000 * new Rounds(theirs).Median, 0), .. Against(fits), .. Against(runs)]);
     }
 }

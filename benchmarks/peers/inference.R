@@ -36,7 +36,7 @@ work <- switch(design,
   "mlr-complete" = list(mlr, replicate(20, items(0), simplify = FALSE)),
   "mlr-missing" = list(mlr, replicate(10, items(0.15), simplify = FALSE)),
   "bootstrap" = list(bootstrap("m ~ a*x; y ~ b*m + x; ab := a*b"), list(paths())),
-  "bootstrap-restricted" = list(bootstrap("m ~ a*x; y ~ b*m; ab := a*b"), list(paths())))
+  "bootstrap-constrained" = list(bootstrap("m ~ a*x; y ~ a*m + x; ab := a*a"), list(paths())))
 for (i in 1:2) suppressWarnings(work[[1]](work[[2]][[1]], 5))  # untimed: the first call loads code, and the second compiles it
 time <- system.time(suppressWarnings(lapply(work[[2]], work[[1]], 1000)))
 cat(sprintf("method,cpu_seconds\n%s,%.4f\n", design, (time[["user.self"]] + time[["sys.self"]]) / length(work[[2]])))

@@ -25,9 +25,9 @@ designs:
     population: { kind: model, n: 200, unit_variances: true, model: m ~ 0.4*x; y ~ 0.4*m + 0.1*x }
     model: m ~ a*x; y ~ b*m + x; ab := a*b
     methods: [ml]
-  bootstrap-restricted:
+  bootstrap-constrained:
     <<: *mediation
     replications: 500
-    model: m ~ a*x; y ~ b*m; ab := a*b
+    model: m ~ a*x; y ~ a*m + x; ab := a*a
 
 methods: [mlr, { kind: ml, intervals: percentile, draws: 1000 }]

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace Sim.Numerics;
 
@@ -12,68 +11,88 @@ internal static class NoncentralChiSquare
     /// <summary>The root of a noncentral variable has a standard deviation of at most 1.</summary>
     private const double RootReach = 10;
 
-    private const double RootAccuracy = 1e-9;
+    /// <summary>Newton's method doubles the digits, so a last step of this size leaves about twelve.</summary>
+    private const double LastStep = 1e-6;
+
+    private const int MostSteps = 200;
+
+    public static double Cdf(double x, double df, double noncentrality) => CdfWithSlope(x, df, noncentrality).Value;
+
+    /// <summary>The noncentrality at which x has so much probability below it; 0 if it has less even there.</summary>
+    public static double NoncentralityAt(double x, double df, double probability)
+    {
+        if (x <= 0 || SpecialFunctions.GammaLowerRegularized(df / 2, x / 2) <= probability)
+        {
+            return 0;
+        }
+
+        // Newton's method from the normal approximation, which falls back on bisection.
+        double lowest = 0;
+        double highest = Math.Pow(Math.Sqrt(x) + RootReach, 2);
+        double z = Gaussian.Quantile(probability);
+        double point = x - df + 2 * z * z - z * Math.Sqrt(Math.Max(0, 4 * x - 2 * df + 4 * z * z));
+        for (int step = 0; step < MostSteps; step++)
+        {
+            point = point > lowest && point < highest ? point : Math.Min(2 * lowest + 1, (lowest + highest) / 2);
+            (double value, double slope) = CdfWithSlope(x, df, point);
+            lowest = value > probability ? point : lowest;
+            highest = value > probability ? highest : point;
+            double change = (probability - value) / slope;
+            point += change;
+            if (Math.Abs(change) < LastStep * Math.Sqrt(1 + point))
+            {
+                return Math.Max(0, point);
+            }
+        }
+        return double.NaN;
+    }
 
     /// <summary>
     /// A Poisson mixture of central distributions, summed both ways from the largest weight by recurrences (Benton and
-    /// Krishnamoorthy, 2003).
+    /// Krishnamoorthy, 2003). The slope is in the noncentrality.
     /// </summary>
-    public static double Cdf(double x, double df, double noncentrality)
+    private static (double Value, double Slope) CdfWithSlope(double x, double df, double noncentrality)
     {
         if (x <= 0)
         {
-            return 0;
+            return (0, 0);
         }
         double half = x / 2;
         double rate = noncentrality / 2;
         double mode = Math.Floor(rate);
         double shape = df / 2 + mode;
-        double modalWeight = Math.Exp(
-            (mode > 0 ? mode * Math.Log(rate) : 0) - rate - SpecialFunctions.GammaLn(mode + 1)
-        );
+        double logWeight = mode > 0 ? mode * Math.Log(rate) - SpecialFunctions.FactorialLn((int)mode) : 0;
+        double modalWeight = Math.Exp(logWeight - rate);
         double modalCdf = SpecialFunctions.GammaLowerRegularized(shape, half);
 
         // What the central distribution loses when its shape rises by 1.
-        double modalStep = Math.Exp(shape * Math.Log(half) - half - SpecialFunctions.GammaLn(shape + 1));
-        double sum = modalWeight * modalCdf;
+        double modalLoss = Math.Exp(shape * Math.Log(half) - half - SpecialFunctions.GammaLn(shape + 1));
+        double value = modalWeight * modalCdf;
+        double losses = modalWeight * modalLoss;
 
         double weight = modalWeight;
         double cdf = modalCdf;
-        double step = modalStep;
+        double loss = modalLoss;
         for (int k = 1; weight > Negligible; k++)
         {
             weight *= rate / (mode + k);
-            cdf -= step;
-            step *= half / (shape + k);
-            sum += weight * cdf;
+            cdf -= loss;
+            loss *= half / (shape + k);
+            value += weight * cdf;
+            losses += weight * loss;
         }
 
         weight = modalWeight;
         cdf = modalCdf;
-        step = modalStep;
+        loss = modalLoss;
         for (int k = 0; k < mode && weight > Negligible; k++)
         {
             weight *= (mode - k) / rate;
-            step *= (shape - k) / half;
-            cdf += step;
-            sum += weight * cdf;
+            loss *= (shape - k) / half;
+            cdf += loss;
+            value += weight * cdf;
+            losses += weight * loss;
         }
-        return sum;
-    }
-
-    /// <summary>The noncentrality at which x has so much probability below it; 0 if it has less even there.</summary>
-    public static double NoncentralityAt(double x, double df, double probability)
-    {
-        if (Cdf(x, df, 0) <= probability)
-        {
-            return 0;
-        }
-
-        // In roots the function is close to a normal distribution function, whatever the size of x.
-        double Gap(double root) => Cdf(x, df, root * root) - probability;
-        double centre = Math.Sqrt(Math.Max(0, x - df));
-        double lowest = Math.Max(0, centre - RootReach - Math.Pow(df, 0.25));
-        bool isFound = Brent.TryFindRoot(Gap, lowest, Math.Sqrt(x) + RootReach, RootAccuracy, 100, out double found);
-        return isFound ? found * found : double.NaN;
+        return (value, -losses / 2);
     }
 }

@@ -53,6 +53,10 @@ internal sealed class ImputeCommand(Terminal terminal)
                     + "with at most one model, no resampling, and any auxiliary variables in --auxiliary."
             );
         }
+        if (imputation is SingleImputation && methods.HasImputations(parsed))
+        {
+            terminal.Warn($"{chosen[0].Id} gives one completed data set, whatever --imputations says.");
+        }
         progress.Method = chosen[0].Id;
         Diagnosis.Of(sample, hasFailed: false).ForEach(terminal.Warn);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));

@@ -59,6 +59,8 @@ internal sealed class MethodOptions
     /// <summary>Those that matter only when something is estimated.</summary>
     public System.CommandLine.Symbol[] OfFitting => [intervals, bollenStine, draws];
 
+    public bool HasImputations(ParseResult parsed) => parsed.GetValue(imputations) is not null;
+
     /// <summary>The columns that the methods name for themselves.</summary>
     public IReadOnlyList<(string Name, Place Place)> Columns(ParseResult parsed)
     {

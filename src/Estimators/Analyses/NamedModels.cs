@@ -77,6 +77,10 @@ internal sealed class NamedModels
         string[] names = [.. Models.Select(model => model.Name)];
         int first = names.Find(firstName, place, "model");
         int second = names.Find(secondName, place, "model");
+        if (Models[first].Table.Interactions.Concat(Models[second].Table.Interactions).Any())
+        {
+            throw place.Fault("models with a latent interaction cannot be compared. Use the test of its slope.");
+        }
         int gap = DfOf(second) - DfOf(first);
         if (gap == 0)
         {

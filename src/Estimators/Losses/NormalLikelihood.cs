@@ -81,30 +81,15 @@ internal sealed class NormalLikelihood(IStatistics statistics, Workspace workspa
 
     public Matrix ScoreProducts(ModelDerivatives derivatives)
     {
-        Matrix deviations = ((SampleMoments)statistics).Deviations(workspace);
-        Matrix mean = workspace.Matrix(1, sample.Size);
-        Vectors.AddScaled(mean, -1 / cases, sums.Mean);
-        var patterns = new MissingPatterns(deviations);
-        return CaseScores.OuterProducts(deviations, patterns, mean, precision, derivatives.Jacobian(), workspace);
+        Matrix deviations = ((SampleMoments)statistics).Deviations;
+        Matrix origin = workspace.Matrix(1, sample.Size);
+        Vectors.AddScaled(origin, -1 / cases, sums.Mean);
+        return derivatives.Collect(
+            CompleteScores.OuterProducts(deviations, origin, precision, derivatives.Factors(), workspace)
+        );
     }
 
-    /// <summary>Half the sum of the number of variables and Mardia's (1970) kurtosis.</summary>
-    public double SaturatedTrace()
-    {
-        using Workspace.Mark scope = workspace.Scope();
-        Matrix inverse = workspace.Copy(sample.Covariance);
-        if (statistics is not SampleMoments complete || !Inverse.TryPositiveDefinite(inverse))
-        {
-            return double.NaN;
-        }
-        Matrix deviations = complete.Deviations(workspace);
-        Matrix weighted = Products.Of(deviations, inverse, workspace);
-        double kurtosis = 0;
-        for (int i = 0; i < deviations.Rows; i++)
-        {
-            double distance = Vectors.Dot(deviations.Vectors(i), weighted.Vectors(i));
-            kurtosis += distance * distance / cases;
-        }
-        return (sample.Size + kurtosis) / 2;
-    }
+    /// <summary>Half the sum of the number of variables and their kurtosis.</summary>
+    public double SaturatedTrace() =>
+        statistics is SampleMoments complete ? (sample.Size + complete.Kurtosis(workspace)) / 2 : double.NaN;
 }

@@ -22,4 +22,25 @@ internal static class InformationMatrix
         }
         return isPositive ? information : null;
     }
+
+    /// <summary>The same through the Cholesky factor, whose kernels stay fast where a matrix outgrows the cache.</summary>
+    public static Matrix? InvertLarge(Matrix information, Workspace workspace)
+    {
+        const int FitsInCache = 200;
+        if (information.Rows <= FitsInCache)
+        {
+            return Invert(information);
+        }
+        if (!Cholesky.TryFactor(information, 1 / MostInflation))
+        {
+            return null;
+        }
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix root = workspace.Matrix(information.Rows, information.Rows);
+        root.SetIdentity();
+        Cholesky.SolveLower(information, root);
+        information.Clear();
+        Products.AddCrossProduct(1, root, information);
+        return information;
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class SaturatedSandwich
             regular[position, position] =
                 step.Data.Cases * Precision[pair.First, pair.First] * Precision[pair.Second, pair.Second];
         }
-        InverseInformation = InformationMatrix.Invert(regular);
+        InverseInformation = InformationMatrix.InvertLarge(regular, workspace);
     }
 
     /// <summary>Null if the saturated model has no regular maximum. The other members then have no value.</summary>

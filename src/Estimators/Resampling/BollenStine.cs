@@ -44,7 +44,10 @@ internal sealed class BollenStine : MethodWrapper
         Moments target = parameters.Implied ?? ImpliedAt(parameters.Free, sample.Scratch);
         if (new NullData(refit, target, isRandom: parameters.Observed is null).From(sample) is not Sample fitting)
         {
-            fit.Warn("there is no Bollen-Stine test, because the data could not be made to fit the model.");
+            fit.Outcome |= new Outcome(
+                Problems.Improper,
+                "the data could not be made to fit for the Bollen-Stine test"
+            );
             return fit;
         }
 
@@ -62,6 +65,10 @@ internal sealed class BollenStine : MethodWrapper
         if (Bootstrap.AreEnough(solved, draws))
         {
             fit[Term.BollenStine] = new Estimate((double)statistics.Count(each => each >= statistic) / solved);
+        }
+        else
+        {
+            fit.Outcome |= new Outcome(Problems.Improper, "most draws of the Bollen-Stine test gave no statistic");
         }
         return fit;
     }

@@ -20,7 +20,7 @@ namespace Sim.Estimators.Resampling;
 /// <param name="isRandom">Whether the method imputes. It then sees, on average, what EM does.</param>
 internal sealed class NullData(IMethod method, Moments target, bool isRandom)
 {
-    private const int MostSteps = 100;
+    private const int MostSteps = 1000;
 
     /// <summary>The largest gap that is left, in standard errors of a correlation.</summary>
     private const double Tolerance = 1e-3;

@@ -6,7 +6,7 @@ using Sim.Numerics;
 namespace Sim.Estimators.Resampling;
 
 /// <summary>
-/// The bootstrap of a saturated regression on complete data, such as a mediation model. A resample's moments are a sum
+/// The bootstrap of recursive regressions on complete data, such as a mediation model. A resample's moments are a sum
 /// of each case's packed products, and its solution is its starting values.
 /// </summary>
 internal static class RegressionDraws

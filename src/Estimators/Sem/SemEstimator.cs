@@ -73,9 +73,8 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
     {
         int[] own = [.. Enumerable.Range(0, model.ObservedCount - model.Table.Correlates.Count)];
         bool isRegression =
-            model.Shape.IsSaturatedRegression
+            model.Shape.IsSolvedByItsStart
             && model.Table.Correlates.Count == 0
-            && Array.TrueForAll(model.Slots, slot => slot.Start is null)
             && block.Statistics is SampleMoments or IncompleteData;
         return parameters with
         {

@@ -110,7 +110,8 @@ internal sealed record SemSteps(
         {
             bool isScaled = rule.Scaling is not null;
             bool hasLikelihood = Derived.OfType<LogLikelihood>().Any();
-            var indices = new IndexTerms(reporting, isScaled, isRobust: isScaled || IsFullInformation, hasLikelihood);
+            bool isRobust = IsFullInformation ? AffordsCorrection(model, reporting) : isScaled;
+            var indices = new IndexTerms(reporting, isScaled, isRobust, hasLikelihood);
             yield return new FitIndices(model, Loss, rule, indices);
         }
         if (HasStandardized)
@@ -121,6 +122,14 @@ internal sealed record SemSteps(
         {
             yield return new MissingFractions(model, information, reporting);
         }
+    }
+
+    /// <summary>The robust indices of FIML cost the sixth power of the variables, so a large model must ask for them.</summary>
+    private static bool AffordsCorrection(SemModel model, Reporting reporting)
+    {
+        const int MostVariablesUnasked = 40;
+        return model.ObservedCount <= MostVariablesUnasked
+            || ExtraTerms.Robust.All.Any((reporting with { Shown = Extras.None }).Asks);
     }
 
     private static SemSteps Scaled(SemSteps steps, IScaling scaling)

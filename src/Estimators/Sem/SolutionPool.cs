@@ -64,8 +64,8 @@ internal sealed class SolutionPool : IImputationPool
         {
             Moments kept = Moments.Zero(statistics.Moments.Size, sample.Kept);
             statistics.Moments.CopyTo(kept);
-            Matrix? rows = AlignsSigns && tests.NeedsCases ? sample.Kept.Copy(statistics.Rows!.Value) : null;
-            dataSets.Add(statistics with { Moments = kept, Rows = rows });
+            Matrix deviations = AlignsSigns && tests.NeedsCases ? sample.Kept.Copy(statistics.Deviations) : default;
+            dataSets.Add(statistics with { Moments = kept, Deviations = deviations });
         }
         Add(statistics);
     }

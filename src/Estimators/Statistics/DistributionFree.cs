@@ -45,7 +45,10 @@ internal static class DistributionFree
     {
         var statistics = (EstimatedMoments)UnbiasedWithGamma(complete, workspace);
         Matrix omega = statistics.SamplingCovariance!.Omega;
-        if (complete.Cases > omega.Rows && InformationMatrix.Invert(workspace.Copy(omega)) is Matrix inverse)
+        if (
+            complete.Cases > omega.Rows
+            && InformationMatrix.InvertLarge(workspace.Copy(omega), workspace) is Matrix inverse
+        )
         {
             return statistics with { SamplingCovariance = new(omega, inverse) };
         }
@@ -61,7 +64,7 @@ internal static class DistributionFree
         Matrix gamma = workspace.Matrix(Moments.PackedLength(size), Moments.PackedLength(size));
         using Workspace.Mark scope = workspace.Scope();
         var products = new CaseProducts(size, onDiagonal: 1, directions: null, gamma, workspace);
-        products.Add(complete.Deviations(workspace), complete.Moments.Covariance);
+        products.Add(complete.Deviations, complete.Moments.Covariance);
         products.Finish();
         Vectors.Scale(gamma, 1.0 / complete.Cases);
         return gamma;

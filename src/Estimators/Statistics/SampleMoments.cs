@@ -8,22 +8,48 @@ namespace Sim.Estimators.Statistics;
 /// <summary>The means and covariances of complete data.</summary>
 internal sealed record SampleMoments(Moments Moments, int Cases) : IStatistics
 {
-    /// <summary>The cases themselves, each column up to a constant; null where only the moments are known.</summary>
-    public Matrix? Rows { get; init; }
+    private double? kurtosis;
+
+    /// <summary>The cases less their means; empty where only the moments are known.</summary>
+    public Matrix Deviations { get; init; }
+
+    /// <summary>Of complete scores.</summary>
+    public static SampleMoments Of(Matrix scores, Workspace workspace)
+    {
+        Moments moments = Moments.Zero(scores.Columns, workspace);
+        Matrix deviations = workspace.Copy(scores);
+        Moments.Centre(deviations, moments.Mean);
+        Products.AddCrossProduct(1.0 / scores.Rows, deviations, moments.Covariance);
+        return new(moments, scores.Rows) { Deviations = deviations };
+    }
 
     /// <summary>Of the scales of complete items.</summary>
     public static SampleMoments OfScales(Matrix items, Sample sample)
     {
         Scoring scoring = sample.Analysis.Scoring;
-        Matrix rows = scoring.WithoutOffsets(items, sample.Scratch);
-        return new(scoring.MomentsOf(rows, sample.Scratch), items.Rows) { Rows = rows };
+        SampleMoments statistics = Of(scoring.WithoutOffsets(items, sample.Scratch), sample.Scratch);
+        Vectors.AddScaled(statistics.Moments.Mean, 1, scoring.Offsets);
+        return statistics;
     }
 
-    /// <summary>The cases less their means.</summary>
-    public Matrix Deviations(Workspace workspace)
+    /// <summary>Mardia's (1970): the mean fourth power of the cases' distances. A model and its baseline share it.</summary>
+    public double Kurtosis(Workspace workspace) => kurtosis ??= MeanFourthPower(workspace);
+
+    private double MeanFourthPower(Workspace workspace)
     {
-        Matrix deviations = workspace.Copy(Rows ?? throw new InvalidOperationException("The cases were not kept."));
-        Moments.Centre(deviations, workspace.Matrix(1, deviations.Columns));
-        return deviations;
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix precision = workspace.Copy(Moments.Covariance);
+        if (!Inverse.TryPositiveDefinite(precision))
+        {
+            return double.NaN;
+        }
+        Matrix weighted = Products.Of(Deviations, precision, workspace);
+        double sum = 0;
+        for (int i = 0; i < Cases; i++)
+        {
+            double square = Vectors.Dot(Deviations.Vectors(i), weighted.Vectors(i));
+            sum += square * square;
+        }
+        return sum / Cases;
     }
 }

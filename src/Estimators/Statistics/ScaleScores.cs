@@ -1,7 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
-using Sim.Models.Data;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Statistics;
@@ -43,7 +42,7 @@ internal sealed class ScaleScores : IStatisticsSource
         }
         if ((prorates || PrefersMoments) && IsComplete(scores))
         {
-            return new SampleMoments(Moments.Of(scores, workspace), scores.Rows) { Rows = scores };
+            return SampleMoments.Of(scores, workspace);
         }
         return new IncompleteData(SaturatedFit.Of(scores, em, workspace), workspace);
     }

@@ -95,17 +95,6 @@ internal sealed class Scoring
         return scores;
     }
 
-    /// <summary>The moments of the scales, from what <see cref="WithoutOffsets"/> gives.</summary>
-    public Moments MomentsOf(Matrix withoutOffsets, Workspace workspace)
-    {
-        Moments moments = Moments.Of(withoutOffsets, workspace);
-        if (!isIdentity)
-        {
-            Vectors.AddScaled(moments.Mean, 1, Offsets);
-        }
-        return moments;
-    }
-
     public Moments Transform(Moments items, Workspace workspace)
     {
         var scales = new Moments(workspace.Copy(Offsets), Products.Sandwich(Weights, items.Covariance, workspace));

@@ -95,6 +95,41 @@ internal sealed class ModelDerivatives
         return delta;
     }
 
+    /// <summary>The same derivatives in factors, which are far smaller than Delta.</summary>
+    public DirectionFactors Factors()
+    {
+        var factors = new DirectionFactors(
+            workspace.Matrix(model.ObservedCount, directions.Length),
+            workspace.Matrix(model.ObservedCount, directions.Length),
+            workspace.Matrix(1, directions.Length)
+        );
+        for (int k = 0; k < directions.Length; k++)
+        {
+            Direction direction = directions[k];
+            factors.OfMeans[0, k] = direction.OfMeans;
+            for (int i = 0; i < model.ObservedCount; i++)
+            {
+                factors.U.At(i, k) = basis.At(i, direction.U);
+                factors.V.At(i, k) = direction.OfCovariances * basis.At(i, direction.V);
+            }
+        }
+        return factors;
+    }
+
+    /// <summary>Sums a matrix over the columns of <see cref="Factors"/> into one over the free parameters.</summary>
+    public Matrix Collect(Matrix ofDirections)
+    {
+        Matrix ofFree = workspace.Matrix(model.FreeCount, model.FreeCount);
+        for (int a = 0; a < directions.Length; a++)
+        {
+            for (int b = 0; b < directions.Length; b++)
+            {
+                ofFree.At(directions[a].Free, directions[b].Free) += ofDirections.At(a, b);
+            }
+        }
+        return ofFree;
+    }
+
     /// <summary>
     /// Adds n dmu' K dmu + 2 dmu' K dSigma z + tr(dSigma K dSigma W), the second differential of a normal
     /// log-likelihood with precision K.

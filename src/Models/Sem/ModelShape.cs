@@ -20,15 +20,23 @@ internal sealed class ModelShape
 
         bool IsSource(int variable) => model.PathsInto[variable].Length == 0;
         bool IsSink(int variable) => !model.Slots.Any(slot => slot.IsPath && slot.Column == variable);
-        IsSaturatedRegression =
+        bool isFreeRegression =
             model.Table.Latent.Count == 0
             && model.PathsBackwards is not null
             && model.Restrictions.Length == 0
+            && model.FirstDerivatives.Length == model.FreeCount;
+        bool hasSeparateEquations =
+            model.VarianceOf.Concat(model.InterceptOf).All(slot => model.Slots[slot].Free >= 0)
+            && covariances.All(slot => slot.Free >= 0 && IsSource(slot.Row) && IsSource(slot.Column))
+            && covariances.Length == Covarying.Length * (Covarying.Length - 1) / 2;
+        IsSaturatedRegression =
+            isFreeRegression
             && model.FreeCount == model.MomentCount
-            && model.FirstDerivatives.Length == model.FreeCount
             && covariances.All(slot =>
                 (IsSource(slot.Row) && IsSource(slot.Column)) || (IsSink(slot.Row) && IsSink(slot.Column))
             );
+        bool startsFromData = model.Slots.All(slot => slot.Start is null && (slot.Free >= 0 || slot.Fixed is not null));
+        IsSolvedByItsStart = startsFromData && (IsSaturatedRegression || (isFreeRegression && hasSeparateEquations));
     }
 
     /// <summary>The variables whose residual covaries with another.</summary>
@@ -42,6 +50,9 @@ internal sealed class ModelShape
 
     /// <summary>A saturated recursive regression has one solution, which is proper and which its start finds.</summary>
     public bool IsSaturatedRegression { get; }
+
+    /// <summary>Whether ML on moments is least squares in each equation, which is where the search starts.</summary>
+    public bool IsSolvedByItsStart { get; }
 
     /// <summary>Whether proper variances and correlations make the whole matrix of residuals proper.</summary>
     public bool EntriesTellAdmissibility => Covarying.Length < 3 || IsSaturatedRegression;

@@ -102,7 +102,7 @@ internal sealed class TableCheck(Study study, List<Condition> conditions, Object
         }
         string? target = (shown.Target ?? table.Targets.ElementAtOrDefault(0))?.Text;
         bool isOfModel = shown.Measure == "rejection" && Query.TargetOf(target, shown.Measure) is null;
-        if (isOfModel && !cells.SelectMany(TargetCheck.StoredIn).Contains(Term.PValue))
+        if (isOfModel && !cells.SelectMany(TargetCheck.StoredIn).Intersect(Term.TestsOfFit).Any())
         {
             objections.Warn(
                 place,

@@ -56,6 +56,10 @@ internal static class Cautions
             yield return "the plain standard errors of uls are lavaan's, which hold only for nearly uncorrelated "
                 + "variables of variance 1. The method uls with 'robust: true' has valid ones, and a test.";
         }
+        if (analysis.Model is null && kind.Keys.Any(key => key.Name == "df") && options.Changes("df"))
+        {
+            yield return "'df' has no effect without a model. Remove it.";
+        }
         bool hasAuxiliary = MethodKinds.AuxiliaryOf(options.Node)?.Length > 0 || analysis.Keys.Contains(0);
         if (kind.Id == "fiml-aux" && !hasAuxiliary)
         {

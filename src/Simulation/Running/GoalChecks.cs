@@ -67,7 +67,7 @@ internal static class GoalChecks
         if (IsOfFits(goal))
         {
             bool isTestOfFit = MeasureList.IsOfTerm(goal.Measure);
-            return !isTestOfFit || method.Terms.Contains(Term.PValue);
+            return !isTestOfFit || Term.TestsOfFit.Any(method.Terms.Contains);
         }
         return goal.Target is null || method.Terms.Any(term => groups.Covers(goal.Target, term));
     }

@@ -1,7 +1,10 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
+using Sim.Estimators.Losses;
 using Sim.Estimators.Normal;
+using Sim.Estimators.Solutions;
+using Sim.Estimators.Statistics;
 using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Sem;
@@ -67,6 +70,39 @@ public class InferencePartTests
             new Workspace()
         );
         Expect.Near(scores * scores.Transpose(), products, 1e-7);
+    }
+
+    [Fact]
+    public void TheScoresOfCompleteDataEqualTheGeneralOnes()
+    {
+        var workspace = new Workspace();
+        SemModel model = Given.Model("F =~ a + k*b + k*c + m*d; m == k^2; F ~ 1; a ~ 0*1; e ~ F");
+        Matrix data = Given.Data(150, 5, 0, 6);
+        var likelihood = new NormalLikelihood(SampleMoments.Of(data, workspace), workspace);
+        var block = new LossBlock(model, likelihood, workspace);
+        block.MoveTo([.. Enumerable.Range(0, model.FreeCount).Select(k => 0.8 + 0.05 * k)]);
+        block.Derivatives.Update();
+        (Matrix mean, Matrix covariance) = block.Implied.Observed;
+        Matrix precision = covariance.Dense().Inverse().Ours();
+
+        Matrix general = CaseScores.OuterProducts(
+            data,
+            new(data),
+            mean,
+            precision,
+            block.Derivatives.Jacobian(),
+            workspace
+        );
+        Expect.Near(general.Dense(), likelihood.ScoreProducts(block.Derivatives));
+    }
+
+    [Fact]
+    public void ALargeInverseEqualsThePlainOne()
+    {
+        var workspace = new Workspace();
+        Matrix covariance = Moments.Of(Given.Data(500, 230, 0, 1), workspace).Covariance;
+
+        Expect.Near(covariance.Dense().Inverse(), InformationMatrix.InvertLarge(covariance, workspace).Value);
     }
 
     /// <summary>The values are those of pchisq in R.</summary>

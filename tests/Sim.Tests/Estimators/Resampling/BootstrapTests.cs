@@ -36,6 +36,7 @@ public class BootstrapTests
     /// <summary>A starting value rules the quick path out, and changes nothing else.</summary>
     [Theory]
     [InlineData(Mediation)]
+    [InlineData("b ~ f*a; c ~ a + e; d ~ b + c + 0.2*a")]
     [InlineData("d ~ f*a + b + a:b; e ~ a + b + a:b")]
     public void TheQuickPathOfRegressionsEqualsRefitting(string model)
     {
@@ -52,6 +53,14 @@ public class BootstrapTests
             Expect.Near(plain[term].Upper, quick[term].Upper, 1e-5, term.Text);
         });
     }
+
+    [Theory]
+    [InlineData("b ~ a; c ~ e")]
+    [InlineData("b ~ k*a; c ~ k*b")]
+    [InlineData("b ~ a + 0*1")]
+    [InlineData("d ~ a + b + c; a ~~ b; b ~~ c")]
+    public void EquationsThatBearOnEachOtherAreRefitted(string model) =>
+        Assert.False(Given.Model(model).Shape.IsSolvedByItsStart);
 
     /// <summary>With normal data, both estimate the same thing.</summary>
     [Theory]
@@ -111,7 +120,7 @@ public class BootstrapTests
 
     [Theory]
     [InlineData("ml", Mediation)]
-    [InlineData("ml", "b ~ a; c ~ b")]
+    [InlineData("ml", "b ~ k*a; c ~ k*b")]
     [InlineData("ols", Mediation)]
     [InlineData("gls", Mediation)]
     public void DrawsWithoutASolutionAreCountedAndNamed(string method, string model)

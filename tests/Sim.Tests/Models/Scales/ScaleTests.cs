@@ -40,7 +40,8 @@ public class ScaleTests
 
         Matrix data = Given.Data(30, 3, 0, 1);
         Moments direct = Moments.Of(scoring.Score(data, fewestAnswers: null, new Workspace()), new Workspace());
-        Moments fromItems = scoring.MomentsOf(scoring.WithoutOffsets(data, new Workspace()), new Workspace());
+        Moments fromItems = Moments.Of(scoring.WithoutOffsets(data, new Workspace()), new Workspace());
+        Vectors.AddScaled(fromItems.Mean, 1, scoring.Offsets);
         Moments fromMoments = scoring.Transform(Moments.Of(data, new Workspace()), new Workspace());
         foreach (Moments other in (Moments[])[fromItems, fromMoments])
         {
