@@ -2,6 +2,7 @@ using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Simulation.Grids;
+using Sim.Simulation.Kinds;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Conditions;
@@ -43,7 +44,8 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
         {
             return Enumerable.Range(0, columns.Count);
         }
-        return method.Options["covariate"] is Node covariate ? [columns.IndexOf(covariate.Text)] : [];
+        string[] covariate = method.Options["covariate"] is Node name ? [name.Text] : [];
+        return covariate.Concat(MethodKinds.AuxiliaryOf(method.Options) ?? []).Select(columns.IndexOf);
     }
 
     private void CheckKeys(MechanismProfile mechanism, string owner)
