@@ -3,6 +3,7 @@ using System.Text;
 using Sim.Cli.Shell;
 using Sim.Estimators.Analyses;
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Models.Files;
 using Sim.Models.Input;
 using Sim.Models.Scales;
@@ -50,8 +51,10 @@ internal sealed class DataOptions
 
     public ModelOptions Models { get; } = new();
 
+    public GroupOptions Groups { get; } = new();
+
     public System.CommandLine.Symbol[] Symbols =>
-        [data, Models.Models, scales, auxiliary, missing, names, decimalMark, encoding, workers];
+        [data, Models.Models, scales, Groups.Column, auxiliary, missing, names, decimalMark, encoding, workers];
 
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
@@ -77,17 +80,25 @@ internal sealed class DataOptions
         void Warn(string warning) => terminal.WarnOfEach([warning]);
 
         var faults = new Faults();
-        (ParameterTable? table, NamedModels? named) = faults.Try(() => Models.Read(parsed, Warn));
+        (string? Name, ParameterTable Table)[] models = faults.Try(() => Models.Read(parsed, Warn)) ?? [];
         List<Scale> declared = faults.Try(() => ReadScales(parsed, Warn)) ?? [];
         string[] auxiliaries = NamesOf(parsed, auxiliary);
-        string[] others = [.. further.Select(each => each.Name)];
+        string? groupColumn = Groups.ColumnName(parsed);
+        string[] others = [.. further.Select(each => each.Name).Append(groupColumn).OfType<string>()];
         IEnumerable<string> items = declared.SelectMany(scale => scale.Items).Select(item => item.Name);
-        string[] expected = [.. items.Union(table?.Measured ?? []).Union(auxiliaries).Union(others)];
+        string[] expected =
+        [
+            .. items.Union(models.SelectMany(model => model.Table.Measured)).Union(auxiliaries).Union(others),
+        ];
         DataFileOptions options = ReadFileOptions(parsed);
         string path = parsed.GetRequiredValue(data);
         DataFile file = faults.Try(() => new DataFile(path, expected, options, Warn))!;
         faults.ThrowIfAny();
 
+        CaseGroups? groups = Groups.Read(parsed, file, Warn);
+        models = groups is null ? models : Groups.InGroups(parsed, models, groups);
+        NamedModels? named = Models.Named(parsed, models);
+        ParameterTable? table = models.Length > 0 ? models[0].Table : null;
         if (table is null && declared.Count == 0)
         {
             if (!orAllNumbers)
@@ -100,10 +111,27 @@ internal sealed class DataOptions
         {
             Named = named,
             Reporting = reporting,
+            IsGrouped = groups is not null,
         };
+        if (groupColumn is not null && analysis.Columns.Contains(groupColumn))
+        {
+            throw new Place(Groups.Column.Name).Fault(
+                $"'{groupColumn}' is constant within its groups. Leave it out of the analysis."
+            );
+        }
+        DataSet cases = file.Read(analysis.Columns);
         var cores = new Cores(parsed.GetValue(workers) ?? Environment.ProcessorCount);
         var scratch = new Workspace { Cores = cores, OnProgress = progress.Report };
-        return (file, new Sample(analysis, file.Read(analysis.Columns), null, new Workspace(), scratch));
+        return (
+            file,
+            new Sample(
+                analysis,
+                groups is null ? cases : GroupColumn.Sorted(cases, groups),
+                null,
+                new Workspace(),
+                scratch
+            )
+        );
     }
 
     private static string[] NamesOf(ParseResult parsed, Option<string[]> option)

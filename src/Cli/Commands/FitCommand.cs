@@ -28,6 +28,7 @@ internal sealed class FitCommand(Terminal terminal)
             [
                 .. input.Symbols,
                 .. input.Models.OfFitting,
+                .. input.Groups.OfFitting,
                 .. methods.Symbols,
                 .. methods.OfFitting,
                 .. reporting.Symbols,

@@ -45,7 +45,9 @@ internal sealed class ImputeCommand(Terminal terminal)
             progress,
             terminal
         );
-        List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
+
+        // Nothing is analysed here, so only the sample needs its groups.
+        List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis with { IsGrouped = false });
         if (chosen.Count != 1 || chosen[0].Method is not IImputation imputation)
         {
             throw new InputException(
@@ -60,7 +62,7 @@ internal sealed class ImputeCommand(Terminal terminal)
         progress.Method = chosen[0].Id;
         Diagnosis.Of(sample, hasFailed: false).ForEach(terminal.Warn);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
-        var writer = new LongFormat(file, sample.Analysis, imputation.UsesAuxiliary, !parsed.GetValue(noOriginal));
+        var writer = new LongFormat(file, sample, imputation.UsesAuxiliary, !parsed.GetValue(noOriginal));
         terminal.WarnOfEach(writer.Warnings);
         OutputFile.Write(parsed.GetValue(target), input.Paths(parsed), Impute, terminal);
         return ExitStatus.Done;

@@ -45,42 +45,39 @@ internal sealed class ModelOptions
 
     public IEnumerable<string> Paths(ParseResult parsed) => Given(parsed).Select(each => each.Path);
 
-    /// <summary>The first model, and all of them if they have names.</summary>
-    public (ParameterTable? First, NamedModels? Named) Read(ParseResult parsed, Action<string> warn)
+    /// <summary>Each has a name unless it is the only one and was given none.</summary>
+    public (string? Name, ParameterTable Table)[] Read(ParseResult parsed, Action<string> warn)
     {
         (string? Name, string Path)[] given = Given(parsed);
-        string[] pairs = parsed.List(compare) ?? [];
-        if (given.Length < 2 && pairs.Length > 0)
+        if (given.Length < 2 && parsed.List(compare) is not null)
         {
             throw new Place(compare.Name).Fault("it needs two models. Give each as --model NAME=FILE.");
         }
-        if (given.Length == 0)
+        if (given.Length == 0 && (HasDefaults(parsed) || parsed.GetValue(stdLv)))
         {
-            return HasDefaults(parsed) || parsed.GetValue(stdLv)
-                ? throw new InputException($"{defaults.Name} and {stdLv.Name} need a model. Give --model.")
-                : (null, null);
+            throw new InputException($"{defaults.Name} and {stdLv.Name} need a model. Give --model.");
         }
-
         var chosen = new ModelDefaults(
-            Enum.Parse<Convention>(parsed.GetValue(defaults) ?? "sem", true),
+            Enum.Parse<Convention>(parsed.GetValue(defaults) ?? "sem", ignoreCase: true),
             parsed.GetValue(stdLv)
         );
-        ParameterTable TableOf(string path) => ParameterTable.Parse(TextFile.ReadSyntax(path, warn), chosen);
-        if (given is [(null, string only)])
-        {
-            return (TableOf(only), null);
-        }
-        var place = new Place(models.Name);
-        var named = new NamedModels(
-            [
-                .. given.Select(each =>
-                    (each.Name ?? Path.GetFileNameWithoutExtension(each.Path), TableOf(each.Path), place)
-                ),
-            ],
-            pairs.Select(pair => (pair, new Place(compare.Name)))
-        );
-        return (named.Models[0].Table, named);
+        string? NameOf(string path) => given.Length > 1 ? Path.GetFileNameWithoutExtension(path) : null;
+        return
+        [
+            .. given.Select(each =>
+                (each.Name ?? NameOf(each.Path), ParameterTable.Parse(TextFile.ReadSyntax(each.Path, warn), chosen))
+            ),
+        ];
     }
+
+    /// <summary>Null unless the models have names.</summary>
+    public NamedModels? Named(ParseResult parsed, (string? Name, ParameterTable Table)[] tables) =>
+        tables is [] or [(null, _)]
+            ? null
+            : new NamedModels(
+                [.. tables.Select(each => (each.Name!, each.Table, new Place(models.Name)))],
+                (parsed.List(compare) ?? []).Select(pair => (pair, new Place(compare.Name)))
+            );
 
     /// <summary>A file may have an equals sign in its own name.</summary>
     private static (string? Name, string Path) Split(string text) =>

@@ -48,6 +48,9 @@ internal sealed record Analysis
     /// <summary>Of several models, the first.</summary>
     public ParameterTable? Model { get; }
 
+    /// <summary>Whether the groups of the data are told apart. Any model then has its <c>Grouping</c>.</summary>
+    public bool IsGrouped { get; init; }
+
     /// <summary>Null unless the models have names.</summary>
     public NamedModels? Named { get; init; }
 
@@ -97,6 +100,17 @@ internal sealed record Analysis
 
     public Analysis WithAuxiliary(IReadOnlyList<string> names) => With(Model, names);
 
+    public void RefuseGroups(string method)
+    {
+        if (IsGrouped)
+        {
+            Place place = Model?.Syntax.Place ?? (Scales.Count > 0 ? Scales[0].Place : Place);
+            throw place.Fault(
+                $"{method} cannot go with groups. Use a method for a linear model, or one group's cases alone."
+            );
+        }
+    }
+
     /// <summary>For what works on the items' means and covariances, which do not give those of a product.</summary>
     public void RefuseProducts(string method)
     {
@@ -111,6 +125,7 @@ internal sealed record Analysis
     private static void CheckNames(IReadOnlyList<string> columns, IReadOnlyList<Scale> scales, ParameterTable? model)
     {
         var faults = new Faults();
+        faults.Try(() => model?.CheckGroups());
         foreach (Scale scale in scales)
         {
             foreach (ScaleItem item in scale.Items)
@@ -143,6 +158,7 @@ internal sealed record Analysis
             ScaleRules = ScaleRules,
             Reporting = Reporting,
             Named = Named,
+            IsGrouped = IsGrouped,
         };
 
     private InputException ModelNeeded()

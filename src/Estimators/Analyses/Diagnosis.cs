@@ -1,5 +1,6 @@
 using Sim.Estimators.Normal;
 using Sim.Models.Input;
+using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
@@ -13,6 +14,15 @@ internal static class Diagnosis
     /// <param name="hasFailed">Few complete cases are worth a word only once they have led to trouble.</param>
     public static List<string> Of(Sample sample, bool hasFailed)
     {
+        if (sample.Groups.Count > 1)
+        {
+            return
+            [
+                .. sample.Groups.SelectMany(group =>
+                    Of(group, hasFailed).Select(finding => $"in the group {group.GroupName}, {finding}")
+                ),
+            ];
+        }
         using Workspace.Mark scope = sample.Scratch.Scope();
         int[] items = [.. Enumerable.Range(0, sample.Analysis.Items.Count)];
         int[] varying = [.. items.Where(item => sample.Summary.Variance[item] > 0)];

@@ -10,7 +10,10 @@ internal interface ICompleteAnalysis
 
     TermList PooledTerms { get; }
 
-    Fit Analyse(Matrix items, Sample sample);
+    /// <param name="items">Group by group.</param>
+    /// <param name="sample">What they come from.</param>
+    /// <param name="sizes">The rows of each group, where some of the sample's were deleted.</param>
+    Fit Analyse(Matrix items, Sample sample, IReadOnlyList<int>? sizes = null);
 
     IImputationPool StartPool(Sample sample, PoolingRules rules);
 }

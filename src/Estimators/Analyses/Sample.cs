@@ -1,6 +1,7 @@
 using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;
@@ -29,6 +30,21 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
 
     public Workspace Scratch => scratch;
 
+    /// <summary>Each group's cases as a sample of their own. Without groups a sample is its own.</summary>
+    public IReadOnlyList<Sample> Groups => field ??= analysis.IsGrouped && GroupName is null ? Divided() : [this];
+
+    public IReadOnlyList<int> GroupSizes => field ??= [.. Groups.Select(group => group.Data.Rows)];
+
+    /// <summary>Null unless this is one group of a larger sample.</summary>
+    public string? GroupName { get; private init; }
+
+    /// <summary>That larger sample, or this one.</summary>
+    public Sample Whole
+    {
+        get => field ?? this;
+        private init;
+    }
+
     /// <summary>For a resample, the solution of the sample that it was drawn from.</summary>
     public double[]? Start { get; private init; }
 
@@ -52,6 +68,12 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
     /// </summary>
     public Outcome CheckCoverage(bool withAuxiliary)
     {
+        if (Groups.Count > 1)
+        {
+            return Groups.Aggregate(Outcome.Ok, (all, group) =>
+                all | group.CheckCoverage(withAuxiliary).In(group.GroupName)
+            );
+        }
         foreach (UnknownPair pair in UnknownPairs)
         {
             if (withAuxiliary || (analysis.Keys[pair.First] != 0 && analysis.Keys[pair.Second] != 0))
@@ -101,6 +123,26 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
             }
         }
         return new DataSet(source.Schema, values);
+    }
+
+    private Sample[] Divided()
+    {
+        CaseGroups groups = data.Schema.Groups ?? throw new InvalidOperationException("The data have no groups.");
+        DataSet[] Parts(DataSet all) =>
+            [.. CaseGroups.Split(all.Values, groups.Sizes).Select(rows => new DataSet(all.Names, rows))];
+        DataSet[]? originals = original is null ? null : Parts(original);
+        return
+        [
+            .. Parts(data)
+                .Select(
+                    (part, group) =>
+                        new Sample(analysis, part, originals?[group], kept, scratch)
+                        {
+                            GroupName = groups.Names[group],
+                            Whole = this,
+                        }
+                ),
+        ];
     }
 
     private DataSet Original() =>

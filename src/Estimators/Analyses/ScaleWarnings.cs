@@ -40,8 +40,9 @@ internal static class ScaleWarnings
         {
             return null;
         }
+        int number = 1 + (sample.Data.Schema.Groups?.RowOfCase?.IndexOf(first) ?? first);
         return $"'{item}' has scores outside the range {Numbers.Exact(lowest)} to {Numbers.Exact(highest)} given to "
-            + $"{source}: {values.Count(IsOutside)} in all, first {Numbers.Exact(values[first])} in case {first + 1}. "
+            + $"{source}: {values.Count(IsOutside)} in all, first {Numbers.Exact(values[first])} in case {number}. "
             + "Correct the range or the data, or declare a code with --missing.";
     }
 

@@ -2,6 +2,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Deletion;
@@ -18,15 +19,19 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
 
     public Fit Apply(Sample sample, RandomStream random)
     {
-        Matrix complete = CompleteRows(sample);
+        (Matrix complete, int[] sizes) = CompleteRows(sample);
         if (!deletes && complete.Rows < sample.Items.Rows)
         {
             throw new InputException(
                 "ml needs complete data, and some values are missing. Use fiml, or listwise to delete those cases."
             );
         }
-        Fit fit = complete.Rows < 2 ? new Fit(Terms, TooFew) : analysis.Analyse(complete, sample);
-        if (complete.Rows < Coverage.FewestCases)
+        int fewest = sizes.Min();
+        Fit fit =
+            fewest < 2
+                ? new Fit(Terms, TooFew.In(sample.Groups[sizes.IndexOf(fewest)].GroupName))
+                : analysis.Analyse(complete, sample, sizes);
+        if (fewest < Coverage.FewestCases)
         {
             fit.Outcome |= sample.CheckCoverage(withAuxiliary: false);
         }
@@ -38,25 +43,29 @@ internal sealed class CompleteCases(ICompleteAnalysis analysis, bool deletes) : 
         return fit;
     }
 
-    /// <summary>Auxiliary variables do not count, and are left at 0.</summary>
-    private static Matrix CompleteRows(Sample sample)
+    /// <summary>With their number in each group. Auxiliary variables do not count, and are left at 0.</summary>
+    private static (Matrix Rows, int[] Sizes) CompleteRows(Sample sample)
     {
-        Matrix items = sample.Items;
-        Matrix kept = sample.Scratch.Matrix(items.Rows, items.Columns);
+        Matrix kept = sample.Scratch.Matrix(sample.Items.Rows, sample.Items.Columns);
         int[] scored = sample.Analysis.ScoredItems;
+        var sizes = new int[sample.GroupSizes.Count];
         int count = 0;
-        for (int i = 0; i < items.Rows; i++)
+        foreach ((int group, Matrix items) in CaseGroups.Split(sample.Items, sample.GroupSizes).Index())
         {
-            if (IsComplete(items.Row(i), scored))
+            for (int i = 0; i < items.Rows; i++)
             {
-                foreach (int item in scored)
+                if (IsComplete(items.Row(i), scored))
                 {
-                    kept[count, item] = items[i, item];
+                    foreach (int item in scored)
+                    {
+                        kept[count, item] = items[i, item];
+                    }
+                    count++;
+                    sizes[group]++;
                 }
-                count++;
             }
         }
-        return kept.Slice(0, count);
+        return (kept.Slice(0, count), sizes);
     }
 
     private static bool IsComplete(ReadOnlySpan<double> row, ReadOnlySpan<int> items)

@@ -69,5 +69,8 @@ internal readonly record struct Outcome(Problems Problems, string? Reason)
             _ => new(Problems.Nonconverged, "the search found no step that improves the fit"),
         };
 
+    /// <summary>With the name of the group or model that it concerns, if there is one.</summary>
+    public Outcome In(string? name) => IsOk || name is null ? this : this with { Reason = $"{name}: {Reason}" };
+
     public bool Has(Problems any) => (Problems & any) != 0;
 }

@@ -10,11 +10,11 @@ namespace Sim.Estimators.Fits;
 /// <param name="Covariance">Their sampling covariance, if it exists.</param>
 internal sealed record ParameterEstimates(Output[] Outputs, double[] Free, Matrix? Covariance)
 {
-    /// <summary>The moments of the model's variables at the estimates, for a linear model.</summary>
-    public Moments? Implied { get; init; }
+    /// <summary>Each group's moments of the model's variables at the estimates, for a linear model.</summary>
+    public Moments[]? Implied { get; init; }
 
     /// <summary>The moments that it was fitted to, unless they are random.</summary>
-    public Moments? Observed { get; init; }
+    public Moments[]? Observed { get; init; }
 
     /// <summary>The model, if on complete scores the method is least squares in each equation.</summary>
     public SemModel? Regression { get; init; }

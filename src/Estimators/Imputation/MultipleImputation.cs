@@ -36,7 +36,10 @@ internal sealed class MultipleImputation(
     }
 
     public Outcome Complete(Sample sample, RandomStream random, Action<Matrix> completed) =>
-        sample.Summary.Count.Contains(0)
-            ? new Outcome(Problems.Singular, "an item has no observed value")
-            : imputer.Impute(sample, imputations, random, completed);
+        WithinGroups.Impute(
+            sample,
+            imputations,
+            (group, take) => imputer.Impute(group, imputations, random, take),
+            completed
+        );
 }

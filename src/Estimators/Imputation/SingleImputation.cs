@@ -30,12 +30,11 @@ internal sealed class SingleImputation(ICompleteAnalysis analysis, EmRule? em, b
         return fit ?? new Fit(Terms, outcome);
     }
 
-    public Outcome Complete(Sample sample, RandomStream random, Action<Matrix> completed)
+    public Outcome Complete(Sample sample, RandomStream random, Action<Matrix> completed) =>
+        WithinGroups.Impute(sample, count: 1, (group, take) => CompleteGroup(group, random, take), completed);
+
+    private Outcome CompleteGroup(Sample sample, RandomStream random, Action<Matrix> completed)
     {
-        if (sample.Summary.Count.Contains(0))
-        {
-            return new Outcome(Problems.Singular, "an item has no observed value");
-        }
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
         Matrix mean = sample.Summary.Mean;

@@ -22,9 +22,12 @@ internal sealed class BaselineModel(ParameterTable table, LossOf loss)
         var objective = new Objective(Model, losses, Rules, workspace);
         var descent = new Descent(Model, Rules, workspace);
         descent.SetStartValues(objective, attempt: 0);
-        if (solution.Blocks is [{ Statistics: IncompleteData data }] && table.Correlates.Count == 0)
+        foreach (LossBlock block in objective.Blocks)
         {
-            StartAtObserved(data.Saturated.Step.Data.Summary, descent.Free);
+            if (block.Statistics is IncompleteData data && table.Correlates.Count == 0)
+            {
+                StartAtObserved(block.Implied.Model, data.Saturated.Step.Data.Summary, descent.Free);
+            }
         }
         return descent.Run(objective, startsNear: true) == SearchEnd.Converged
             ? new Solution(objective, workspace)
@@ -32,14 +35,14 @@ internal sealed class BaselineModel(ParameterTable table, LossOf loss)
     }
 
     /// <summary>Under FIML, a variable that is independent of all others has the moments of its observed values.</summary>
-    private void StartAtObserved(ColumnSummary summary, Span<double> free)
+    private static void StartAtObserved(SemModel model, ColumnSummary summary, Span<double> free)
     {
-        for (int j = 0; j < Model.ObservedCount; j++)
+        for (int j = 0; j < model.ObservedCount; j++)
         {
-            if (!Model.Shape.Covarying.Contains(j))
+            if (!model.Shape.Covarying.Contains(j))
             {
-                free[Model.Slots[Model.InterceptOf[j]].Free] = summary.Mean[0, j];
-                free[Model.Slots[Model.VarianceOf[j]].Free] = summary.Variance[j];
+                free[model.Slots[model.InterceptOf[j]].Free] = summary.Mean[0, j];
+                free[model.Slots[model.VarianceOf[j]].Free] = summary.Variance[j];
             }
         }
     }

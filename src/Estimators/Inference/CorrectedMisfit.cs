@@ -14,60 +14,80 @@ namespace Sim.Estimators.Inference;
 /// </summary>
 internal sealed class CorrectedMisfit
 {
-    private readonly SaturatedSandwich saturated;
+    private readonly Group[] groups;
     private readonly Workspace workspace;
 
-    /// <summary>W, the information of complete data.</summary>
-    private readonly Matrix complete;
-
-    /// <summary>A^-1 B, or null where B is taken to equal A.</summary>
-    private readonly Matrix? inflation;
-
-    /// <summary>tr(W Gamma).</summary>
-    private readonly double total;
-
-    private CorrectedMisfit(IncompleteData data, Matrix inverse, bool isRobust, Workspace workspace)
+    private CorrectedMisfit(IncompleteData[] data, bool isRobust, Workspace workspace)
     {
         this.workspace = workspace;
-        saturated = data.Sandwich;
-        complete = SaturatedInformation.OfOneCase(saturated.Precision, workspace);
-        Vectors.Scale(complete, data.Cases);
-        inflation = isRobust ? Products.Of(inverse, saturated.ScoreProducts, workspace) : null;
-        total = Vectors.Dot(complete, inflation is Matrix both ? Products.Of(both, inverse, workspace) : inverse);
+        groups = [.. data.Select(each => GroupOf(each, isRobust))];
     }
 
     /// <summary>Null unless the data give every moment.</summary>
-    public static CorrectedMisfit? For(IncompleteData data, bool isRobust, Workspace workspace) =>
-        data.UnknownPairs.Count == 0 && data.Sandwich.InverseInformation is Matrix inverse
-            ? new CorrectedMisfit(data, inverse, isRobust, workspace)
+    public static CorrectedMisfit? For(IncompleteData[] data, bool isRobust, Workspace workspace) =>
+        data.All(each => each.UnknownPairs.Count == 0 && each.Sandwich.InverseInformation is not null)
+            ? new CorrectedMisfit(data, isRobust, workspace)
             : null;
 
     public Misfit Of(Solution solution)
     {
         using Workspace.Mark scope = workspace.Scope();
-        LossBlock block = solution.Blocks.Single();
-        var likelihood = new NormalLikelihood(block.Statistics, workspace);
-        double statistic = 2 * (likelihood.Evaluate(block.Implied.Observed) - likelihood.SaturatedValue());
-        double trace = Trace(solution, ((FullInformationLikelihood)block.Loss).Jacobian(block.Derivatives));
-        return new Misfit(ChiSquareTerms.Rounded(statistic, solution.Df), solution.Df) { Scaling = new(trace) };
+        double statistic = 0;
+        foreach (LossBlock block in solution.Blocks)
+        {
+            var likelihood = new NormalLikelihood(block.Statistics, workspace);
+            statistic += 2 * (likelihood.Evaluate(block.Implied.Observed) - likelihood.SaturatedValue());
+        }
+        return new Misfit(ChiSquareTerms.Rounded(statistic, solution.Df), solution.Df)
+        {
+            Scaling = new(Trace(solution)),
+        };
     }
 
-    private double Trace(Solution solution, Matrix delta)
+    private Group GroupOf(IncompleteData data, bool isRobust)
     {
-        if (solution.Invert(Products.Sandwich(delta, saturated.Information, workspace)) is not Matrix bread)
+        Matrix inverse = data.Sandwich.InverseInformation!.Value;
+        Matrix complete = SaturatedInformation.OfOneCase(data.Sandwich.Precision, workspace);
+        Vectors.Scale(complete, data.Cases);
+        Matrix? inflation = isRobust ? Products.Of(inverse, data.Sandwich.ScoreProducts, workspace) : null;
+        Matrix gamma = inflation is Matrix both ? Products.Of(both, inverse, workspace) : inverse;
+        return new Group(data.Sandwich, complete, inflation, Vectors.Dot(complete, gamma));
+    }
+
+    private double Trace(Solution solution)
+    {
+        int size = solution.Model.FreeCount;
+        Matrix information = workspace.Matrix(size, size);
+        Matrix ofComplete = workspace.Matrix(size, size);
+        Matrix mixed = workspace.Matrix(size, size);
+        Matrix meat = workspace.Matrix(size, size);
+        foreach ((Group group, LossBlock block) in groups.Zip(solution.Blocks))
+        {
+            Matrix delta = ((FullInformationLikelihood)block.Loss).Jacobian(block.Derivatives);
+            Matrix weighted = Products.Of(group.Complete, delta, workspace);
+            Vectors.AddScaled(information, 1, Products.Sandwich(delta, group.Saturated.Information, workspace));
+            Products.AddTransposeProduct(1, delta, weighted, ofComplete);
+            if (group.Inflation is Matrix inflation)
+            {
+                Products.AddTransposeProduct(1, Products.Of(inflation, delta, workspace), weighted, mixed);
+                Vectors.AddScaled(meat, 1, Products.Sandwich(delta, group.Saturated.ScoreProducts, workspace));
+            }
+        }
+        if (solution.Invert(information) is not Matrix bread)
         {
             return double.NaN;
         }
-        Matrix weighted = Products.Of(complete, delta, workspace);
-        Matrix ofComplete = workspace.Matrix(delta.Columns, delta.Columns);
-        Products.TransposeMultiply(delta, weighted, ofComplete);
-        if (inflation is not Matrix both)
-        {
-            return total - Vectors.Dot(ofComplete, bread);
-        }
-        Matrix mixed = workspace.Matrix(delta.Columns, delta.Columns);
-        Products.TransposeMultiply(Products.Of(both, delta, workspace), weighted, mixed);
-        var parts = new SandwichParts(bread, Products.Sandwich(delta, saturated.ScoreProducts, workspace));
-        return total - 2 * Vectors.Dot(mixed, bread) + Vectors.Dot(parts.Covariance(workspace), ofComplete);
+        double total = groups.Sum(group => group.Total);
+        return groups[0].Inflation is null
+            ? total - Vectors.Dot(ofComplete, bread)
+            : total
+                - 2 * Vectors.Dot(mixed, bread)
+                + Vectors.Dot(Products.Sandwich(bread, meat, workspace), ofComplete);
     }
+
+    /// <param name="Saturated">A and B.</param>
+    /// <param name="Complete">W, the information of complete data.</param>
+    /// <param name="Inflation">A^-1 B, or null where B is taken to equal A.</param>
+    /// <param name="Total">tr(W Gamma).</param>
+    private sealed record Group(SaturatedSandwich Saturated, Matrix Complete, Matrix? Inflation, double Total);
 }

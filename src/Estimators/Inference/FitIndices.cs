@@ -12,7 +12,7 @@ namespace Sim.Estimators.Inference;
 internal sealed class FitIndices(SemModel model, LossOf loss, MisfitRule whole, IndexTerms indices)
     : IDerivedTerms<Solution>
 {
-    private readonly BaselineModel? baselineModel = indices.NeedsBaseline ? new(model.Table, loss) : null;
+    private readonly BaselineModel? baselineModel = indices.NeedsBaseline ? new(model.Source, loss) : null;
     private readonly MisfitRule rule = indices.NeedsScaling ? whole : whole with { Scaling = null };
 
     public IReadOnlyList<Term> Terms => indices.Terms;
@@ -30,20 +30,20 @@ internal sealed class FitIndices(SemModel model, LossOf loss, MisfitRule whole, 
         {
             return;
         }
-        LossBlock block = solution.Blocks.Single();
-        IStatistics statistics = block.Statistics;
-        double srmr = IndexFormulas.Srmr(model, statistics.Moments, block.Implied.Observed, statistics.UnknownPairs);
-        indices.Offer(fit, ExtraTerms.Srmr, srmr);
+        indices.Offer(fit, ExtraTerms.Srmr, IndexFormulas.Srmr(solution));
 
         Solution? baseline = baselineModel?.Beside(solution, workspace);
         Misfit? ofBaseline = baseline is null ? null : rule.Of(baseline, workspace);
-        int cases = solution.Cases - (rule.LosesOneCase ? 1 : 0);
+
+        // The mean size of a group gives RMSEA its factor of the root of their number (Steiger, 1998).
+        double cases = (double)solution.Cases / solution.Blocks.Count - (rule.LosesOneCase ? 1 : 0);
         indices.Set(fit, misfit, ofBaseline, cases);
         if (!indices.NeedsRobust)
         {
             return;
         }
-        if (statistics is not IncompleteData data)
+        IncompleteData[] data = [.. solution.Blocks.Select(block => block.Statistics).OfType<IncompleteData>()];
+        if (data.Length < solution.Blocks.Count)
         {
             indices.SetRobust(fit, misfit, ofBaseline, cases);
         }

@@ -1,4 +1,6 @@
 using Sim.Estimators.Normal;
+using Sim.Estimators.Solutions;
+using Sim.Estimators.Statistics;
 using Sim.Models.Data;
 using Sim.Models.Sem;
 using Sim.Numerics;
@@ -55,6 +57,16 @@ internal static class IndexFormulas
                     NoncentralChiSquare.NoncentralityAt(test.Statistic, test.Df, probability) / (test.Df * cases)
                 );
         return (LimitAt((1 + level) / 2), LimitAt((1 - level) / 2));
+    }
+
+    /// <summary>The mean over the groups, weighted by their cases.</summary>
+    public static double Srmr(Solution solution)
+    {
+        static double Of(IStatistics statistics, ImpliedMoments implied) =>
+            Srmr(implied.Model, statistics.Moments, implied.Observed, statistics.UnknownPairs);
+        return solution.Blocks.Sum(block =>
+            Of(block.Statistics, block.Implied) * ((double)block.Statistics.Cases / solution.Cases)
+        );
     }
 
     /// <summary>

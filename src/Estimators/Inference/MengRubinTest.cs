@@ -12,18 +12,15 @@ namespace Sim.Estimators.Inference;
 internal sealed class MengRubinTest(SemModel model, Workspace workspace)
 {
     private readonly Matrix meanFree = workspace.Matrix(1, model.FreeCount);
-    private readonly Moments meanMoments = Moments.Zero(model.ObservedCount, workspace);
-    private readonly Matrix scatterOfMeans = workspace.Matrix(model.ObservedCount, model.ObservedCount);
+    private readonly GroupSums[] groups = [.. model.Groups.Select(group => new GroupSums(group, workspace))];
     private double meanStatistic;
     private TestScaling? meanScaling;
     private int count;
-    private int cases;
 
     public void Add(Solution solution, TestScaling? scaling)
     {
         using Workspace.Mark scope = workspace.Scope();
         count++;
-        cases = solution.Cases;
         meanStatistic += (Math.Max(0, LikelihoodRatioTest.Of(solution)) - meanStatistic) / count;
         if (scaling is (double trace, var squares))
         {
@@ -33,17 +30,20 @@ internal sealed class MengRubinTest(SemModel model, Workspace workspace)
         Matrix free = workspace.Matrix(1, model.FreeCount);
         solution.Free.CopyTo(free.Row(0));
         UpdateMean(meanFree, free);
-        Moments moments = solution.Blocks.Single().Statistics.Moments;
-        UpdateMean(meanMoments.Covariance, moments.Covariance);
-        Matrix deviation = UpdateMean(meanMoments.Mean, moments.Mean);
-        Products.AddTransposeProduct((count - 1.0) / count, deviation, deviation, scatterOfMeans);
+        foreach ((GroupSums sums, LossBlock block) in groups.Zip(solution.Blocks))
+        {
+            Moments moments = block.Statistics.Moments;
+            sums.Cases = block.Statistics.Cases;
+            UpdateMean(sums.Mean.Covariance, moments.Covariance);
+            Matrix deviation = UpdateMean(sums.Mean.Mean, moments.Mean);
+            Products.AddTransposeProduct((count - 1.0) / count, deviation, deviation, sums.ScatterOfMeans);
+        }
     }
 
     public Misfit Misfit()
     {
-        int df = Solution.DfOf(model, groups: 1);
-        var ratios = new PooledRatios(meanStatistic, AtPooled(), count);
-        return new Misfit(ChiSquareTerms.Rounded(ratios.Statistic(df), df), df)
+        var ratios = new PooledRatios(meanStatistic, SumAtPooled(Ratio), count);
+        return new Misfit(ChiSquareTerms.Rounded(ratios.Statistic(model.Df), model.Df), model.Df)
         {
             Pooled = ratios,
             Scaling = meanScaling,
@@ -51,30 +51,26 @@ internal sealed class MengRubinTest(SemModel model, Workspace workspace)
     }
 
     /// <summary>Of the mean moments, at the mean parameters.</summary>
-    public double Srmr()
-    {
-        using Workspace.Mark scope = workspace.Scope();
-        var implied = new ImpliedMoments(model, workspace);
-        return implied.TryMoveTo(meanFree.Row(0))
-            ? IndexFormulas.Srmr(model, meanMoments, implied.Observed, [])
-            : double.NaN;
-    }
+    public double Srmr() =>
+        SumAtPooled((sums, implied) => sums.Cases * IndexFormulas.Srmr(sums.Model, sums.Mean, implied, []))
+        / groups.Sum(sums => sums.Cases);
 
-    /// <summary>
-    /// A log-likelihood is linear in the raw moments, so its mean is its value on the data sets' union.
-    /// </summary>
-    private double AtPooled()
-    {
-        using Workspace.Mark scope = workspace.Scope();
-        var implied = new ImpliedMoments(model, workspace);
-        if (!implied.TryMoveTo(meanFree.Row(0)))
+    /// <summary>Over the groups, of a function of their sums and of their moments at the mean parameters.</summary>
+    private double SumAtPooled(Func<GroupSums, Moments, double> value) =>
+        groups.Sum(sums =>
         {
-            return double.NaN;
-        }
-        Moments union = meanMoments with { Covariance = workspace.Copy(meanMoments.Covariance) };
-        Vectors.AddScaled(union.Covariance, 1.0 / count, scatterOfMeans);
-        var likelihood = new NormalLikelihood(new SampleMoments(union, cases), workspace);
-        return 2 * (likelihood.Evaluate(implied.Observed) - likelihood.Evaluate(meanMoments));
+            using Workspace.Mark scope = workspace.Scope();
+            var implied = new ImpliedMoments(sums.Model, workspace);
+            return implied.TryMoveTo(meanFree.Row(0)) ? value(sums, implied.Observed) : double.NaN;
+        });
+
+    /// <summary>A log-likelihood is linear in the raw moments, so its mean is its value on the data sets' union.</summary>
+    private double Ratio(GroupSums sums, Moments implied)
+    {
+        Moments union = sums.Mean with { Covariance = workspace.Copy(sums.Mean.Covariance) };
+        Vectors.AddScaled(union.Covariance, 1.0 / count, sums.ScatterOfMeans);
+        var likelihood = new NormalLikelihood(new SampleMoments(union, sums.Cases), workspace);
+        return 2 * (likelihood.Evaluate(implied) - likelihood.Evaluate(sums.Mean));
     }
 
     /// <summary>Returns the value's deviation from the old mean.</summary>
@@ -84,5 +80,16 @@ internal sealed class MengRubinTest(SemModel model, Workspace workspace)
         Vectors.AddScaled(deviation, -1, mean);
         Vectors.AddScaled(mean, 1.0 / count, deviation);
         return deviation;
+    }
+
+    private sealed class GroupSums(SemModel model, Workspace workspace)
+    {
+        public SemModel Model => model;
+
+        public Moments Mean { get; } = Moments.Zero(model.ObservedCount, workspace);
+
+        public Matrix ScatterOfMeans { get; } = workspace.Matrix(model.ObservedCount, model.ObservedCount);
+
+        public int Cases { get; set; }
     }
 }

@@ -32,8 +32,9 @@ internal sealed class Sandwich : ICovariance<Solution>
             Matrix delta = block.Derivatives.Jacobian();
             Matrix weighted = workspace.Matrix(delta.Rows, size);
             Products.AddProduct(share, block.Loss.Weight(), delta, weighted);
-            Products.AddTransposeProduct(1, delta, weighted, information);
-            Vectors.AddScaled(meat, 1, Products.Sandwich(weighted, sampling.Omega, workspace));
+            double reweighting = solution.Reweighting(block);
+            Products.AddTransposeProduct(reweighting, delta, weighted, information);
+            Vectors.AddScaled(meat, reweighting, Products.Sandwich(weighted, sampling.Omega, workspace));
         }
         return solution.Invert(information) is Matrix bread ? new SandwichParts(bread, meat) : null;
     }

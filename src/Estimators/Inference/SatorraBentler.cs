@@ -14,25 +14,34 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
 {
     public bool IsShifted => isShifted;
 
-    /// <summary>Of one group's solution, on the heap. Null where it has no sampling covariance.</summary>
+    /// <summary>With the groups' moments one below the other, on the heap. Null without a sampling covariance.</summary>
     public static LocalShape? ShapeOf(Solution solution, Workspace workspace)
     {
-        LossBlock block = solution.Blocks.Single();
-        if (block.Statistics.SamplingCovariance is not SamplingCovariance sampling)
-        {
-            return null;
-        }
         using Workspace.Mark scope = workspace.Scope();
-        Matrix delta = block.Derivatives.Jacobian();
-        if (solution.TangentOf(restriction => restriction.IsEquality) is Matrix tangent)
+        Matrix? tangent = solution.TangentOf(restriction => restriction.IsEquality);
+        int size = tangent?.Columns ?? solution.Model.FreeCount;
+        int rows = solution.Model.MomentCount;
+        var shape = new LocalShape(new Matrix(rows, size), new Matrix(rows, size), new Matrix(size, size));
+        foreach ((int group, LossBlock block) in solution.Blocks.Index())
         {
-            delta = Products.Of(delta, tangent, workspace);
+            if (block.Statistics.SamplingCovariance is not SamplingCovariance sampling)
+            {
+                return null;
+            }
+            Matrix delta = block.Derivatives.Jacobian();
+            delta = tangent is Matrix along ? Products.Of(delta, along, workspace) : delta;
+            Matrix weighted = Products.Of(block.Loss.Weight(), delta, workspace);
+            double reweighting = solution.Reweighting(block);
+            Vectors.Scale(weighted, reweighting * solution.Unit * block.Statistics.Cases / solution.Cases);
+            Vectors.AddScaled(
+                shape.Meat,
+                solution.Cases / reweighting,
+                Products.Sandwich(weighted, sampling.Omega, workspace)
+            );
+            delta.CopyTo(shape.Delta.Slice(group * delta.Rows, delta.Rows));
+            weighted.CopyTo(shape.Weighted.Slice(group * delta.Rows, delta.Rows));
         }
-        Matrix weighted = Products.Of(block.Loss.Weight(), delta, workspace);
-        Vectors.Scale(weighted, solution.Unit);
-        Matrix meat = Products.Sandwich(weighted, sampling.Omega, workspace);
-        Vectors.Scale(meat, solution.Cases);
-        return new LocalShape(delta.Clone(), weighted.Clone(), meat.Clone());
+        return shape;
     }
 
     public TestScaling Of(Solution solution, Workspace workspace)
@@ -55,7 +64,10 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
                 Matrix both = Products.Of(omega, weight, workspace);
                 Matrix moved = Products.Of(both, block.Derivatives.Jacobian(), workspace);
                 squares += Products.TraceOfSquare(both);
-                squares -= 2 * Vectors.Dot(parts.Bread, Products.Sandwich(moved, weight, workspace));
+                squares -=
+                    2
+                    * solution.Reweighting(block)
+                    * Vectors.Dot(parts.Bread, Products.Sandwich(moved, weight, workspace));
             }
         }
 

@@ -31,7 +31,7 @@ internal sealed class StandardizedTerms : IDerivedTerms<Solution>
     public void AddTo(Fit fit, Solution solution, Matrix? covariance, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
-        ImpliedMoments implied = solution.Blocks.Single().Implied;
+        ImpliedMoments implied = solution.Implied();
         Span<double> values = workspace.Doubles(model.Slots.Length);
         for (int slot = 0; slot < values.Length; slot++)
         {
@@ -73,7 +73,7 @@ internal sealed class StandardizedTerms : IDerivedTerms<Solution>
     private IEnumerable<Output> OfParameters() =>
         from parameter in model.Table.Parameters.Index()
         where model.Slots[parameter.Index].Fixed != 0 && !model.IsOfCorrelate(parameter.Item.Term)
-        select new Output(ExtraTerms.StandardizedOf(parameter.Item.Term), ValueOf(parameter.Index));
+        select new Output(ExtraTerms.StandardizedOf(model.ReportedAs(parameter.Item.Term)), ValueOf(parameter.Index));
 
     /// <summary>A label that several parameters share stands for the first.</summary>
     private IEnumerable<Output> OfDefinitions()

@@ -28,6 +28,7 @@ internal sealed class Lms : IMethod
 
     public Lms(Analysis analysis, LmsRule rule, EmRule em)
     {
+        analysis.RefuseGroups("lms");
         this.rule = rule;
         rules = analysis.Rules;
         this.em = em;

@@ -27,6 +27,7 @@ internal sealed class ProductIndicators : IMethod
 
     public ProductIndicators(Analysis analysis, string id, ProductConstraints level, EmRule em)
     {
+        analysis.RefuseGroups(id);
         this.em = em;
         var products = new ProductModel(new LatentInteraction(analysis.RequiredModel, id), level);
         SaturatedInformation.CheckSize(products.Table.Observed.Count, products.Table.Syntax.Place);

@@ -21,6 +21,9 @@ internal interface ILoss
     /// <summary>What the value, the weights and the Hessian were divided by, for the sake of the search.</summary>
     double Unit => 1;
 
+    /// <summary>Before it is evaluated: the losses of one objective must share their unit.</summary>
+    void UseUnit(double unit) { }
+
     /// <summary>Why there is no minimum to search for, if that is known beforehand.</summary>
     /// <param name="isSaturated">Whether the model has no degrees of freedom.</param>
     Outcome Obstacle(bool isSaturated);

@@ -17,7 +17,7 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
 
     public IStatistics Statistics => statistics;
 
-    public double Unit { get; init; } = 1;
+    public double Unit { get; set; } = 1;
 
     /// <summary>Why there is no weight matrix, if there is none.</summary>
     public Outcome WithoutWeight { get; init; } = Outcome.NoInformation;
@@ -29,6 +29,15 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
         new WeightedSquares(statistics, statistics.SamplingCovariance?.Inverse, workspace);
 
     public Outcome Obstacle(bool isSaturated) => weight is null ? WithoutWeight : Outcome.Ok;
+
+    public void UseUnit(double unit)
+    {
+        if (unit != Unit)
+        {
+            Vectors.Scale(W, Unit / unit);
+            Unit = unit;
+        }
+    }
 
     public double SaturatedValue() => 0;
 

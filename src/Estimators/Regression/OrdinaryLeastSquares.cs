@@ -1,5 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
+using Sim.Models.Input;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;
@@ -27,6 +28,7 @@ internal sealed class OrdinaryLeastSquares : IMethod, ICompleteAnalysis
 
     public OrdinaryLeastSquares(Analysis analysis)
     {
+        analysis.RefuseGroups("ols");
         (model, layouts) = EquationLayout.Of(analysis.RequiredModel);
         int[] estimated = [.. layouts.SelectMany(layout => layout.Coefficients.Append(layout.Variance))];
         int[] slopes = [.. layouts.SelectMany(layout => layout.Coefficients[..^1])];
@@ -63,7 +65,7 @@ internal sealed class OrdinaryLeastSquares : IMethod, ICompleteAnalysis
 
     public Fit Apply(Sample sample, RandomStream random) => Fit(sample.Scores, sample.Scratch);
 
-    public Fit Analyse(Matrix items, Sample sample)
+    public Fit Analyse(Matrix items, Sample sample, IReadOnlyList<int>? sizes = null)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
         return Fit(sample.Analysis.Scoring.Score(items, fewestAnswers: null, sample.Scratch), sample.Scratch);

@@ -41,8 +41,9 @@ internal sealed class BollenStine : MethodWrapper
         }
         using Workspace.Mark scope = sample.Scratch.Scope();
         ParameterEstimates parameters = fit.Parameters!;
-        Moments target = parameters.Implied ?? ImpliedAt(parameters.Free, sample.Scratch);
-        if (new NullData(refit, target, isRandom: parameters.Observed is null).From(sample) is not Sample fitting)
+        Moments[] targets = parameters.Implied
+            ?? [.. Model.Groups.Select(group => ImpliedAt(group, parameters.Free, sample.Scratch))];
+        if (new NullData(refit, targets, isRandom: parameters.Observed is null).From(sample) is not Sample fitting)
         {
             fit.Outcome |= new Outcome(
                 Problems.Improper,
@@ -79,9 +80,9 @@ internal sealed class BollenStine : MethodWrapper
             Reporting = reporting.Reading([Term.ChiSquare]) with { KeepsParameters = true },
         };
 
-    private Moments ImpliedAt(double[] free, Workspace workspace)
+    private static Moments ImpliedAt(SemModel model, double[] free, Workspace workspace)
     {
-        var implied = new ImpliedMoments(Model, workspace);
+        var implied = new ImpliedMoments(model, workspace);
         implied.TryMoveTo(free);
         return implied.Observed;
     }

@@ -1,9 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using Sim.Estimators.Analyses;
-using Sim.Estimators.Fits;
 using Sim.Estimators.Normal;
 using Sim.Models;
 using Sim.Models.Data;
+using Sim.Models.Scales;
 using Sim.Numerics;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using Matrix = Sim.Numerics.Matrix;
@@ -16,9 +16,9 @@ namespace Sim.Estimators.Resampling;
 /// Yuan, 2009), which comes only near, and so is repeated.
 /// </summary>
 /// <param name="method">Its fits must keep their parameters.</param>
-/// <param name="target">The implied moments of the model's variables.</param>
+/// <param name="targets">The implied moments of the model's variables in each group.</param>
 /// <param name="isRandom">Whether the method imputes. It then sees, on average, what EM does.</param>
-internal sealed class NullData(IMethod method, Moments target, bool isRandom)
+internal sealed class NullData(IMethod method, Moments[] targets, bool isRandom)
 {
     private const int MostSteps = 1000;
 
@@ -36,17 +36,24 @@ internal sealed class NullData(IMethod method, Moments target, bool isRandom)
             using Workspace.Mark ofSample = sample.Kept.Scope();
             using Workspace.Mark ofMethod = sample.Scratch.Scope();
             Sample current = Transformed();
-            (Moments items, Outcome em) = SaturatedFit.Of(current.Items, new EmRule(), current.Scratch).Estimates;
-            Moments scales = current.Analysis.Scoring.Transform(items, current.Scratch);
-            if (!em.IsOk || (isRandom ? scales : SeenIn(current)) is not Moments seen)
+            Scoring scoring = current.Analysis.Scoring;
+            Saturated[] items =
+            [
+                .. current.Groups.Select(group => SaturatedFit.Of(group.Items, new EmRule(), group.Scratch).Estimates),
+            ];
+            Moments[] scales = [.. items.Select(own => scoring.Transform(own.Moments, current.Scratch))];
+            if (items.Any(own => !own.Outcome.IsOk) || (isRandom ? scales : SeenIn(current)) is not Moments[] seen)
             {
                 return null;
             }
-            if (LargestGap(seen) * Math.Sqrt(data.Rows) < Tolerance)
+            if (seen.Zip(targets, LargestGap).Max() * Math.Sqrt(data.Rows) < Tolerance)
             {
                 return Transformed();
             }
-            Move(current, items, Goal(items, scales, seen, current.Analysis.Scoring.Weights), values);
+            foreach ((int g, Sample group) in current.Groups.Index())
+            {
+                Move(group, items[g].Moments, Goal(items[g].Moments, scales[g], seen[g], targets[g], scoring.Weights));
+            }
         }
         return null;
     }
@@ -63,8 +70,9 @@ internal sealed class NullData(IMethod method, Moments target, bool isRandom)
         return (eigen.EigenVectors * values).TransposeAndMultiply(eigen.EigenVectors);
     }
 
-    private static void Move(Sample sample, Moments from, Moments to, Matrix values)
+    private static void Move(Sample sample, Moments from, Moments to)
     {
+        Matrix values = sample.Data.Values;
         int[] columns = sample.Analysis.ItemColumns;
         for (int pattern = 0; pattern < sample.Patterns.Count; pattern++)
         {
@@ -89,9 +97,9 @@ internal sealed class NullData(IMethod method, Moments target, bool isRandom)
         }
     }
 
-    private Moments? SeenIn(Sample sample) => method.Apply(sample, RandomStream.FromSeed(0)).Parameters?.Observed;
+    private Moments[]? SeenIn(Sample sample) => method.Apply(sample, RandomStream.FromSeed(0)).Parameters?.Observed;
 
-    private double LargestGap(Moments seen)
+    private static double LargestGap(Moments seen, Moments target)
     {
         double Sd(int j) => Math.Sqrt(target.Covariance[j, j]);
         IEnumerable<int> variables = Enumerable.Range(0, target.Size);
@@ -104,7 +112,7 @@ internal sealed class NullData(IMethod method, Moments target, bool isRandom)
     }
 
     /// <summary>The items' moments once the scales have moved, with the items' regression on the scales unchanged.</summary>
-    private Moments Goal(Moments items, Moments scales, Moments seen, Matrix weights)
+    private static Moments Goal(Moments items, Moments scales, Moments seen, Moments target, Matrix weights)
     {
         Dense covariance = DenseOf(items.Covariance);
         Dense ofScales = DenseOf(scales.Covariance);

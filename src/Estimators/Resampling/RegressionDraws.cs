@@ -40,7 +40,7 @@ internal static class RegressionDraws
         Span<double> free = workspace.Doubles(model.FreeCount);
         for (int draw = 0; draw < resamples.Count; draw++)
         {
-            resamples.Choose(draw, rows);
+            resamples.Choose(draw, sample.GroupSizes, rows);
             MeanOf(products, rows, sums);
             bool varies = TryUnpack(sums.Row(0), centre, moments);
             moments.Covariance.CopyTo(factor);

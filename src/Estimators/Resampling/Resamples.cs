@@ -1,10 +1,11 @@
+using System.Numerics.Tensors;
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Resampling;
 
-/// <summary>Samples of cases with replacement. Each draw has its own stream, so no result depends on their order.</summary>
+/// <summary>Samples of cases with replacement, within each group. Each draw has its own stream, so no result depends on their order.</summary>
 /// <param name="address">The streams.</param>
 /// <param name="count">The number of draws.</param>
 internal sealed class Resamples(StreamAddress address, int count)
@@ -15,10 +16,20 @@ internal sealed class Resamples(StreamAddress address, int count)
     public int Count => count;
 
     /// <summary>Draws the rows, and returns the rest of the draw's stream.</summary>
-    public RandomStream Choose(int draw, Span<int> rows)
+    public RandomStream Choose(int draw, IReadOnlyList<int> sizes, Span<int> rows)
     {
         RandomStream random = address.Open(draw);
-        random.FillBelow(rows.Length, rows);
+        int first = 0;
+        for (int group = 0; group < sizes.Count; group++)
+        {
+            Span<int> own = rows.Slice(first, sizes[group]);
+            random.FillBelow(own.Length, own);
+            if (first > 0)
+            {
+                TensorPrimitives.Add(own, first, own);
+            }
+            first += own.Length;
+        }
         return random;
     }
 
@@ -26,6 +37,7 @@ internal sealed class Resamples(StreamAddress address, int count)
     public void Refit(IMethod method, Sample sample, double[]? start, Action<int, Fit> take)
     {
         Workspace own = sample.Scratch;
+        IReadOnlyList<int> sizes = sample.GroupSizes;
         int done = 0;
         own.Cores.ForEach((count + Batch - 1) / Batch, own, (batch, scratch) =>
         {
@@ -35,7 +47,7 @@ internal sealed class Resamples(StreamAddress address, int count)
                 using Workspace.Mark ofSample = kept.Scope();
                 using Workspace.Mark ofMethod = scratch.Scope();
                 Span<int> rows = scratch.Uncleared<int>(sample.Data.Rows);
-                RandomStream random = Choose(draw, rows);
+                RandomStream random = Choose(draw, sizes, rows);
                 Fit fit = method.Apply(sample.Resampled(rows, start, kept, scratch), random);
                 if (fit.HasEstimates)
                 {

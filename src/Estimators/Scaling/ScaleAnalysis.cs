@@ -18,6 +18,7 @@ internal sealed class ScaleAnalysis : ICompleteAnalysis
 
     public ScaleAnalysis(Analysis analysis)
     {
+        analysis.RefuseGroups("the statistics of scales");
         this.analysis = analysis;
         foreach (Scale scale in analysis.Scales)
         {
@@ -55,7 +56,7 @@ internal sealed class ScaleAnalysis : ICompleteAnalysis
 
     public TermList PooledTerms => Terms;
 
-    public Fit Analyse(Matrix items, Sample sample)
+    public Fit Analyse(Matrix items, Sample sample, IReadOnlyList<int>? sizes = null)
     {
         var pool = new ScalePool(this, sample);
         pool.Add(items);

@@ -25,7 +25,7 @@ internal static class IdentificationInData
         {
             if (block.Statistics.UnknownPairs.Count > 0 && !HasFullRank(solution, workspace))
             {
-                Outcome unknown = block.Statistics.UnknownPairs[0].AsOutcome(solution.Model.Variables);
+                Outcome unknown = block.Statistics.UnknownPairs[0].AsOutcome(block.Implied.Model.Variables);
                 return new(
                     null,
                     unknown with

@@ -1,4 +1,5 @@
 using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
 using Sim.Estimators.Losses;
 using Sim.Estimators.Solutions;
@@ -22,20 +23,23 @@ internal static class Nesting
     public static bool IsRefuted(SemModel restricted, SemModel general)
     {
         var workspace = new Workspace();
-        Solution? Fit(SemModel model, Moments moments)
+        Solution? Fit(SemModel model, IEnumerable<Moments> groups)
         {
-            var likelihood = new NormalLikelihood(new SampleMoments(moments, NominalCases), workspace);
-            return new Search(model, new FitRules(), workspace).Minimize([likelihood]).Solution;
+            ILoss[] losses =
+            [
+                .. groups.Select(moments => new NormalLikelihood(new SampleMoments(moments, NominalCases), workspace)),
+            ];
+            return new Search(model, new FitRules(), workspace).Minimize(losses).Solution;
         }
-        return Fit(restricted, Arbitrary(restricted)) is Solution inner
-            && Fit(general, inner.Blocks[0].Implied.Observed) is Solution outer
+        return Fit(restricted, restricted.Groups.Select(Arbitrary)) is Solution inner
+            && Fit(general, inner.Blocks.Select(block => block.Implied.Observed)) is Solution outer
             && LikelihoodRatioTest.Of(outer) > PerfectFit;
     }
 
     /// <summary>Unequal variables with one factor in common, and another for those that share one in the model.</summary>
-    private static Moments Arbitrary(SemModel model)
+    private static Moments Arbitrary(SemModel model, int seed)
     {
-        RandomStream random = RandomStream.FromSeed(0);
+        RandomStream random = RandomStream.FromSeed(seed);
         Moments moments = Moments.Zero(model.ObservedCount);
         int[] all = [.. Enumerable.Range(0, moments.Size)];
         IEnumerable<IEnumerable<int>> clusters = model.LoadingsOf.Select(slots =>

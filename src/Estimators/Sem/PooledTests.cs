@@ -30,11 +30,11 @@ internal sealed class PooledTests
         bool isScaled = steps.HasScaledTest;
         NeedsCases = isScaled;
         indices = new IndexTerms(reporting, isScaled, isRobust: isScaled, hasLikelihood: false);
-        baseline = indices.NeedsBaseline ? new BaselineModel(model.Table, steps.Loss) : null;
+        baseline = indices.NeedsBaseline ? new BaselineModel(model.Source, steps.Loss) : null;
         Terms = [.. ChiSquareTerms.Plain.All, .. isScaled ? ScaledTest.All : [], .. indices.Terms];
         bool needsScaling = indices.NeedsScaling || reporting.KeepsMisfit || ScaledTest.All.Any(reporting.Wants);
         scaled = isScaled && needsScaling ? steps.Misfit : null;
-        df = Solution.DfOf(model, groups: 1);
+        df = model.Df;
         isRead = reporting.KeepsMisfit || indices.Terms.Count > 0 || (df > 0 && Terms.Any(reporting.Wants));
     }
 
@@ -80,8 +80,9 @@ internal sealed class PooledTests
             if (tests.indices.Terms.Count > 0)
             {
                 Misfit? baseline = hasLostBaseline ? null : ofBaseline!.Misfit();
-                tests.indices.Set(fit, misfit, baseline, cases);
-                tests.indices.SetRobust(fit, misfit, baseline, cases);
+                double perGroup = (double)cases / tests.model.Groups.Count;
+                tests.indices.Set(fit, misfit, baseline, perGroup);
+                tests.indices.SetRobust(fit, misfit, baseline, perGroup);
                 tests.indices.Offer(fit, ExtraTerms.Srmr, ofModel!.Srmr());
             }
         }

@@ -38,8 +38,8 @@ internal sealed class SemAnalysis : ICompleteAnalysis
 
     public TermList PooledTerms { get; }
 
-    public Fit Analyse(Matrix items, Sample sample) =>
-        estimator.Fit([SampleMoments.OfScales(items, sample)], sample.Scratch, sample.Start);
+    public Fit Analyse(Matrix items, Sample sample, IReadOnlyList<int>? sizes = null) =>
+        estimator.Fit(SampleMoments.OfGroups(items, sizes ?? sample.GroupSizes, sample), sample.Scratch, sample.Start);
 
     public IImputationPool StartPool(Sample sample, PoolingRules rules) =>
         new SolutionPool(ofImputations, tests, PooledTerms, sample, rules) { AlignsSigns = hasOpenSign };

@@ -39,8 +39,8 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
         {
             IStatistics statistics = steps.Prepare?.Invoke(groups[group], workspace) ?? groups[group];
             losses[group] = steps.Loss(statistics, workspace);
-            ofStatistics |= statistics.Outcome;
-            obstacles |= losses[group].Obstacle(isSaturated);
+            ofStatistics |= statistics.Outcome.In(model.NameOf(group));
+            obstacles |= losses[group].Obstacle(isSaturated).In(model.NameOf(group));
         }
         Attempt<Solution> attempt = obstacles.IsOk
             ? new Search(model, rules, workspace) { Start = start }.Minimize(losses)
@@ -63,23 +63,23 @@ internal sealed class SemEstimator(SemModel model, SemSteps steps, FitRules rule
         }
         if (attempt.Solution is Solution solution)
         {
-            fit.Parameters = fit.Parameters is null ? null : WithMoments(fit.Parameters, solution.Blocks.Single());
+            fit.Parameters = fit.Parameters is null ? null : WithMoments(fit.Parameters, solution.Blocks);
             fit.Misfit = reporting.KeepsMisfit && steps.HasScaledTest ? MisfitOf(solution, workspace) : null;
         }
         return fit;
     }
 
-    private ParameterEstimates WithMoments(ParameterEstimates parameters, LossBlock block)
+    private ParameterEstimates WithMoments(ParameterEstimates parameters, IReadOnlyList<LossBlock> blocks)
     {
-        int[] own = [.. Enumerable.Range(0, model.ObservedCount - model.Table.Correlates.Count)];
+        int[] own = [.. Enumerable.Range(0, model.Source.Observed.Count - model.Source.Correlates.Count)];
         bool isRegression =
             model.Shape.IsSolvedByItsStart
             && model.Table.Correlates.Count == 0
-            && block.Statistics is SampleMoments or IncompleteData;
+            && blocks is [{ Statistics: SampleMoments or IncompleteData }];
         return parameters with
         {
-            Implied = block.Implied.Observed.Select(own),
-            Observed = block.Statistics.Moments.Select(own),
+            Implied = [.. blocks.Select(block => block.Implied.Observed.Select(own))],
+            Observed = [.. blocks.Select(block => block.Statistics.Moments.Select(own))],
             Regression = isRegression ? model : null,
         };
     }

@@ -22,7 +22,7 @@ internal sealed class SemMethod(Analysis analysis, IStatisticsSource statistics,
     public bool UsesAuxiliary => statistics.UsesAuxiliary;
 
     public Fit Apply(Sample sample, RandomStream random) =>
-        estimator.Fit([statistics.Of(sample)], sample.Scratch, sample.Start);
+        estimator.Fit([.. sample.Groups.Select(statistics.Of)], sample.Scratch, sample.Start);
 
     private static SemModel WithCorrelates(SemModel model, IReadOnlyList<string> correlates)
     {
@@ -32,8 +32,8 @@ internal sealed class SemMethod(Analysis analysis, IStatisticsSource statistics,
         }
 
         // A column may have the name of a scale or a factor.
-        string Unused(string name) => model.Variables.Contains(name) ? Unused(name + "'") : name;
-        ParameterTable table = model.Table.WithCorrelates([.. correlates.Select(Unused)]);
+        string Unused(string name) => model.InGroup(0).Variables.Contains(name) ? Unused(name + "'") : name;
+        ParameterTable table = model.Source.WithCorrelates([.. correlates.Select(Unused)]);
         if (table.Parameters.Count > Limits.Parameters)
         {
             throw table.Syntax.Place.Fault(

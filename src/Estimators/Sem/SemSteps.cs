@@ -128,7 +128,7 @@ internal sealed record SemSteps(
     private static bool AffordsCorrection(SemModel model, Reporting reporting)
     {
         const int MostVariablesUnasked = 40;
-        return model.ObservedCount <= MostVariablesUnasked
+        return model.Source.Observed.Count <= MostVariablesUnasked
             || ExtraTerms.Robust.All.Any((reporting with { Shown = Extras.None }).Asks);
     }
 

@@ -63,12 +63,7 @@ internal sealed class SeveralModels : IMethod
                 whole[term] = estimate;
             }
             whole.Cases = fit.Cases;
-            whole.Outcome |= fit.Outcome.IsOk
-                ? fit.Outcome
-                : fit.Outcome with
-                {
-                    Reason = $"{name}: {fit.Outcome.Reason}",
-                };
+            whole.Outcome |= fit.Outcome.In(name);
             whole.Warnings = [.. whole.Warnings, .. fit.Warnings.Select(warning => $"{name}: {warning}")];
         }
         foreach ((ModelComparison pair, ChiSquareTerms plain, ChiSquareTerms? scaled) in tests)

@@ -25,7 +25,7 @@ internal sealed class SolutionPool : IImputationPool
     private readonly Matrix meanFree;
 
     /// <summary>The moments of the first data set and, if they may have to be pooled again, of the others.</summary>
-    private readonly List<SampleMoments> dataSets = [];
+    private readonly List<SampleMoments[]> dataSets = [];
 
     private int tried;
     private int count;
@@ -59,13 +59,10 @@ internal sealed class SolutionPool : IImputationPool
     public void Add(Matrix items)
     {
         using Workspace.Mark scope = sample.Scratch.Scope();
-        SampleMoments statistics = SampleMoments.OfScales(items, sample);
+        SampleMoments[] statistics = SampleMoments.OfGroups(items, sample.GroupSizes, sample);
         if (AlignsSigns || dataSets.Count == 0)
         {
-            Moments kept = Moments.Zero(statistics.Moments.Size, sample.Kept);
-            statistics.Moments.CopyTo(kept);
-            Matrix deviations = AlignsSigns && tests.NeedsCases ? sample.Kept.Copy(statistics.Deviations) : default;
-            dataSets.Add(statistics with { Moments = kept, Deviations = deviations });
+            dataSets.Add([.. statistics.Select(Kept)]);
         }
         Add(statistics);
     }
@@ -94,12 +91,20 @@ internal sealed class SolutionPool : IImputationPool
         return again.Pooled();
     }
 
-    private void Add(SampleMoments statistics)
+    private SampleMoments Kept(SampleMoments statistics)
+    {
+        Moments kept = Moments.Zero(statistics.Moments.Size, sample.Kept);
+        statistics.Moments.CopyTo(kept);
+        Matrix deviations = AlignsSigns && tests.NeedsCases ? sample.Kept.Copy(statistics.Deviations) : default;
+        return statistics with { Moments = kept, Deviations = deviations };
+    }
+
+    private void Add(SampleMoments[] statistics)
     {
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
         tried++;
-        Attempt<Solution> attempt = estimator.Solve([statistics], workspace, sample.Start);
+        Attempt<Solution> attempt = estimator.Solve(statistics, workspace, sample.Start);
         if (AlignsSigns && attempt.Solution is not null)
         {
             Align(attempt.Solution);
@@ -129,7 +134,6 @@ internal sealed class SolutionPool : IImputationPool
     private void Align(Solution solution)
     {
         Workspace workspace = sample.Scratch;
-        LossBlock block = solution.Blocks[0];
         Span<double> free = workspace.Doubles(solution.Free.Length);
         solution.Free.CopyTo(free);
         if (count == 0)
@@ -140,11 +144,12 @@ internal sealed class SolutionPool : IImputationPool
             }
         }
         bool hasTurned =
-            count == 0 ? Turned.Length > 0 : SignAlignment.TryMatch(block.Implied, meanFree.Row(0), free, workspace);
+            count == 0
+                ? Turned.Length > 0
+                : SignAlignment.TryMatch(solution.Implied(), meanFree.Row(0), free, workspace);
         if (hasTurned)
         {
-            block.MoveTo(free);
-            block.AddGradient(workspace.Doubles(free.Length));
+            solution.MoveTo(free);
         }
     }
 
@@ -165,7 +170,7 @@ internal sealed class SolutionPool : IImputationPool
             );
             return fit;
         }
-        int cases = dataSets[0].Cases;
+        int cases = sample.Items.Rows;
         testSums.WriteTo(fit, cases);
         estimates.WriteTo(fit, usualDf: cases - estimator.Model.FreeCount + estimator.Model.EqualityRank);
 
@@ -186,8 +191,8 @@ internal sealed class SolutionPool : IImputationPool
         }
         Workspace workspace = sample.Scratch;
         using Workspace.Mark scope = workspace.Scope();
-        var likelihood = new NormalLikelihood(dataSets[0], workspace);
-        var objective = new Objective(estimator.Model, [likelihood], sample.Analysis.Rules, workspace);
+        ILoss[] losses = [.. dataSets[0].Select(group => new NormalLikelihood(group, workspace))];
+        var objective = new Objective(estimator.Model, losses, sample.Analysis.Rules, workspace);
         objective.MoveTo(meanFree.Row(0));
         return new Solution(objective, workspace).Admissibility();
     }

@@ -14,16 +14,23 @@ internal sealed class Descent(SemModel model, FitRules rules, Workspace workspac
     /// <summary>The start, and afterwards the last point reached.</summary>
     public Span<double> Free => point.Row(0);
 
-    /// <summary>The mean of the blocks' own, weighted by their cases.</summary>
+    /// <summary>The mean of the blocks' own, weighted by their cases, over the blocks that have a parameter.</summary>
     public void SetStartValues(Objective objective, int attempt)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix own = workspace.Matrix(1, model.FreeCount);
+        Span<double> own = workspace.Doubles(model.FreeCount);
+        Span<double> weights = workspace.Doubles(model.FreeCount);
         point.Clear();
         foreach (LossBlock block in objective.Blocks)
         {
-            StartValues.Fill(model, block.Statistics.Moments, attempt, own.Row(0), workspace);
-            Vectors.AddScaled(point, (double)block.Statistics.Cases / objective.Cases, own);
+            SemModel inGroup = block.Implied.Model;
+            int cases = block.Statistics.Cases;
+            StartValues.Fill(inGroup, block.Statistics.Moments, attempt, own, workspace);
+            foreach (int k in inGroup.OwnParameters)
+            {
+                weights[k] += cases;
+                point[0, k] += (own[k] - point[0, k]) * (cases / weights[k]);
+            }
         }
     }
 

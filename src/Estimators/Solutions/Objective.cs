@@ -17,7 +17,8 @@ internal sealed class Objective : INewtonObjective
         Blocks = new LossBlock[losses.Length];
         for (int group = 0; group < losses.Length; group++)
         {
-            Blocks[group] = new LossBlock(model, losses[group], workspace);
+            losses[group].UseUnit(losses[0].Unit);
+            Blocks[group] = new LossBlock(model.InGroup(group), losses[group], workspace);
             Cases += losses[group].Statistics.Cases;
         }
     }
@@ -71,7 +72,7 @@ internal sealed class Objective : INewtonObjective
     {
         foreach (LossBlock block in Blocks)
         {
-            foreach (ref readonly Slot slot in Model.Slots.AsSpan())
+            foreach (ref readonly Slot slot in block.Implied.Model.Slots.AsSpan())
             {
                 if (slot.IsPath && slot.Fixed is null && Math.Abs(block.Implied.ValueOf(slot)) > largestPath)
                 {

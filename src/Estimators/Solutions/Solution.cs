@@ -30,9 +30,39 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
     /// <summary>What the losses were divided by.</summary>
     public double Unit => objective.Blocks[0].Loss.Unit;
 
-    /// <summary>As in lavaan, an inequality does not count, even where it is active.</summary>
-    public static int DfOf(SemModel model, int groups) =>
-        groups * model.MomentCount - model.FreeCount + model.EqualityRank;
+    public static int DfOf(SemModel model, int groups) => model.Df + (groups - model.Groups.Count) * model.MomentCount;
+
+    /// <summary>The moments of all groups' variables together.</summary>
+    public ImpliedMoments Implied()
+    {
+        if (Model.Groups.Count == 1)
+        {
+            return objective.Blocks[0].Implied;
+        }
+        var implied = new ImpliedMoments(Model, workspace);
+        implied.TryMoveTo(Free);
+        return implied;
+    }
+
+    /// <summary>Moves to a solution that is as good, such as one with a factor turned.</summary>
+    public void MoveTo(ReadOnlySpan<double> free)
+    {
+        foreach (LossBlock block in objective.Blocks)
+        {
+            block.MoveTo(free);
+            block.AddGradient(workspace.Doubles(free.Length));
+        }
+    }
+
+    /// <summary>
+    /// What a group's cases are multiplied by for inference. Least squares weigh it by n - 1, but lavaan's standard errors
+    /// and scaled tests give it its share of N - G.
+    /// </summary>
+    public double Reweighting(LossBlock block)
+    {
+        double cases = block.Statistics.Cases;
+        return block.Statistics.LosesOneCase ? cases * (Cases - Blocks.Count) / (Cases * (cases - 1)) : 1;
+    }
 
     public double SaturatedValue() => objective.SaturatedValue();
 
@@ -52,9 +82,9 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
     public Outcome Admissibility()
     {
         Outcome outcome = Outcome.Ok;
-        foreach (LossBlock block in objective.Blocks)
+        for (int group = 0; group < objective.Blocks.Length; group++)
         {
-            outcome |= AdmissibilityCheck.Of(block.Implied, workspace);
+            outcome |= AdmissibilityCheck.Of(objective.Blocks[group].Implied, workspace).In(Model.NameOf(group));
         }
         return outcome;
     }
@@ -67,8 +97,7 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
     {
         Information chosen = information == Information.Auto ? objective.Blocks[0].Loss.UsualInformation : information;
         bool isObserved = chosen == Information.Observed;
-        Matrix hessian = workspace.Matrix(Model.FreeCount, Model.FreeCount);
-        objective.Curvature(hessian, exact: isObserved);
+        Matrix hessian = Hessian(isObserved);
         if (!isObserved || Model.Shape.IsSaturatedRegression)
         {
             return Invert(hessian);
@@ -113,6 +142,24 @@ internal sealed class Solution(Objective objective, Workspace workspace) : ISolu
         Span<double> scales = workspace.Doubles(Model.FreeCount);
         ActiveSet.FillScales(objective, scales, workspace);
         return new ActiveSet(restrictions, Free, scales, workspace).Tangent(workspace);
+    }
+
+    private Matrix Hessian(bool isObserved)
+    {
+        Matrix hessian = workspace.Matrix(Model.FreeCount, Model.FreeCount);
+        if (!Blocks[0].Statistics.LosesOneCase)
+        {
+            objective.Curvature(hessian, exact: isObserved);
+            return hessian;
+        }
+        foreach (LossBlock block in objective.Blocks)
+        {
+            using Workspace.Mark scope = workspace.Scope();
+            Matrix own = workspace.Matrix(Model.FreeCount, Model.FreeCount);
+            block.AddHessian(own, isObserved);
+            Vectors.AddScaled(hessian, Reweighting(block), own);
+        }
+        return hessian;
     }
 
     private static double LargestInflation(Matrix information, Matrix inverse)

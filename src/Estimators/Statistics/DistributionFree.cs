@@ -21,15 +21,10 @@ internal static class DistributionFree
     {
         Matrix covariance = workspace.Copy(complete.Moments.Covariance);
         Vectors.Scale(covariance, complete.Cases / (complete.Cases - 1.0));
-        return new EstimatedMoments(
-            complete.Moments with
-            {
-                Covariance = covariance,
-            },
-            complete.Cases,
-            null,
-            Outcome.Ok
-        );
+        return new EstimatedMoments(complete.Moments with { Covariance = covariance }, complete.Cases, null, Outcome.Ok)
+        {
+            LosesOneCase = true,
+        };
     }
 
     /// <summary>The same with Gamma / (N - 1), for a sandwich.</summary>

@@ -9,4 +9,7 @@ internal sealed record EstimatedMoments(
     int Cases,
     SamplingCovariance? SamplingCovariance,
     Outcome Outcome
-) : IStatistics;
+) : IStatistics
+{
+    public bool LosesOneCase { get; init; }
+}

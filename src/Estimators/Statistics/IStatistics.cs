@@ -13,6 +13,9 @@ internal interface IStatistics
 
     int Cases { get; }
 
+    /// <summary>Whether their weights and sampling covariance count N - 1 cases.</summary>
+    bool LosesOneCase => false;
+
     /// <summary>Null where the statistics do not give it.</summary>
     SamplingCovariance? SamplingCovariance => null;
 

@@ -23,8 +23,13 @@ internal sealed record SampleMoments(Moments Moments, int Cases) : IStatistics
         return new(moments, scores.Rows) { Deviations = deviations };
     }
 
-    /// <summary>Of the scales of complete items.</summary>
-    public static SampleMoments OfScales(Matrix items, Sample sample)
+    /// <summary>Of the scales of complete items, in each group.</summary>
+    public static SampleMoments[] OfGroups(Matrix items, IReadOnlyList<int> sizes, Sample sample) =>
+        sizes.Count == 1
+            ? [OfScales(items, sample)]
+            : [.. CaseGroups.Split(items, sizes).Select(own => OfScales(own, sample))];
+
+    private static SampleMoments OfScales(Matrix items, Sample sample)
     {
         Scoring scoring = sample.Analysis.Scoring;
         SampleMoments statistics = Of(scoring.WithoutOffsets(items, sample.Scratch), sample.Scratch);

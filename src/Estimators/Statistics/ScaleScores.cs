@@ -40,7 +40,7 @@ internal sealed class ScaleScores : IStatisticsSource
             Outcome outcome = hidden.AsOutcome(sample.Analysis.Items);
             return new EstimatedMoments(saturated.Estimates.Moments, saturated.Step.Data.Cases, null, outcome);
         }
-        if ((prorates || PrefersMoments) && IsComplete(scores))
+        if ((prorates || PrefersMoments) && IsComplete(scores) && AreOtherGroupsComplete(sample))
         {
             return SampleMoments.Of(scores, workspace);
         }
@@ -70,6 +70,11 @@ internal sealed class ScaleScores : IStatisticsSource
         }
         return null;
     }
+
+    /// <summary>All groups get the same kind of statistics, and so of information.</summary>
+    private bool AreOtherGroupsComplete(Sample sample) =>
+        sample.Whole == sample
+        || IsComplete(sample.Analysis.Scoring.Score(sample.Whole.Items, fewestAnswers, sample.Scratch));
 
     private static bool IsComplete(Matrix scores) => !double.IsNaN(Vectors.Dot(scores, scores));
 }

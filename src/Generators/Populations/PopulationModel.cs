@@ -38,10 +38,15 @@ internal sealed class PopulationModel
     /// <param name="unitVariances">
     /// Each residual variance that is not written is solved so that its variable has variance 1.
     /// </param>
-    public PopulationModel(SourceText source, bool unitVariances)
+    /// <param name="group">Whose values are taken from each <c>c()</c>.</param>
+    /// <param name="groups">Their number.</param>
+    public PopulationModel(SourceText source, bool unitVariances, int group = 0, int groups = 1)
     {
         ModelSyntax syntax = ModelParser.Parse(source);
-        ModelSyntax valued = syntax with { Parameters = [.. syntax.Parameters.Select(WithStartAsValue)] };
+        ModelSyntax valued = syntax with
+        {
+            Parameters = [.. syntax.Parameters.Select(p => WithStartAsValue(p.InGroup(group, groups)))],
+        };
         table = new ParameterTable(valued, hasProductVariables: false);
         Variables = [.. table.Observed, .. table.Latent];
         string[] products = [.. table.Parameters.Where(p => p.IsInteraction).Select(p => p.Right).Distinct()];

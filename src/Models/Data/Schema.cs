@@ -2,10 +2,13 @@ using Sim.Models.Input;
 
 namespace Sim.Models.Data;
 
-/// <summary>The variables of a data set, in column order. All are numeric, and all cases form one group.</summary>
+/// <summary>The variables of a data set, in column order. All are numeric.</summary>
 internal sealed class Schema(IReadOnlyList<string> names)
 {
     public IReadOnlyList<string> Names => names;
+
+    /// <summary>Null where all cases form one group.</summary>
+    public CaseGroups? Groups { get; init; }
 
     public int Count => names.Count;
 

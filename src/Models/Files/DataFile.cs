@@ -109,6 +109,17 @@ internal sealed class DataFile
     /// <summary>The decimal mark that the user gave or that these columns show; null if neither.</summary>
     public char? ShownMark(IReadOnlyList<string> variables) => Survey([.. variables.Select(ColumnOf)]).Mark;
 
+    /// <param name="name">A column's name.</param>
+    /// <param name="naming">What names it.</param>
+    public int ColumnOf(string name, Place naming)
+    {
+        if (Names.Count(other => other == name) > 1)
+        {
+            throw place.Fault($"two columns are called '{name}'. Rename one.");
+        }
+        return Names.Find(name, naming);
+    }
+
     public DataSet Read(IReadOnlyList<string> variables)
     {
         int[] columns = [.. variables.Select(ColumnOf)];
@@ -194,14 +205,7 @@ internal sealed class DataFile
         return row.Take(width);
     }
 
-    private int ColumnOf(string name)
-    {
-        if (Names.Count(other => other == name) > 1)
-        {
-            throw place.Fault($"two columns are called '{name}'. Rename one.");
-        }
-        return Names.Find(name, place);
-    }
+    private int ColumnOf(string name) => ColumnOf(name, place);
 
     /// <summary>Counts the cases, finds the decimal mark, and refuses a last row of totals.</summary>
     private (int Count, char? Mark) Survey(int[] columns)

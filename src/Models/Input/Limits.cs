@@ -9,6 +9,7 @@ internal static class Limits
     public const int DataFileBytes = 256 << 20;
     public const int DataValues = 20_000_000;
     public const int Variables = 500;
+    public const int Groups = 100;
     public const int Parameters = 3000;
 
     /// <summary>The observed information of p variables has p^4 / 4 entries.</summary>

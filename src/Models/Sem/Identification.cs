@@ -28,7 +28,7 @@ internal static class Identification
         {
             Parameter parameter = model.Table.Parameters[Array.FindIndex(model.Slots, slot => slot.Free == redundant)];
             throw parameter.Place.Fault(
-                $"the model is not identified: no data can tell '{parameter.Term}' apart from the other parameters. "
+                $"the model is not identified: no data can tell '{model.ReportedAs(parameter.Term)}' apart from the other parameters. "
                     + "Fix a parameter, or give each factor a scale and enough indicators."
             );
         }

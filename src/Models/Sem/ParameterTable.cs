@@ -37,15 +37,18 @@ internal sealed record ParameterTable
 
     public IReadOnlyList<string> Observed { get; init; }
 
-    public IReadOnlyList<string> Latent { get; private init; }
+    public IReadOnlyList<string> Latent { get; init; }
 
     /// <summary>The observed predictors that the model says nothing else of.</summary>
     public IReadOnlyList<string> Covariates { get; }
 
     /// <summary>The last observed variables, which the model leaves unrestricted and does not report.</summary>
-    public IReadOnlyList<string> Correlates { get; private init; } = [];
+    public IReadOnlyList<string> Correlates { get; init; } = [];
 
-    public IReadOnlyList<Parameter> Parameters { get; private init; }
+    public IReadOnlyList<Parameter> Parameters { get; init; }
+
+    /// <summary>Null for a model of one group.</summary>
+    public Grouping? Grouping { get; init; }
 
     /// <summary>The variables that the data must give: the observed ones, with each product's parts in its place.</summary>
     public IEnumerable<string> Measured => Observed.SelectMany(name => name.Split(':')).Distinct();
@@ -55,6 +58,15 @@ internal sealed record ParameterTable
 
     public static ParameterTable Parse(SourceText source, ModelDefaults defaults = default) =>
         new(ModelParser.Parse(source), defaults);
+
+    /// <summary>Refuses a <c>c()</c> that does not fit the groups.</summary>
+    public void CheckGroups()
+    {
+        foreach (Parameter parameter in Parameters)
+        {
+            parameter.InGroup(0, Grouping?.Names.Count ?? 1);
+        }
+    }
 
     /// <summary>Where a variable is first named.</summary>
     public Place PlaceOf(string variable) =>
@@ -102,7 +114,10 @@ internal sealed record ParameterTable
             from right in Covariates.Skip(left.Index + 1)
             select Free(TermKind.Covariance, left.Item, right),
         ];
-        return new ParameterTable(new ModelSyntax(parameters, [], [], Syntax.Place)).WithCorrelates(Correlates);
+        return new ParameterTable(new ModelSyntax(parameters, [], [], Syntax.Place)).WithCorrelates(Correlates) with
+        {
+            Grouping = Grouping is null ? null : new Grouping(Grouping.Names),
+        };
     }
 
     private Parameter Free(TermKind kind, string left, string right) =>

@@ -5,34 +5,53 @@ using Sim.Models.Syntax;
 namespace Sim.Models.Sem;
 
 /// <summary>
-/// A linear model compiled for fitting. It is immutable, so threads share it. Observed variables come first.
+/// A linear model compiled for fitting. It is immutable, so threads share it. Observed variables come first. With groups
+/// it is one model of all their variables, whose <see cref="Groups"/> share its free parameters.
 /// </summary>
 internal sealed class SemModel
 {
+    private readonly Compiled compiled;
+    private readonly Func<Term, Term> reportedAs = term => term;
+
     /// <param name="table">The parameters.</param>
     /// <param name="reportedAs">The user's names for the terms, if the table is a rewriting of their model.</param>
     public SemModel(ParameterTable table, Func<Term, Term>? reportedAs = null)
+        : this(table, Compiled.Of(table))
     {
-        if (table.Interactions.FirstOrDefault() is Parameter interaction)
-        {
-            throw interaction.Place.Fault(
-                $"this method cannot fit the interaction '{interaction.Right}'. "
-                    + "For two factors use lms, cpi, gapi or upi."
-            );
-        }
-        Table = table;
-        Variables = [.. table.Observed, .. table.Latent];
-        var substitution = new Substitution(table);
-        FreeCount = substitution.FreeCount;
+        Substitution substitution = compiled.Substitution;
         Restrictions = substitution.Restrictions;
-        Slots = [.. table.Parameters.Zip(substitution.Values, SlotOf)];
-        FirstDerivatives = FirstDerivative.Of(substitution.Values);
-        SecondDerivatives = SecondDerivative.Of(FirstDerivatives);
-        IEnumerable<Output> own = substitution.Outputs.Where(output => !IsOfCorrelate(output.Term));
+        this.reportedAs = reportedAs ?? this.reportedAs;
+        if (table.Grouping is Grouping grouping)
+        {
+            int each = table.Parameters.Count;
+            SemModel ViewOf(ParameterTable own, int group) =>
+                new(own, new Compiled(own, substitution, [.. substitution.Values.Skip(group * each).Take(each)], []));
+            Groups = [.. compiled.GroupTables.Select(ViewOf)];
+            IEnumerable<Term> terms = grouping.Names.SelectMany(name => table.Parameters.Select(p => p.Term.At(name)));
+            Dictionary<Term, Term> names = Table.Parameters.Select(p => p.Term).Zip(terms).ToDictionary();
+            this.reportedAs = term => names.GetValueOrDefault(term, term);
+        }
         Outputs =
         [
-            .. own.Select(output => reportedAs is null ? output : output with { Term = reportedAs(output.Term) }),
+            .. substitution
+                .Outputs.Where(output => !IsOfCorrelate(output.Term))
+                .Select(output => output with { Term = ReportedAs(output.Term) }),
         ];
+        EqualityRank = Identification.EqualityRank(this);
+    }
+
+    private SemModel(ParameterTable source, Compiled compiled)
+    {
+        this.compiled = compiled;
+        Source = source;
+        Table = compiled.Table;
+        Groups = [this];
+        Variables = [.. Table.Observed, .. Table.Latent];
+        FreeCount = compiled.Substitution.FreeCount;
+        Slots = [.. Table.Parameters.Zip(compiled.Values, SlotOf)];
+        FirstDerivatives = FirstDerivative.Of(compiled.Values);
+        SecondDerivatives = SecondDerivative.Of(FirstDerivatives);
+        OwnParameters = [.. Slots.Select(slot => slot.Free).Where(free => free >= 0).Distinct()];
 
         PathsInto = SlotsByVariable((slot, v) => slot.IsPath && slot.Row == v);
         LoadingsOf = SlotsByVariable((slot, v) => slot.Kind == TermKind.Loading && slot.Column == v && slot.Fixed != 0);
@@ -42,36 +61,47 @@ internal sealed class SemModel
         InterceptOf = SlotByVariable((slot, v) => slot.Kind == TermKind.Intercept && slot.Row == v);
         FactorsUpwards = OrderFactors();
         PathsBackwards = OrderPaths();
-        EqualityRank = Identification.EqualityRank(this);
-        Shape = new ModelShape(this);
     }
 
+    /// <summary>The model as it was given.</summary>
+    public ParameterTable Source { get; }
+
+    /// <summary>The same, or with groups the parameters of all of them.</summary>
     public ParameterTable Table { get; }
+
+    /// <summary>The model in each group. Without groups it is its own.</summary>
+    public IReadOnlyList<SemModel> Groups { get; }
 
     public IReadOnlyList<string> Variables { get; }
 
     public int ObservedCount => Table.Observed.Count;
 
     /// <summary>The number of means, variances and covariances of the observed variables.</summary>
-    public int MomentCount => Moments.PackedLength(ObservedCount);
+    public int MomentCount => Groups.Count * Moments.PackedLength(ObservedCount / Groups.Count);
+
+    /// <summary>As in lavaan, an inequality does not count, even where it is active.</summary>
+    public int Df => MomentCount - FreeCount + EqualityRank;
 
     public int FreeCount { get; }
 
-    public Restriction[] Restrictions { get; }
+    public Restriction[] Restrictions { get; } = [];
 
     /// <summary>How many of the equalities among the restrictions do not follow from the others.</summary>
     public int EqualityRank { get; }
 
-    public ModelShape Shape { get; }
+    public ModelShape Shape => field ??= new ModelShape(this);
 
     /// <summary>One for each parameter of the table, in its order.</summary>
     public Slot[] Slots { get; }
+
+    /// <summary>The free parameters that some slot equals.</summary>
+    public int[] OwnParameters { get; }
 
     public FirstDerivative[] FirstDerivatives { get; }
 
     public SecondDerivative[] SecondDerivatives { get; }
 
-    public Output[] Outputs { get; }
+    public Output[] Outputs { get; } = [];
 
     /// <summary>This and the next four give, for each variable, positions in <see cref="Slots"/>.</summary>
     public int[][] PathsInto { get; }
@@ -90,6 +120,15 @@ internal sealed class SemModel
 
     /// <summary>The paths, each after all that leave the variable it points at; null if they form a loop.</summary>
     public int[]? PathsBackwards { get; }
+
+    /// <summary>What a term of <see cref="Table"/> is called in the results.</summary>
+    public Term ReportedAs(Term term) => reportedAs(term);
+
+    /// <summary>A model without groups serves any number of blocks, in all of which it is the same.</summary>
+    public SemModel InGroup(int group) => Groups.Count == 1 ? this : Groups[group];
+
+    /// <summary>Null without groups.</summary>
+    public string? NameOf(int group) => Source.Grouping?.Names[group];
 
     public bool IsOfCorrelate(Term term) => term.Kind != TermKind.Named && Table.Correlates.Contains(term.Left);
 
@@ -142,5 +181,29 @@ internal sealed class SemModel
             waiting.RemoveAt(next);
         }
         return [.. ordered];
+    }
+
+    /// <summary>A table with each parameter's value in terms of the free ones.</summary>
+    private sealed record Compiled(
+        ParameterTable Table,
+        Substitution Substitution,
+        IReadOnlyList<Expression> Values,
+        ParameterTable[] GroupTables
+    )
+    {
+        public static Compiled Of(ParameterTable table)
+        {
+            if (table.Interactions.FirstOrDefault() is Parameter interaction)
+            {
+                throw interaction.Place.Fault(
+                    $"this method cannot fit the interaction '{interaction.Right}'. For two factors use lms, cpi, gapi or upi."
+                );
+            }
+            table.CheckGroups();
+            ParameterTable[] groups = table.Grouping?.TablesOf(table) ?? [];
+            ParameterTable whole = table.Grouping?.Joined(groups) ?? table;
+            var substitution = new Substitution(whole);
+            return new Compiled(whole, substitution, substitution.Values, groups);
+        }
     }
 }

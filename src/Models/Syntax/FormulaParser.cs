@@ -42,6 +42,14 @@ internal static class FormulaParser
             EqualTo = next.EqualTo ?? earlier.EqualTo,
             Lower = next.Lower ?? earlier.Lower,
             Upper = next.Upper ?? earlier.Upper,
+            ByGroup = (earlier.ByGroup, next.ByGroup) switch
+            {
+                ({ } first, { } second) when first.Count == second.Count => [.. first.Zip(second, Merged)],
+                ({ }, { }) => throw next.Place.Fault(
+                    "two c() of one parameter differ in length. Give a value for each group."
+                ),
+                _ => next.ByGroup ?? earlier.ByGroup,
+            },
         };
 
     private static Parameter Operand(Tokens tokens, string relation)
@@ -150,19 +158,56 @@ internal static class FormulaParser
         tokens.Expect("(");
         parameter = function.Text switch
         {
-            "start" => parameter with { Start = ExpressionParser.Number(tokens) },
-            "label" => parameter with { Label = QuotedLabel(tokens) },
-            "c" => throw function.Place.Fault("c() modifiers, for several groups, are not supported. Give one value."),
+            "start" => OneOrEach(tokens, parameter, each => each with { Start = ExpressionParser.Number(tokens) }),
+            "label" => OneOrEach(tokens, parameter, each => each with { Label = QuotedLabel(tokens) }),
+            "c" => EachGroup(tokens, parameter, each => ValueOfGroup(tokens, each)),
             "equal" => parameter with { EqualTo = QuotedLabel(tokens) },
             "lower" => parameter with { Lower = Bound(tokens, none: -new Symbol("Inf")) },
             "upper" => parameter with { Upper = Bound(tokens, none: new Symbol("Inf")) },
             _ => throw function.Place.Fault(
                 $"the modifier {function.Text}() is not supported. "
-                    + "Supported: a number, NA, a label, start(), label(), equal(), lower() and upper()."
+                    + "Supported: a number, NA, a label, c(), start(), label(), equal(), lower() and upper()."
             ),
         };
         tokens.Expect(")");
         return parameter;
+    }
+
+    private static Parameter OneOrEach(Tokens tokens, Parameter parameter, Func<Parameter, Parameter> read)
+    {
+        if (tokens.Current is not { Kind: TokenKind.Name, Text: "c" } || !tokens.Peek(1).Is("("))
+        {
+            return read(parameter);
+        }
+        tokens.Next();
+        tokens.Expect("(");
+        parameter = EachGroup(tokens, parameter, read);
+        tokens.Expect(")");
+        return parameter;
+    }
+
+    /// <summary>Reads the inside of <c>c()</c>. A single value is that of all groups.</summary>
+    private static Parameter EachGroup(Tokens tokens, Parameter parameter, Func<Parameter, Parameter> read)
+    {
+        var blank = new Parameter(parameter.Kind, "", "", parameter.Place);
+        List<Parameter> groups = [];
+        do
+        {
+            groups.Add(read(blank));
+        } while (tokens.Skip(","));
+        return Merged(parameter, groups is [Parameter only] ? only : blank with { ByGroup = groups });
+    }
+
+    /// <summary>A number, NA or a label. In lavaan an empty label is none.</summary>
+    private static Parameter ValueOfGroup(Tokens tokens, Parameter parameter)
+    {
+        Token first = tokens.Current;
+        if (first.Kind != TokenKind.Quoted)
+        {
+            return WithValue(parameter, Quotient(tokens), first);
+        }
+        tokens.Next();
+        return first.Text.Length == 0 ? parameter : parameter with { Label = first.Text };
     }
 
     private static double? Bound(Tokens tokens, Expression none)

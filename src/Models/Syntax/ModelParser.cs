@@ -81,7 +81,9 @@ internal static class ModelParser
         Token first = statement.Current;
         if (statement.Peek(1).Is(":") && first.Text is "group" or "level" or "block" or "class")
         {
-            throw first.Place.Fault($"'{first.Text}:' blocks are not supported. Sim fits one group at one level.");
+            throw first.Place.Fault(
+                $"'{first.Text}:' blocks are not supported. Write one model, with c() for what differs by group."
+            );
         }
         if (first.Text == "efa" && statement.Peek(1).Is("("))
         {

@@ -21,6 +21,9 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 
     public double? Upper { get; init; }
 
+    /// <summary>The modifiers in <c>c()</c>, one for each group. They take the place of the others.</summary>
+    public IReadOnlyList<Parameter>? ByGroup { get; init; }
+
     /// <summary>Added by the defaults, not written by the user.</summary>
     public bool IsDefault { get; init; }
 
@@ -42,6 +45,31 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 
     /// <summary>Equal for two ways of writing the same parameter.</summary>
     public Term Identity => IsPath ? Term.Regression(To, From) : Term;
+
+    /// <summary>With the modifiers of one of so many groups.</summary>
+    public Parameter InGroup(int group, int groups)
+    {
+        if (ByGroup is null)
+        {
+            return this;
+        }
+        if (ByGroup.Count != groups)
+        {
+            string fix =
+                groups == 1
+                    ? "there are no groups. Give one value, or name the groups"
+                    : $"there are {groups}. Give one for each";
+            throw Place.Fault($"c() gives '{Term}' values for {ByGroup.Count} groups, but {fix}.");
+        }
+        Parameter own = ByGroup[group];
+        return this with
+        {
+            Fixed = own.Fixed ?? (own.Freed ? null : Fixed),
+            Start = own.Start ?? Start,
+            Label = own.Label ?? Label,
+            ByGroup = null,
+        };
+    }
 }
 
 /// <summary><c>name := value</c>.</summary>

@@ -23,6 +23,9 @@ internal sealed class Term : IEquatable<Term>
     /// <summary>Between a model's name and its term, as in <c>equal::chisq</c>.</summary>
     public const string OfModel = "::";
 
+    /// <summary>Between a parameter and its group, as in <c>F=~x2@north</c>.</summary>
+    public const char OfGroup = '@';
+
     private readonly int hash;
 
     private Term(TermKind kind, string left, string right, string text)
@@ -63,6 +66,9 @@ internal sealed class Term : IEquatable<Term>
 
     /// <summary>The right side of a parameter, or what an indexed term is of; otherwise empty.</summary>
     public string Right { get; }
+
+    /// <summary>The group of a parameter, or of what an indexed term is of; otherwise null.</summary>
+    public string? Group => Kind == TermKind.Indexed ? GroupIn(Right, from: 0) : GroupIn(Text, Text.IndexOf('~'));
 
     /// <summary>As it is shown and stored.</summary>
     public string Text { get; }
@@ -126,9 +132,12 @@ internal sealed class Term : IEquatable<Term>
     /// </summary>
     public static Term Parse(string text)
     {
-        (TermKind kind, string left, string right) = Split(text.Trim());
+        (TermKind kind, string left, string right) = Split(WithoutGroup(text.Trim()));
         return new Term(kind, left.Trim(), right.Trim(), text);
     }
+
+    /// <summary>A parameter in one group.</summary>
+    public Term At(string group) => new(Kind, Left, Right, Text + OfGroup + group);
 
     /// <summary>As one of several models reports it.</summary>
     public Term In(string model) => Parse(model + OfModel + Text);
@@ -152,8 +161,18 @@ internal sealed class Term : IEquatable<Term>
         {
             return $"{function}[{CanonicalOf(inner)}]";
         }
-        return string.Join("~~", text.Split("~~").Order(StringComparer.Ordinal));
+        string parameter = WithoutGroup(text);
+        return string.Join("~~", parameter.Split("~~").Order(StringComparer.Ordinal)) + text[parameter.Length..];
     }
+
+    private static string? GroupIn(string text, int from) =>
+        from >= 0 && text.IndexOf(OfGroup, from) is int at and >= 0 ? text[(at + 1)..] : null;
+
+    /// <summary>An indexed term keeps its group inside its brackets.</summary>
+    private static string WithoutGroup(string text) =>
+        Split(text).Kind != TermKind.Indexed && GroupIn(text, text.IndexOf('~')) is string group
+            ? text[..^(group.Length + 1)]
+            : text;
 
     private static (TermKind Kind, string Left, string Right) Split(string text)
     {

@@ -5,6 +5,7 @@ using Sim.Models.Input;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Reports.Formats;
+using Sim.Simulation.Kinds;
 
 namespace Sim.Reports.Fits;
 
@@ -34,6 +35,11 @@ internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable
         ("Standardized", _ => true),
     ];
 
+    /// <summary>Each parameter's term, and its value if that is fixed.</summary>
+    private readonly OrderedDictionary<Term, double?> parameters = new(ParametersOf(model));
+
+    private IReadOnlyList<string> Groups => model?.Grouping?.Names ?? [];
+
     private bool IsInFull => fits.Count <= MostMethodsInFull;
 
     private int ColumnsEach => IsInFull ? FitOutput.Columns.Count : BriefColumns;
@@ -43,9 +49,14 @@ internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable
         string[] columns = [.. FitOutput.Columns.Take(ColumnsEach), "std.all", ExtraTerms.Fmi];
         string[][] headings = [.. fits.SelectMany(named => columns.Select(column => new[] { named.Method, column }))];
         List<Panel> panels = [];
-        foreach (IGrouping<int, Term> section in Terms().GroupBy(SectionOf).OrderBy(section => section.Key))
+        foreach (
+            var section in Terms()
+                .GroupBy(term => (Group: GroupOf(term), Kind: SectionOf(term)))
+                .OrderBy(each => each.Key)
+        )
         {
-            panels.Add(new Panel([Sections[section.Key].Title + ":"], [.. section.Select(RowOf)]));
+            string group = section.Key.Group < Groups.Count ? $", {Groups[section.Key.Group]}" : "";
+            panels.Add(new Panel([$"{Sections[section.Key.Kind].Title}{group}:"], [.. section.Select(RowOf)]));
         }
         string level = Numbers.Percent(reporting.Confidence);
         return new Table([""], headings, panels).WithoutEmptyColumns() with
@@ -67,13 +78,27 @@ internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable
 
     private static int SectionOf(Term term) => Array.FindIndex(Sections, section => section.Holds(term));
 
+    private static IEnumerable<KeyValuePair<Term, double?>> ParametersOf(ParameterTable? table) =>
+        table?.Grouping is Grouping grouping
+            ? grouping
+                .TablesOf(table)
+                .Zip(grouping.Names)
+                .SelectMany(group =>
+                    group.First.Parameters.Select(p => KeyValuePair.Create(p.Term.At(group.Second), p.Fixed))
+                )
+            : (table?.Parameters ?? []).Select(p => KeyValuePair.Create(p.Term, p.Fixed));
+
+    /// <summary>What has no group comes last.</summary>
+    private int GroupOf(Term term) =>
+        term.Group is string name && Groups.Contains(name) ? Groups.IndexOf(name) : Groups.Count;
+
     /// <summary>In the model's order, with the parameters that are fixed to another value than 0.</summary>
     private IEnumerable<Term> Terms()
     {
         HashSet<Term> reported = [.. fits.SelectMany(named => named.Fit.Terms)];
-        IEnumerable<Term> ofModel = (model?.Parameters ?? [])
-            .Where(p => p.Fixed is not (null or 0) || reported.Contains(p.Term))
-            .Select(p => p.Term);
+        IEnumerable<Term> ofModel = parameters.Keys.Where(term =>
+            parameters[term] is not (null or 0) || reported.Contains(term)
+        );
         bool HasRow(Term term) =>
             term switch
             {
@@ -96,7 +121,7 @@ internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable
     private IEnumerable<double> ValuesOf(Term term, Fit fit)
     {
         Estimate estimate = fit[term];
-        if (!fit.Terms.Contains(term) && model?.Parameters.FirstOrDefault(p => p.Term == term)?.Fixed is double value)
+        if (!fit.Terms.Contains(term) && parameters.GetValueOrDefault(term) is double value)
         {
             estimate = new Estimate(value);
         }

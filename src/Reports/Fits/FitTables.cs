@@ -48,9 +48,14 @@ internal static class FitTables
             Title =
                 $"Data: {sample.Items.Rows} cases, {patterns.CompleteRows} of them complete; "
                 + $"{items.Count} variables; missingness patterns: {patterns.Count}",
-            Notes = notShown > 0 ? [$"Rarer patterns not shown: {notShown}."] : [],
+            Notes = [.. notShown > 0 ? (string[])[$"Rarer patterns not shown: {notShown}."] : [], .. GroupNote(sample)],
         };
     }
+
+    private static string[] GroupNote(Sample sample) =>
+        sample.Groups.Count > 1
+            ? [$"Groups: {string.Join(", ", sample.Groups.Select(group => $"{group.GroupName} ({group.Data.Rows})"))}."]
+            : [];
 
     private static Row PatternRow(MissingPatterns patterns, int pattern, IReadOnlyList<string> items)
     {

@@ -19,16 +19,18 @@ internal sealed class LongFormat
     private readonly bool withOriginal;
     private readonly ObservedCells cells;
     private readonly FileColumn[] columns;
+    private readonly int[]? rowOfCase;
     private int written;
 
     /// <param name="file">The data.</param>
-    /// <param name="analysis">Its items.</param>
+    /// <param name="sample">What was read of it.</param>
     /// <param name="imputesAuxiliary">Whether the method fills in the auxiliary variables too.</param>
     /// <param name="withOriginal">Whether the incomplete data come first.</param>
-    public LongFormat(DataFile file, Analysis analysis, bool imputesAuxiliary, bool withOriginal)
+    public LongFormat(DataFile file, Sample sample, bool imputesAuxiliary, bool withOriginal)
     {
         this.file = file;
-        this.analysis = analysis;
+        analysis = sample.Analysis;
+        rowOfCase = sample.Data.Schema.Groups?.RowOfCase;
         this.withOriginal = withOriginal;
         cells = new ObservedCells(file, analysis.Columns);
         FileColumn ColumnOf(string name, int position)
@@ -109,6 +111,7 @@ internal sealed class LongFormat
     {
         for (int i = 0; i < cells.Rows; i++)
         {
+            int row = rowOfCase?[i] ?? i;
             csv.Numbers(written, i + 1);
             foreach (FileColumn column in columns)
             {
@@ -116,9 +119,9 @@ internal sealed class LongFormat
                 {
                     csv.Datum(observed);
                 }
-                else if (completed is Matrix items && column.Item is int item)
+                else if (completed is Matrix items && column.Item is int item && row >= 0)
                 {
-                    csv.Number(items[i, item]);
+                    csv.Number(items[row, item]);
                 }
                 else
                 {

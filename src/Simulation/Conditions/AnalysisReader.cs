@@ -1,4 +1,5 @@
 using Sim.Estimators.Analyses;
+using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
@@ -11,12 +12,15 @@ namespace Sim.Simulation.Conditions;
 internal static class AnalysisReader
 {
     /// <param name="section">The keys of <see cref="StudyKeys.Analysis"/>.</param>
-    /// <param name="columns">The population's variables.</param>
-    public static Analysis Read(Section section, IReadOnlyList<string> columns)
+    /// <param name="population">What the data come from.</param>
+    public static Analysis Read(Section section, IPopulation population)
     {
+        IReadOnlyList<string> columns = population.Variables;
+        var models = new ModelsReader(section, population);
         var faults = new Faults();
         List<Scale>? scales = faults.Try(() => ScalesOf(section["scales"]));
-        (ParameterTable? model, NamedModels? named) = faults.Try(() => ModelsOf(section));
+        (ParameterTable? model, NamedModels? named) = faults.Try(models.Read);
+        bool isGrouped = faults.Try(models.Groups) is not null;
         string[]? auxiliary = faults.Try(() => AuxiliaryOf(section["auxiliary"], columns));
         FitRules? fitRules = faults.Try(() => FitRulesOf(section.Child("fitting")));
         ScaleRules? scaleRules = faults.Try(() => ScaleRulesOf(section.Child("scaling")));
@@ -29,7 +33,16 @@ internal static class AnalysisReader
             ScaleRules = scaleRules!,
             Place = section.Place,
             Named = named,
+            IsGrouped = isGrouped,
         };
+        if (isGrouped && !seesAll && analysis.Items.Contains(columns[^1]))
+        {
+            throw section
+                .PlaceOf("group")
+                .Fault(
+                    $"'{columns[^1]}' is constant within its groups. Leave it out of the analysis, or remove 'group'."
+                );
+        }
         return analysis with { Reporting = ReportingReader.Read(section, analysis) };
     }
 
@@ -40,27 +53,6 @@ internal static class AnalysisReader
             ScalarNode => ScaleParser.Parse(node.Source),
             _ => [.. node.Entries.Select(entry => ScaleParser.ParseDefinition(entry.Key, entry.Value.Source))],
         };
-
-    private static (ParameterTable? First, NamedModels? Named) ModelsOf(Section section)
-    {
-        var defaults = new ModelDefaults(section.Choice<Convention>("defaults"), section.Flag("std_lv"));
-        ParameterTable TableOf(Node text) => ParameterTable.Parse(text.Source, defaults);
-        if (section["models"] is not Node models)
-        {
-            return section["compare"] is Node pairs
-                ? throw pairs.Place.Fault("'compare' needs 'models': two or more, each under its name.")
-                : (section["model"] is Node only ? TableOf(only) : null, null);
-        }
-        if (section["model"] is not null || models.Entries.Count == 0)
-        {
-            throw models.Place.Fault("give either 'model', or 'models' with at least one named model.");
-        }
-        var named = new NamedModels(
-            [.. models.Entries.Select(entry => (entry.Key, TableOf(entry.Value), entry.Place))],
-            section.List("compare").Select(pair => (pair.Text, pair.Place))
-        );
-        return (named.Models[0].Table, named);
-    }
 
     private static string[] AuxiliaryOf(Node? node, IReadOnlyList<string> columns) =>
         node is null ? [] : [.. node.PositionsIn(columns).Select(column => columns[column])];

@@ -2,6 +2,7 @@ using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Numerics;
+using Sim.Simulation.Kinds;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 
@@ -17,7 +18,7 @@ internal static class AttainedRates
     {
         var objections = new Objections();
         HashSet<(IMechanism, int)> tried = [];
-        foreach (Condition condition in study.Grid.Cells.Select(builder.Of))
+        foreach (Condition condition in study.Grid.Cells.Select(builder.Of).SelectMany(each => each.Strata))
         {
             foreach (
                 (Node node, IMechanism built) in condition.Cell.Recipe["missingness"]!.Items.Zip(condition.Missingness)

@@ -14,6 +14,17 @@ internal sealed class CautionCheck(Study study, ConditionBuilder builder, Object
     {
         foreach (Condition condition in conditions.DistinctBy(each => each.Analysis))
         {
+            if (
+                condition.Groups.Count > 0
+                && condition.Cell.Recipe["group"] is null
+                && !condition.Analysis.Items.Contains(condition.Population.Variables[^1])
+            )
+            {
+                objections.Warn(
+                    condition.Cell.Recipe["population"]!.Place,
+                    $"the analysis takes all groups together. Write 'group: {condition.Population.Variables[^1]}', or 'group: []' if this is meant."
+                );
+            }
             string? defaults = condition.Cell.Recipe["defaults"] is null ? "defaults: " : null;
             foreach ((Place place, string message) in Cautions.Of(condition.Analysis, defaults))
             {

@@ -2,6 +2,7 @@ using Sim.Estimators.Analyses;
 using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Numerics;
 using Sim.Simulation.Grids;
 
@@ -17,6 +18,7 @@ internal sealed class Condition(
     IReadOnlyList<BoundMethod> methods
 )
 {
+    private readonly Schema schema = new(population.Variables) { Groups = (population as GroupedPopulation)?.Groups };
     private readonly StreamAddress populationStream = cell.Address(cell.PopulationStream);
     private readonly StreamAddress missingnessStream = cell.Address(cell.MissingnessStream);
 
@@ -34,23 +36,32 @@ internal sealed class Condition(
 
     public required Lazy<TrueValues> Truth { get; init; }
 
+    /// <summary>Each group's own population and missingness; empty without groups.</summary>
+    public required IReadOnlyList<Condition> Groups { get; init; }
+
+    /// <summary>The groups, or without any the cell itself.</summary>
+    public IReadOnlyList<Condition> Strata => Groups.Count > 0 ? Groups : [this];
+
     /// <summary>The data of one replication, counted from 1. They live in <paramref name="kept"/>.</summary>
     public Sample Draw(int replication, Workspace kept, Workspace scratch)
     {
         Draw complete = population.Draw(cases, populationStream.Open(replication), kept);
         Matrix data = kept.Copy(complete.Values);
         RandomStream random = missingnessStream.Open(replication);
-        foreach (IMechanism mechanism in missingness)
+        int first = 0;
+        foreach (Condition stratum in Strata)
         {
-            using Workspace.Mark scope = scratch.Scope();
-            mechanism.Delete(complete, data, random, scratch);
+            var own = new Draw(
+                complete.Values.Slice(first, stratum.Cases),
+                complete.Standard.Slice(first, stratum.Cases)
+            );
+            foreach (IMechanism mechanism in stratum.Missingness)
+            {
+                using Workspace.Mark scope = scratch.Scope();
+                mechanism.Delete(own, data.Slice(first, stratum.Cases), random, scratch);
+            }
+            first += stratum.Cases;
         }
-        return new Sample(
-            analysis,
-            new DataSet(population.Variables, data),
-            new DataSet(population.Variables, complete.Values),
-            kept,
-            scratch
-        );
+        return new Sample(analysis, new DataSet(schema, data), new DataSet(schema, complete.Values), kept, scratch);
     }
 }

@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using Sim.Estimators.Analyses;
 using Sim.Estimators.External;
 using Sim.Estimators.Fits;
-using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Models.Syntax;
@@ -19,9 +17,7 @@ namespace Sim.Simulation.Conditions;
 /// </summary>
 internal sealed class ConditionBuilder : IDisposable
 {
-    private const int FewestCases = 2;
-
-    private readonly ConcurrentDictionary<(Type, string), Lazy<object>> built = new();
+    private readonly BuiltParts parts = new();
     private readonly ChildProcesses children = new();
 
     private readonly Kind<Analysis, IMethod>[] registered;
@@ -60,83 +56,32 @@ internal sealed class ConditionBuilder : IDisposable
         // All keys are checked first, so that their faults are reported even if the population cannot be built.
         var faults = new Faults();
         var methodKinds = cell.Methods.Select(method => faults.Try(() => OpenMethod(method.Options))).ToArray();
-        var mechanismKinds = cell.Recipe["missingness"]!
-            .Items.Select(node => faults.Try(() => OpenMechanism(node)))
-            .ToArray();
-
-        Node populationNode = cell.Recipe["population"]!;
-        string populationKey = ((populationNode as MapNode)?.Without("n") ?? populationNode).Canonical;
-        (IPopulation population, int cases) = BuildPopulation(populationNode, populationKey, faults);
-        List<IMechanism> missingness = BuildAll(mechanismKinds, population, populationKey, faults);
+        DataStages data = new DataBuilder(parts, faults).Of(cell.Recipe);
+        IPopulation population = data.Population;
 
         MapNode analysisNode = cell.Recipe.Without("seed", "population", "missingness");
         var section = new Section(analysisNode, StudyKeys.Analysis, "a study");
-        string analysisKey = $"{string.Join(',', population.Variables)}|{analysisNode.Canonical}";
-        Analysis? analysis = faults.Try(() =>
-            Once(analysisKey, () => AnalysisReader.Read(section, population.Variables))
-        );
-        List<IMethod> estimators = analysis is null ? [] : BuildAll(methodKinds, analysis, analysisKey, faults);
+        string groupNames = string.Join(',', (population as GroupedPopulation)?.Groups.Names ?? []);
+        string analysisKey = $"{string.Join(',', population.Variables)}|{groupNames}|{analysisNode.Canonical}";
+        Analysis? analysis = faults.Try(() => parts.Once(analysisKey, () => AnalysisReader.Read(section, population)));
+        List<IMethod> estimators = analysis is null ? [] : parts.BuildAll(methodKinds, analysis, analysisKey, faults);
         faults.ThrowIfAny();
 
         BoundMethod[] methods = Bind(cell, section, analysis!, estimators);
-        Lazy<TrueValues> truth = Once($"{populationKey}|{analysisKey}", () =>
+        Lazy<TrueValues> truth = parts.Once($"{data.Key}|{analysisKey}", () =>
             new Lazy<TrueValues>(() => TrueValues.Derive(population, analysis!))
         );
-        return new Condition(cell, cases, population, missingness, analysis!, methods) { Truth = truth };
+        Condition ConditionOf(DataStages own) =>
+            new(cell with { Recipe = own.Recipe }, own.Cases, own.Population, own.Missingness, analysis!, methods)
+            {
+                Truth = truth,
+                Groups = [.. own.Groups.Select(ConditionOf)],
+            };
+        return ConditionOf(data);
     }
-
-    public static (Kind<Place, IPopulation>, Section) OpenPopulation(Node node) =>
-        Kind.Open(node, PopulationKinds.All, "population", PopulationKinds.SampleSize);
-
-    public static (Kind<IPopulation, IMechanism>, Section) OpenMechanism(Node node) =>
-        Kind.Open(node, MechanismKinds.All, "mechanism", Selection.Where);
 
     public (Kind<Analysis, IMethod>, Section) OpenMethod(Node node) =>
         Kind.Open(node, Methods, "method", Selection.Where, StudyKeys.MethodId);
-
-    /// <summary>Nothing else can be built without a population, so if it fails, the faults so far are thrown.</summary>
-    private (IPopulation Population, int Cases) BuildPopulation(Node node, string key, Faults faults)
-    {
-        (Kind<Place, IPopulation>? kind, Section? options) = faults.Try(() => OpenPopulation(node));
-        if (options is null)
-        {
-            faults.ThrowIfAny();
-        }
-        IPopulation? population = faults.Try(() => Once(key, () => kind.Build(options!, options!.Place)));
-        int mostCases = Limits.DataValues / (population?.Variables.Count ?? 1);
-        int cases = faults.Try(() => options!.Required("n").Whole(FewestCases, mostCases));
-        if (population is null)
-        {
-            faults.ThrowIfAny();
-        }
-        return (population!, cases);
-    }
-
-    /// <summary>Leaves out any that could not be opened or built. Their faults have been noted.</summary>
-    private List<T> BuildAll<TContext, T>(
-        (Kind<TContext, T>, Section)[] opened,
-        TContext context,
-        string contextKey,
-        Faults faults
-    )
-        where T : class
-    {
-        List<T> all = [];
-        foreach ((Kind<TContext, T>? kind, Section options) in opened)
-        {
-            if (kind is null)
-            {
-                continue;
-            }
-            string key = $"{contextKey}|{options.Node.ToJson()!.ToJsonString()}";
-            T? one = faults.Try(() => Once(key, () => kind.Build(options, context)));
-            if (one is not null)
-            {
-                all.Add(one);
-            }
-        }
-        return all;
-    }
 
     private static BoundMethod[] Bind(Cell cell, Section section, Analysis analysis, List<IMethod> estimators)
     {
@@ -169,8 +114,4 @@ internal sealed class ConditionBuilder : IDisposable
         }
         return [.. cell.Methods.Zip(estimators, BindOne)];
     }
-
-    /// <summary>A Lazy also remembers a fault, so what is faulty is examined once however many cells have it.</summary>
-    private T Once<T>(string key, Func<T> build)
-        where T : class => (T)built.GetOrAdd((typeof(T), key), _ => new Lazy<object>(build)).Value;
 }

@@ -13,7 +13,7 @@ internal sealed class MechanismProfile
     public MechanismProfile(Node node, IPopulation population)
     {
         this.population = population;
-        (Kind kind, Section options) = ConditionBuilder.OpenMechanism(node);
+        (Kind kind, Section options) = DataBuilder.OpenMechanism(node);
         Kind = kind.Id;
         Options = options;
         Rate = node["rate"]?.Number();

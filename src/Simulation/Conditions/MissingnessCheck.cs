@@ -153,7 +153,10 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
     {
         foreach (int cause in mechanism.Causes.Where(_ => !IsMeantAsMnar(mechanism)))
         {
-            bool matters = seen.Any(column => Math.Abs(population.Moments.Covariance[cause, column]) > 1e-12);
+            // The last column may be the group, which a group's own population lacks.
+            bool matters = seen.Any(column =>
+                column < population.Variables.Count && Math.Abs(population.Moments.Covariance[cause, column]) > 1e-12
+            );
             string name = population.Variables[cause];
             objections.WarnIfAlways(
                 matters && !seen.Contains(cause),

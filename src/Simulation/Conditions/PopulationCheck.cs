@@ -11,7 +11,7 @@ internal sealed class PopulationCheck(Condition condition, Objections objections
 {
     private const string OfThresholds = "where 'thresholds' apply, since they cut standard scores";
 
-    private readonly (Kind Kind, Section Options) opened = ConditionBuilder.OpenPopulation(
+    private readonly (Kind Kind, Section Options) opened = DataBuilder.OpenPopulation(
         condition.Cell.Recipe["population"]!
     );
 

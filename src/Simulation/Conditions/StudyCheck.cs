@@ -50,13 +50,16 @@ internal static class StudyCheck
         var objections = new Objections();
         new FactorCheck(study, objections).Run();
         new GridCheck(study, objections).Run();
-        foreach (Condition condition in conditions.DistinctBy(condition => condition.Population))
+        foreach (Condition condition in conditions.SelectMany(each => each.Strata).DistinctBy(each => each.Population))
         {
             new PopulationCheck(condition, objections).Run();
         }
         foreach (Condition condition in conditions)
         {
-            new MissingnessCheck(condition, objections).Run();
+            foreach (Condition stratum in condition.Strata)
+            {
+                new MissingnessCheck(stratum, objections).Run();
+            }
             new AnalysisCheck(condition, builder, objections).Run();
         }
         new CautionCheck(study, builder, objections).Run(conditions);

@@ -22,16 +22,15 @@ internal static class TrueIndices
     {
         Discrepancy model = DiscrepancyOf(solution);
         Discrepancy baseline = DiscrepancyOf(
-            new BaselineModel(solution.Model.Table, Likelihood.Of).Beside(solution, workspace)
+            new BaselineModel(solution.Model.Source, Likelihood.Of).Beside(solution, workspace)
         );
         foreach (IndexNames names in (IndexNames[])[ExtraTerms.Plain, ExtraTerms.Scaled, ExtraTerms.Robust])
         {
             yield return (names.Cfi, IndexFormulas.Cfi(model, baseline));
             yield return (names.Tli, IndexFormulas.Tli(model, baseline));
-            yield return (names.Rmsea, IndexFormulas.Rmsea(model, solution.Cases));
+            yield return (names.Rmsea, IndexFormulas.Rmsea(model, (double)solution.Cases / solution.Blocks.Count));
         }
-        LossBlock block = solution.Blocks.Single();
-        double srmr = IndexFormulas.Srmr(solution.Model, block.Statistics.Moments, block.Implied.Observed, []);
+        double srmr = IndexFormulas.Srmr(solution);
         yield return (ExtraTerms.Srmr, srmr < NegligibleSrmr ? 0 : srmr);
     }
 

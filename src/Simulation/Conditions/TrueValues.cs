@@ -60,11 +60,28 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
             var truth = new InteractionTruth(analysis.Model, population.Parameters ?? new Dictionary<Term, double>());
             return new TrueValues(truth.Values(), []);
         }
-        Moments scales = analysis.Scoring.HasProducts
+        if (!analysis.IsGrouped)
+        {
+            return Fitted([new SampleMoments(ScalesOf(population, analysis), NominalCases)], analysis);
+        }
+
+        // Under a wrong model, the groups weigh as they do in the data.
+        var grouped = (GroupedPopulation)population;
+        int factor = Math.Max(1, NominalCases / grouped.Groups.Sizes.Sum());
+        return Fitted(
+            [
+                .. grouped.Parts.Zip(grouped.Groups.Sizes, (part, size) =>
+                    new SampleMoments(ScalesOf(part, analysis), factor * size)
+                ),
+            ],
+            analysis
+        );
+    }
+
+    private static Moments ScalesOf(IPopulation population, Analysis analysis) =>
+        analysis.Scoring.HasProducts
             ? new ProductMoments(population).Of(analysis.Scales)
             : analysis.Scoring.Transform(population.Moments.Select(analysis.ItemColumns), new Workspace());
-        return Fitted(scales, analysis);
-    }
 
     private static TrueValues OfEach(NamedModels named, Func<NamedModel, TrueValues> derive)
     {
@@ -95,7 +112,7 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
     }
 
     /// <summary>The model's fit to the scales' population moments. A wrong model gets pseudo-true values.</summary>
-    private static TrueValues Fitted(Moments scales, Analysis analysis)
+    private static TrueValues Fitted(SampleMoments[] groups, Analysis analysis)
     {
         var workspace = new Workspace();
         var estimator = new SemEstimator(
@@ -107,8 +124,7 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
             }
         );
         SemModel model = estimator.Model;
-        var moments = new SampleMoments(scales, NominalCases);
-        Attempt<Solution> attempt = estimator.Solve([moments], workspace);
+        Attempt<Solution> attempt = estimator.Solve(groups, workspace);
         if (attempt.Solution is not Solution solution)
         {
             throw model.Table.Syntax.Place.Fault(
@@ -118,10 +134,11 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
         }
         Fit fit = estimator.Report(attempt, workspace);
         var truth = new TrueValues(fit.Terms.ToDictionary(term => term, term => WithExactZero(fit[term])), []);
+        ImpliedMoments implied = solution.Implied();
         foreach ((Parameter parameter, Slot slot) in model.Table.Parameters.Zip(model.Slots))
         {
-            double factor = Standardization.FactorOf(slot, solution.Blocks[0].Implied);
-            truth.Standardized[parameter.Term] = truth[parameter.Term] * factor;
+            Term term = model.ReportedAs(parameter.Term);
+            truth.Standardized[term] = truth[term] * Standardization.FactorOf(slot, implied);
         }
         foreach (
             (Term index, double value) in ExtraTerms.FitMeasures.Any(analysis.Reporting.Asks)

@@ -102,7 +102,11 @@ internal static class ExternalKinds
             return [.. given.Items.Select(term => Term.Parse(term.Text.Replace(" ", ""))).Distinct()];
         }
         static IEnumerable<Term> Of(ParameterTable model) =>
-            new Substitution(model.WithoutProductVariables()).Outputs.Select(output => output.Term);
+            (
+                model.Grouping is null
+                    ? new Substitution(model.WithoutProductVariables()).Outputs
+                    : new SemModel(model).Outputs
+            ).Select(output => output.Term);
         if (analysis.Named is NamedModels named)
         {
             return [.. named.Models.SelectMany(model => Of(model.Table).Select(term => term.In(model.Name)))];

@@ -2,6 +2,7 @@ using Sim.Generators.Populations;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
+using Sim.Simulation.Grids;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Kinds;
@@ -17,7 +18,10 @@ internal static class PopulationKinds
     private const double LargestSlope = 5;
     private const double TraitRange = 6;
 
-    public static Key SampleSize { get; } = new("n", "The number of cases in a data set.");
+    public static Key SampleSize { get; } = new("n", "The number of cases in a data set, or in each of its groups.");
+
+    /// <summary>The keys that every kind has.</summary>
+    public static Key[] Shared { get; } = [SampleSize, PopulationGroups.Groups, PopulationGroups.Variable];
 
     private static Key Thresholds { get; } =
         new("thresholds", "Cuts every variable into the categories 1, 2, ... at these standard scores.");
@@ -40,7 +44,7 @@ internal static class PopulationKinds
             ],
         };
 
-    public static IReadOnlyList<Kind<Place, IPopulation>> All { get; } =
+    public static IReadOnlyList<Kind<(int Group, int Groups), IPopulation>> All { get; } =
     [
         new(
             "normal",
@@ -70,7 +74,7 @@ internal static class PopulationKinds
                 ),
                 .. Shapes,
             ],
-            (options, _) => OfModel(options)
+            OfModel
         ),
         new(
             "mplt",
@@ -107,10 +111,10 @@ internal static class PopulationKinds
         return Shaped(new NormalPopulation(variables, moments, PlaceOfCorrelations(options)), options);
     }
 
-    private static IPopulation OfModel(Section options)
+    private static IPopulation OfModel(Section options, (int Group, int Groups) among)
     {
         SourceText source = options.Required("model").Source;
-        var model = new PopulationModel(source, options.Flag("unit_variances"));
+        var model = new PopulationModel(source, options.Flag("unit_variances"), among.Group, among.Groups);
         if (model.Products.Length == 0)
         {
             var normal = new NormalPopulation(model.Observed, model.Moments, source.Start)

@@ -91,7 +91,7 @@ internal sealed record Shard(int Number, int Count)
     private static Cell[] InOrderOfCost(Grid grid, Plan plan)
     {
         string PlannedMethods(Cell cell) => string.Join(',', cell.MethodIds.Where(id => plan.Includes(cell, id)));
-        static double SampleSize(Cell cell) => cell.Recipe["population"]!["n"]!.Number();
+        static double SampleSize(Cell cell) => PopulationGroups.SizeOf(cell.Recipe["population"]!);
 
         IEnumerable<Cell> planned = grid.Cells.Where(cell => plan.MostReplications(cell) > 0);
         return [.. planned.OrderBy(PlannedMethods, StringComparer.Ordinal).ThenByDescending(SampleSize)];

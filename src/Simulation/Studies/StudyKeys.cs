@@ -1,3 +1,5 @@
+using Sim.Estimators.Analyses;
+using Sim.Models.Sem;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Tables;
 using Sim.Simulation.Yaml;
@@ -16,13 +18,17 @@ internal static class StudyKeys
         new("model", "The analysis model in lavaan syntax. Without one, the scales' alpha and H are estimated."),
         new(
             "models",
-            "In place of 'model': several by name, of the same variables. Their terms are as in free::chisq."
+            "Several models of the same variables, by name: each its text, or its own model, group_equal and group_partial. "
+                + "Their terms are as in free::chisq."
         ),
         new("compare", "Pairs of nested models to test, as in [equal-free]. Their terms are as in equal-free::pvalue."),
         new("defaults", "The function of lavaan whose defaults complete the model.")
         {
             Choices = ["sem", "cfa", "growth", "lavaan"],
         },
+        new("group", "The population's group variable, to fit the model in each group; [] takes all cases together."),
+        new("group_equal", $"What is equal across groups: any of {string.Join(", ", Grouping.Classes)}."),
+        new("group_partial", "Parameters that are exempt from that, as in [F=~x2, x3~1]."),
         new("std_lv", "Fixes each factor's variance to 1, not its first loading.", "false"),
         new("auxiliary", "Variables outside the model that fiml-aux, pim, stage 1 and imputation also use."),
         new("fitting", "How models are fitted.")

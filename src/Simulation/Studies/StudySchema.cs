@@ -21,8 +21,8 @@ internal static class StudySchema
         schema.Insert(1, "title", "A Sim study");
         schema["definitions"] = new JsonObject
         {
-            ["population"] = OfKinds(PopulationKinds.All, PopulationKinds.SampleSize),
-            ["missingness"] = OfKinds(MechanismKinds.All, Selection.Where),
+            ["population"] = OfKinds(PopulationKinds.All, PopulationKinds.Shared),
+            ["missingness"] = OfKinds(MechanismKinds.All, Selection.Where, PopulationGroups.OfMechanism),
             ["methods"] = OfKinds(methods, Selection.Where, StudyKeys.MethodId),
         };
         JsonObject design = Mapping(StudyKeys.Design);

@@ -11,7 +11,7 @@ answer <- function(name) {
   stopifnot(lavInspect(fit, "converged"))
   table <- subset(parTable(fit), free > 0)
   # The standard errors of older versions ignore an active bound.
-  stopifnot(is_current || !any(table$est == table$lower | table$est == table$upper))
+  stopifnot(is_current || !any(table$est == table$lower, table$est == table$upper))
   standardized <- subset(standardizedSolution(fit), op %in% c("=~", "~", "~~", "~1") & est.std != 0)
   r2 <- lavInspect(fit, "r2")
   measures <- unclass(fitMeasures(fit))

@@ -2,6 +2,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Generators.Populations;
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
@@ -46,9 +47,15 @@ internal static class Given
         string scales = null
     )
     {
-        List<Scale> declared = scales is null ? [] : ScaleParser.Parse(Text(scales));
-        var analysis = new Analysis(data.Names, declared, ParameterTable.Parse(Text(model)), [], new FitRules())
+        CaseGroups groups = data.Schema.Groups;
+        ParameterTable table = ParameterTable.Parse(Text(model)) with
         {
+            Grouping = groups is null ? null : new Grouping(groups.Names),
+        };
+        List<Scale> declared = scales is null ? [] : ScaleParser.Parse(Text(scales));
+        var analysis = new Analysis(data.Names, declared, table, [], new FitRules())
+        {
+            IsGrouped = groups is not null,
             Reporting = reporting ?? new Reporting(),
         };
         var (kind, options) = Kind.Open(

@@ -1,3 +1,6 @@
+using Sim.Estimators.Normal;
+using Sim.Tests.Support;
+
 namespace Sim.Tests.Cli.Commands;
 
 public sealed class ExampleStudyTests : IDisposable
@@ -44,6 +47,15 @@ public sealed class ExampleStudyTests : IDisposable
             rows.With($"method={method}", "term=loadings", "measure=coverage").Single().Number("value");
         Assert.All((string[])["tsml", "fiml"], method => Assert.InRange(Coverage(method), 0.5, 0.88));
         Assert.All((string[])["tsml-robust", "mlr"], method => Assert.InRange(Coverage(method), 0.9, 0.97));
+    }
+
+    [Fact]
+    public void TheInvarianceExampleShowsTheLevelAndWhatDeletionCosts()
+    {
+        var rows = Run("invariance-power", "--reps", "300", "--where", "n=400").With("measure=rejection").ToList();
+        double Rate(string gap, string method) => rows.With($"gap={gap}", $"method={method}").Single().Number("value");
+        Assert.All((string[])["original", "fiml", "mi-norm"], method => Expect.Near(0.05, Rate("0", method), 0.04));
+        Assert.InRange(Rate("0.3", "fiml"), Rate("0.3", "listwise") + 0.1, Rate("0.3", "original"));
     }
 
     [RFact]

@@ -1,4 +1,6 @@
+using System.Text.RegularExpressions;
 using Sim.Models.Syntax;
+using Sim.Tests.Support;
 
 namespace Sim.Tests.Estimators.Inference;
 
@@ -38,7 +40,7 @@ public class OtherProgramsTests
     }
 
     private static string WithFolder(string argument) =>
-        Path.GetExtension(argument) is ".csv" or ".lav" or ".txt" ? Scratch.Fixture($"inference/{argument}") : argument;
+        Regex.Replace(argument, @"[\w-]+\.(csv|lav|txt)$", file => Scratch.Fixture($"inference/{file.Value}"));
 
     private static List<Dictionary<string, string>> Read(string file) =>
         Csv.Parse(File.ReadAllText(Scratch.Fixture($"inference/{file}")));

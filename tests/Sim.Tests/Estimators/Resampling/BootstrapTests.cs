@@ -2,8 +2,11 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Resampling;
 using Sim.Models;
+using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;
+using Sim.Simulation.Grids;
+using Sim.Tests.Support;
 
 namespace Sim.Tests.Estimators.Resampling;
 
@@ -157,7 +160,7 @@ public class BootstrapTests
             "S = sum(c, d, e)"
         );
         Fit before = method.Apply(sample, RandomStream.FromSeed(1));
-        Sample fitting = new NullData(method, before.Parameters.Implied.Value, isRandom: false).From(sample);
+        Sample fitting = new NullData(method, before.Parameters.Implied, isRandom: false).From(sample);
         Fit after = method.Apply(fitting, RandomStream.FromSeed(1));
 
         Assert.True(before[Term.ChiSquare].Value > 10);

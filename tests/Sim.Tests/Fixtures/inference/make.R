@@ -13,7 +13,10 @@ record <- function(id, arguments, ...) {
 values <- function(term, estimate, se = NA, lower = NA, upper = NA, df = NA, tolerance = NA) {
   data.frame(term, estimate = as.numeric(estimate), se, lower, upper, df, tolerance, row.names = NULL)
 }
-term_of <- function(table) ifelse(table$op == ":=", table$lhs, paste0(table$lhs, table$op, table$rhs))
+term_of <- function(table, groups = NULL) {
+  group <- if (length(groups) > 1) paste0("@", groups[pmax(table$group, 1)]) else ""
+  ifelse(table$op == ":=", table$lhs, paste0(table$lhs, table$op, table$rhs, group))
+}
 text_of <- function(model) paste(readLines(paste0(model, ".lav")), collapse = "\n")
 fit_of <- function(model, data, ..., by = "sem") {
   do.call(by, list(text_of(model), data, meanstructure = TRUE, fixed.x = FALSE, em.h1.tol = 1e-11,
@@ -22,13 +25,15 @@ fit_of <- function(model, data, ..., by = "sem") {
 estimates <- function(fit, keep = function(table) TRUE) {
   table <- parTable(fit)
   table <- table[(table$free > 0 | table$op == ":=") & keep(table), ]
-  values(term_of(table), table$est, table$se)
+  values(term_of(table, fit@Data@group.label), table$est, table$se)
 }
 standardized <- function(fit) {
   table <- standardizedSolution(fit)
   table <- table[table$op != "==" & !is.na(table$est.std) & table$est.std != 0, ]
   r2 <- lavInspect(fit, "r2")
-  rbind(values(sprintf("std[%s]", term_of(table)), table$est.std, table$se), values(sprintf("r2[%s]", names(r2)), r2))
+  if (is.list(r2)) r2 <- unlist(unname(Map(function(own, group) setNames(own, paste0(names(own), "@", group)), r2, names(r2))))
+  rbind(values(sprintf("std[%s]", term_of(table, fit@Data@group.label)), table$est.std, table$se),
+        values(sprintf("r2[%s]", names(r2)), r2))
 }
 versions <- function(suffix) paste0(c("cfi", "tli", "rmsea", "rmsea.ci.lower", "rmsea.ci.upper"), suffix)
 tests <- c("chisq", "df", "pvalue", "chisq.scaled", "pvalue.scaled", "chisq.scaling.factor")
@@ -47,6 +52,7 @@ source("estimators.R")
 source("scales.R")
 source("pooling.R")
 source("resampling.R")
+source("groups.R")
 write.csv(do.call(rbind, cases), "cases.csv", row.names = FALSE)
 all <- do.call(rbind, expected)
 all[sapply(all, is.numeric)] <- lapply(all[sapply(all, is.numeric)], signif, 7)

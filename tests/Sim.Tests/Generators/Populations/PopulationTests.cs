@@ -6,6 +6,7 @@ using Sim.Simulation.Conditions;
 using Sim.Simulation.Kinds;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Yaml;
+using Sim.Tests.Support;
 
 namespace Sim.Tests.Generators.Populations;
 
@@ -15,7 +16,7 @@ public class PopulationTests
     internal static IPopulation Population(string yaml)
     {
         (var kind, Section options) = Kind.Open(YamlReader.Parse(Given.Text(yaml)), PopulationKinds.All, "population");
-        return kind.Build(options, options.Place);
+        return kind.Build(options, (0, 1));
     }
 
     /// <summary>Every mean and covariance of a large sample, within 4.5 of its own standard errors.</summary>

@@ -1,4 +1,5 @@
 using Sim.Models.Sem;
+using Sim.Tests.Support;
 
 namespace Sim.Tests.Models.Syntax;
 
@@ -14,7 +15,7 @@ public class SyntaxTests
     [InlineData("y ~ a*x\nb := a\nb := 2*a", "already taken")]
     [InlineData("model <- '\ny ~ x'", "R code")]
     [InlineData("y ~*~ y", "scaling factors")]
-    [InlineData("y ~ c(a, b)*x", "several groups")]
+    [InlineData("y ~ c(a, b)*x", "there are no groups")]
     [InlineData("y ~ x\nlevel: 2\ny ~ w", "line 2: 'level:' blocks")]
     [InlineData("efa(\"a\")*F =~ x1 + x2", "efa()")]
     [InlineData("y ~ equal(\"z~x\")*x", "equal() names 'z~x'")]

@@ -1,7 +1,9 @@
 using Sim.Models.Input;
+using Sim.Models.Sem;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
+using Sim.Tests.Support;
 
 namespace Sim.Tests.Simulation.Studies;
 
@@ -41,6 +43,9 @@ public class StudyKeyTests
             compare: one-two
             defaults: growth
             std_lv: true
+            group: x
+            group_equal: loadings
+            group_partial: y~x
             fit_measures: true
             standardized: true
             fmi: true
