@@ -6,7 +6,7 @@ using Sim.Simulation.Studies;
 
 namespace Sim.Benchmarks;
 
-/// <summary>Robust fits with their indices, and the bootstrap, against lavaan: the fits alone, and whole runs.</summary>
+/// <summary>Robust fits, the bootstrap, ordered items and groups, against lavaan: the fits alone, and whole runs.</summary>
 internal static class Inference
 {
     private const string StudyFile = "benchmarks/peers/inference.yaml";

@@ -20,6 +20,8 @@ internal static class Gaussian
 
     public static double Cdf(double z) => SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
 
+    public static double Density(double z) => Math.Exp(-(z * z + LogTwoPi) / 2);
+
     public static double Quantile(double p) => Normal.InvCDF(0, 1, p);
 
     /// <summary>The critical value of a two-sided interval.</summary>

@@ -15,7 +15,18 @@ public class ArchitectureTests
         "Sim.Numerics",
         .. In("Models", "InputException", "Input", "Data", "DataSet", "Files", "Syntax", "Scales", "Sem"),
         .. In("Generators", "Populations", "Missingness"),
-        .. In("Estimators", "Fits", "Normal", "Analyses", "Statistics", "Losses", "Solutions", "Inference", "Sem"),
+        .. In(
+            "Estimators",
+            "Fits",
+            "Normal",
+            "Analyses",
+            "Statistics",
+            "Ordinal",
+            "Losses",
+            "Solutions",
+            "Inference",
+            "Sem"
+        ),
         .. In(
             "Estimators",
             "Regression",
@@ -23,6 +34,7 @@ public class ArchitectureTests
             "Deletion",
             "Imputation",
             "Imputation.Chained",
+            "Imputation.Mixed",
             "Imputation.TwoWay"
         ),
         .. In("Estimators", "Interaction", "Resampling", "External"),

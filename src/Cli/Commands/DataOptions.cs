@@ -53,8 +53,22 @@ internal sealed class DataOptions
 
     public GroupOptions Groups { get; } = new();
 
+    public OrderedOption Ordered { get; } = new();
+
     public System.CommandLine.Symbol[] Symbols =>
-        [data, Models.Models, scales, Groups.Column, auxiliary, missing, names, decimalMark, encoding, workers];
+        [
+            data,
+            Models.Models,
+            scales,
+            Groups.Column,
+            Ordered.Option,
+            auxiliary,
+            missing,
+            names,
+            decimalMark,
+            encoding,
+            workers,
+        ];
 
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
@@ -66,6 +80,7 @@ internal sealed class DataOptions
     /// <param name="further">More columns to read, each with the place that names it.</param>
     /// <param name="reporting">What is asked of the methods.</param>
     /// <param name="orAllNumbers">Without a model or scales, take every numeric column and do not refuse.</param>
+    /// <param name="readsText">Whether columns of text outside the model and the scales are nominal variables.</param>
     /// <param name="progress">Hears of long work on the sample.</param>
     /// <param name="terminal">For warnings.</param>
     public (DataFile File, Sample Sample) Read(
@@ -73,6 +88,7 @@ internal sealed class DataOptions
         IReadOnlyList<(string Name, Place Place)> further,
         Reporting reporting,
         bool orAllNumbers,
+        bool readsText,
         FitProgress progress,
         Terminal terminal
     )
@@ -95,31 +111,46 @@ internal sealed class DataOptions
         DataFile file = faults.Try(() => new DataFile(path, expected, options, Warn))!;
         faults.ThrowIfAny();
 
+        bool takesAll = models.Length == 0 && declared.Count == 0;
+        IEnumerable<string> mayBeText = takesAll
+            ? file.Names
+            : auxiliaries
+                .Concat(further.Select(each => each.Name))
+                .Except(items)
+                .Except(models.SelectMany(model => model.Table.Measured));
+        var types = new VariableTypes
+        {
+            Ordered = Ordered.Read(parsed, file),
+            Nominal = TextColumns.Among(readsText ? mayBeText.Where(name => name != groupColumn) : [], file),
+        };
+        models = [.. models.Select(model => (model.Name, OrderedVariables.In(model.Table, types.Ordered)))];
         CaseGroups? groups = Groups.Read(parsed, file, Warn);
         models = groups is null ? models : Groups.InGroups(parsed, models, groups);
         NamedModels? named = Models.Named(parsed, models);
         ParameterTable? table = models.Length > 0 ? models[0].Table : null;
-        if (table is null && declared.Count == 0)
+        if (takesAll)
         {
             if (!orAllNumbers)
             {
                 throw new InputException("say what to estimate: give --model, --scales, or both.");
             }
-            declared = [AllNumbers(file, others, new Place(path))];
+            declared = [AllNumbers(file, types, others, new Place(path))];
         }
         Analysis analysis = AnalysisOf(file, table, declared, auxiliaries, further) with
         {
             Named = named,
             Reporting = reporting,
             IsGrouped = groups is not null,
+            Types = types,
         };
+        analysis.CheckOrdered(Ordered.Place, others);
         if (groupColumn is not null && analysis.Columns.Contains(groupColumn))
         {
             throw new Place(Groups.Column.Name).Fault(
                 $"'{groupColumn}' is constant within its groups. Leave it out of the analysis."
             );
         }
-        DataSet cases = file.Read(analysis.Columns);
+        DataSet cases = file.Read(analysis.Columns, types.Nominal);
         var cores = new Cores(parsed.GetValue(workers) ?? Environment.ProcessorCount);
         var scratch = new Workspace { Cores = cores, OnProgress = progress.Report };
         return (
@@ -140,9 +171,9 @@ internal sealed class DataOptions
         return [.. texts.SelectMany(text => Names.Split(Accents.Composed(text), new Place(option.Name)))];
     }
 
-    private static Scale AllNumbers(DataFile file, string[] except, Place place)
+    private static Scale AllNumbers(DataFile file, VariableTypes types, string[] except, Place place)
     {
-        string[] numeric = [.. file.NumericNames().Except(except)];
+        string[] numeric = [.. file.NumericNames().Union(types.Nominal.Keys).Except(except)];
         if (numeric.Length is < 2 or > Limits.Variables)
         {
             throw place.Fault(

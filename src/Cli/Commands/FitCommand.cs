@@ -43,7 +43,15 @@ internal sealed class FitCommand(Terminal terminal)
         var progress = new FitProgress(terminal);
         Reporting asked = reporting.Read(parsed, isForPerson: parsed.GetRequiredValue(format) == "text");
         Sample sample = input
-            .Read(parsed, methods.Columns(parsed), asked, orAllNumbers: false, progress, terminal)
+            .Read(
+                parsed,
+                methods.Columns(parsed),
+                asked,
+                orAllNumbers: false,
+                methods.ReadText(parsed),
+                progress,
+                terminal
+            )
             .Sample;
         List<ChosenMethod> chosen = methods.Read(parsed, sample.Analysis);
         terminal.WarnOfEach(methods.WarningsOfScales(parsed, sample));
@@ -56,6 +64,14 @@ internal sealed class FitCommand(Terminal terminal)
             {
                 terminal.Warn($"{unaided.Id} makes no use of auxiliary variables.");
             }
+        }
+        foreach (
+            ChosenMethod numeric in chosen.Where(each =>
+                sample.Analysis.Types.Ordered.Count > 0 && !Cautions.HeedsOrder(each.Id, each.Method)
+            )
+        )
+        {
+            terminal.Warn($"{numeric.Id} treats the ordered variables as numbers. wlsmv and mi do not.");
         }
         NamedFit Apply(ChosenMethod each)
         {

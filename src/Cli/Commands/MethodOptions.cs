@@ -61,6 +61,9 @@ internal sealed class MethodOptions
 
     public bool HasImputations(ParseResult parsed) => parsed.GetValue(imputations) is not null;
 
+    /// <summary>Whether all the methods can take columns of text.</summary>
+    public bool ReadText(ParseResult parsed) => KindsOf(parsed).All(kind => kind.Id == ImputationKinds.Mixed);
+
     /// <summary>The columns that the methods name for themselves.</summary>
     public IReadOnlyList<(string Name, Place Place)> Columns(ParseResult parsed)
     {

@@ -15,12 +15,7 @@ internal static class OutputFile
             write(terminal.Output);
             return;
         }
-        if (!CanBeFile(path))
-        {
-            throw new Place(path).Fault("a file cannot be written here. Name a file in a folder that exists.");
-        }
-
-        RefuseInputs(path, inputs);
+        Check(path, inputs);
 
         // Renaming over a device or a pipe would replace it.
         string fullPath = Path.GetFullPath(path);
@@ -35,6 +30,15 @@ internal static class OutputFile
             using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
             write(writer);
         });
+    }
+
+    public static void Check(string path, IEnumerable<string> inputs)
+    {
+        if (!CanBeFile(path))
+        {
+            throw new Place(path).Fault("a file cannot be written here. Name a file in a folder that exists.");
+        }
+        RefuseInputs(path, inputs);
     }
 
     public static void RefuseInputs(string path, IEnumerable<string> inputs)

@@ -1,4 +1,5 @@
 using Sim.Models;
+using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
@@ -40,7 +41,7 @@ internal sealed record Analysis
         Keys = [.. Items.Select(name => signs.GetValueOrDefault(name))];
         Scoring = new Scoring(Scales, Items);
         sem = new(() => Identification.Checked(new SemModel(RequiredModel)));
-        shape = new(() => new SemModel(RequiredModel).Shape);
+        shape = new(() => new SemModel(RequiredModel.WithResponses()).Shape);
     }
 
     public IReadOnlyList<string> Columns { get; }
@@ -50,6 +51,11 @@ internal sealed record Analysis
 
     /// <summary>Whether the groups of the data are told apart. Any model then has its <c>Grouping</c>.</summary>
     public bool IsGrouped { get; init; }
+
+    public VariableTypes Types { get; init; } = new();
+
+    /// <summary>Whether the model has ordered variables of its own.</summary>
+    public bool HasOrdered => Model?.Ordered.Count > 0;
 
     /// <summary>Null unless the models have names.</summary>
     public NamedModels? Named { get; init; }
@@ -99,6 +105,30 @@ internal sealed record Analysis
         };
 
     public Analysis WithAuxiliary(IReadOnlyList<string> names) => With(Model, names);
+
+    /// <summary>The analysis of the latent responses behind its ordered variables, for a method that needs some.</summary>
+    public Analysis OfResponses(string method) =>
+        HasOrdered
+            ? With(RequiredModel.WithResponses(), auxiliary)
+            : throw RequiredModel.Syntax.Place.Fault(
+                $"{method} needs ordered variables. Name them in --ordered or 'ordered', or use mlmv."
+            );
+
+    /// <summary>Refuses an ordered variable that plays no part, or whose name is a scale's too.</summary>
+    /// <param name="place">What declares them.</param>
+    /// <param name="further">Variables that a method reads for itself.</param>
+    public void CheckOrdered(Place place, IEnumerable<string> further)
+    {
+        IEnumerable<string> read = Items
+            .Concat(further)
+            .Except(declared.Where(scale => scale.IsDeclared).Select(scale => scale.Name));
+        if (Types.Ordered.Keys.Except(read).FirstOrDefault() is string idle)
+        {
+            throw place.Fault(
+                $"'{idle}' is no column of the model, of its scales or of the auxiliary variables. Leave it out."
+            );
+        }
+    }
 
     public void RefuseGroups(string method)
     {
@@ -159,6 +189,7 @@ internal sealed record Analysis
             Reporting = Reporting,
             Named = Named,
             IsGrouped = IsGrouped,
+            Types = Types,
         };
 
     private InputException ModelNeeded()

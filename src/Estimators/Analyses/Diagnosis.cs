@@ -1,6 +1,5 @@
 using Sim.Estimators.Normal;
 using Sim.Models.Input;
-using Sim.Models.Syntax;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Analyses;

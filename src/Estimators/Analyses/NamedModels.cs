@@ -92,5 +92,5 @@ internal sealed class NamedModels
         return gap < 0 ? new(pair, first, second, place) : new(pair, second, first, place);
     }
 
-    private int DfOf(int position) => new SemModel(Models[position].Table).Df;
+    private int DfOf(int position) => new SemModel(Models[position].Table.WithResponses()).Df;
 }

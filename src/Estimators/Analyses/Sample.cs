@@ -45,6 +45,9 @@ internal sealed class Sample(Analysis analysis, DataSet data, DataSet? original,
         private init;
     }
 
+    /// <summary>Hears of chained equations after each sweep: the group, the chain, the sweep and the completed items.</summary>
+    public Action<Sample, int, int, Matrix>? OnSweep { get; set; }
+
     /// <summary>For a resample, the solution of the sample that it was drawn from.</summary>
     public double[]? Start { get; private init; }
 

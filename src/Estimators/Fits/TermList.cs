@@ -20,6 +20,8 @@ internal sealed class TermList : IReadOnlyList<Term>
 
     public int Count => terms.Length;
 
+    public bool HasThresholds => terms.Any(term => term.Bare.Kind == TermKind.Threshold);
+
     public Term this[int index] => terms[index];
 
     public static TermList Parse(IEnumerable<string> texts) => new(texts.Select(Term.Parse));

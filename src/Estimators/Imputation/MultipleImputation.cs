@@ -16,6 +16,8 @@ internal sealed class MultipleImputation(
 
     public bool UsesAuxiliary { get; init; } = true;
 
+    public bool HasSweeps => imputer.HasSweeps;
+
     public Fit Apply(Sample sample, RandomStream random)
     {
         // An imputer would make up the covariance, and the analysis would take it for data.

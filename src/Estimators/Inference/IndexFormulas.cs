@@ -71,6 +71,7 @@ internal static class IndexFormulas
 
     /// <summary>
     /// Bentler's (1995), with the means. It leaves out the model's correlates, and the covariances that are unknown.
+    /// With ordered variables, lavaan counts a residual of 0 for each variance, and none for the means.
     /// </summary>
     public static double Srmr(SemModel model, Moments observed, Moments implied, IReadOnlyList<UnknownPair> unknown)
     {
@@ -82,9 +83,12 @@ internal static class IndexFormulas
         int count = 0;
         for (int j = 0; j < size; j++)
         {
-            sum += Math.Pow(observed.Mean[0, j] - implied.Mean[0, j], 2) / observed.Covariance[j, j];
+            bool hasOwnMoments = model.Responses is null;
+            sum += hasOwnMoments
+                ? Math.Pow(observed.Mean[0, j] - implied.Mean[0, j], 2) / observed.Covariance[j, j]
+                : 0;
             count++;
-            for (int k = j; k < size; k++)
+            for (int k = hasOwnMoments ? j : j + 1; k < size; k++)
             {
                 if (unknown.Count == 0 || !IsAmong(j, k, unknown))
                 {

@@ -9,24 +9,18 @@ using Sim.Numerics;
 namespace Sim.Estimators.Inference;
 
 /// <summary>D3, the likelihood-ratio test over the solutions of completed data sets (Meng and Rubin, 1992).</summary>
-internal sealed class MengRubinTest(SemModel model, Workspace workspace)
+internal sealed class MengRubinTest(SemModel model, Workspace workspace) : IPooledTest
 {
     private readonly Matrix meanFree = workspace.Matrix(1, model.FreeCount);
     private readonly GroupSums[] groups = [.. model.Groups.Select(group => new GroupSums(group, workspace))];
     private double meanStatistic;
-    private TestScaling? meanScaling;
     private int count;
 
-    public void Add(Solution solution, TestScaling? scaling)
+    public void Add(Solution solution)
     {
         using Workspace.Mark scope = workspace.Scope();
         count++;
         meanStatistic += (Math.Max(0, LikelihoodRatioTest.Of(solution)) - meanStatistic) / count;
-        if (scaling is (double trace, var squares))
-        {
-            (double meanTrace, double? meanSquares) = meanScaling ?? scaling.Value;
-            meanScaling = new(meanTrace + (trace - meanTrace) / count, meanSquares + (squares - meanSquares) / count);
-        }
         Matrix free = workspace.Matrix(1, model.FreeCount);
         solution.Free.CopyTo(free.Row(0));
         UpdateMean(meanFree, free);
@@ -43,11 +37,7 @@ internal sealed class MengRubinTest(SemModel model, Workspace workspace)
     public Misfit Misfit()
     {
         var ratios = new PooledRatios(meanStatistic, SumAtPooled(Ratio), count);
-        return new Misfit(ChiSquareTerms.Rounded(ratios.Statistic(model.Df), model.Df), model.Df)
-        {
-            Pooled = ratios,
-            Scaling = meanScaling,
-        };
+        return new Misfit(ChiSquareTerms.Rounded(ratios.Statistic(model.Df), model.Df), model.Df) { Pooled = ratios };
     }
 
     /// <summary>Of the mean moments, at the mean parameters.</summary>

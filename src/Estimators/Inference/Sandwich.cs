@@ -31,8 +31,19 @@ internal sealed class Sandwich : ICovariance<Solution>
             double share = (double)block.Statistics.Cases / solution.Cases;
             Matrix delta = block.Derivatives.Jacobian();
             Matrix weighted = workspace.Matrix(delta.Rows, size);
-            Products.AddProduct(share, block.Loss.Weight(), delta, weighted);
+            block.Loss.AddWeighted(share, delta, weighted);
             double reweighting = solution.Reweighting(block);
+            if (solution.Model.Responses is not null)
+            {
+                SparseProducts.AddTransposeProduct(reweighting, delta, weighted, information);
+                SparseProducts.AddTransposeProduct(
+                    reweighting,
+                    weighted,
+                    SparseProducts.Of(sampling.Omega, weighted, workspace),
+                    meat
+                );
+                continue;
+            }
             Products.AddTransposeProduct(reweighting, delta, weighted, information);
             Vectors.AddScaled(meat, reweighting, Products.Sandwich(weighted, sampling.Omega, workspace));
         }

@@ -20,7 +20,7 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
         using Workspace.Mark scope = workspace.Scope();
         Matrix? tangent = solution.TangentOf(restriction => restriction.IsEquality);
         int size = tangent?.Columns ?? solution.Model.FreeCount;
-        int rows = solution.Model.MomentCount;
+        int rows = solution.Blocks.Sum(block => block.Statistics.SamplingCovariance?.Omega.Rows ?? 0);
         var shape = new LocalShape(new Matrix(rows, size), new Matrix(rows, size), new Matrix(size, size));
         foreach ((int group, LossBlock block) in solution.Blocks.Index())
         {
@@ -61,13 +61,18 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
             trace += Vectors.Dot(weight, omega);
             if (isShifted)
             {
-                Matrix both = Products.Of(omega, weight, workspace);
-                Matrix moved = Products.Of(both, block.Derivatives.Jacobian(), workspace);
-                squares += Products.TraceOfSquare(both);
+                Matrix Weighted(Matrix source)
+                {
+                    Matrix product = workspace.Matrix(source.Rows, source.Columns);
+                    block.Loss.AddWeighted((double)block.Statistics.Cases / solution.Cases, source, product);
+                    return product;
+                }
+                Matrix moved = SparseProducts.Of(omega, Weighted(block.Derivatives.Jacobian()), workspace);
+                squares += Products.TraceOfSquare(Weighted(omega));
                 squares -=
                     2
                     * solution.Reweighting(block)
-                    * Vectors.Dot(parts.Bread, Products.Sandwich(moved, weight, workspace));
+                    * Vectors.Dot(Products.Of(moved, parts.Bread, workspace), Weighted(moved));
             }
         }
 

@@ -16,7 +16,8 @@ internal static class Standardization
         {
             { IsPath: true } => Math.Sqrt(covariance[slot.Column, slot.Column]) / Math.Sqrt(variance),
             { IsVariance: true } => 1 / variance,
-            { Kind: TermKind.Intercept } => 1 / Math.Sqrt(variance),
+            { Kind: TermKind.Intercept or TermKind.Threshold } => 1 / Math.Sqrt(variance),
+            { Kind: TermKind.Scaling } => Math.Sqrt(variance),
             _ => 1 / Math.Sqrt(implied.Residuals[slot.Row, slot.Row] * implied.Residuals[slot.Column, slot.Column]),
         };
     }
@@ -29,7 +30,7 @@ internal static class Standardization
     {
         SemModel model = implied.Model;
         Matrix ofSlots = workspace.Matrix(model.Slots.Length, model.FreeCount);
-        foreach ((int slot, int free, Expression derivative) in model.FirstDerivatives)
+        foreach ((int slot, int free, Expression derivative) in model.DerivativesOfAllSlots)
         {
             ofSlots[slot, free] = derivative.Evaluate(implied.Free);
         }

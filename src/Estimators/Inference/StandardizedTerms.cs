@@ -66,13 +66,15 @@ internal sealed class StandardizedTerms : IDerivedTerms<Solution>
         {
             return 0;
         }
-        bool isWhole = slot.IsVariance && model.PathsInto[slot.Row].Length == 0;
+        bool isWhole = slot.Kind == TermKind.Scaling || (slot.IsVariance && model.PathsInto[slot.Row].Length == 0);
         return isWhole ? 1 : new Symbol(model.Table.Parameters[position].Term.Text, position);
     }
 
     private IEnumerable<Output> OfParameters() =>
         from parameter in model.Table.Parameters.Index()
-        where model.Slots[parameter.Index].Fixed != 0 && !model.IsOfCorrelate(parameter.Item.Term)
+        where
+            model.Slots[parameter.Index] is { Fixed: not 0, Kind: not TermKind.Scaling }
+            && !model.IsOfCorrelate(parameter.Item.Term)
         select new Output(ExtraTerms.StandardizedOf(model.ReportedAs(parameter.Item.Term)), ValueOf(parameter.Index));
 
     /// <summary>A label that several parameters share stands for the first.</summary>

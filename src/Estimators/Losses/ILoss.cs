@@ -42,4 +42,8 @@ internal interface ILoss
 
     /// <summary>The weight matrix: the expectation of H for one case, over the packed moments.</summary>
     Matrix Weight();
+
+    /// <summary>Adds a multiple of the weight matrix times another.</summary>
+    void AddWeighted(double factor, Matrix source, Matrix target) =>
+        Products.AddProduct(factor, Weight(), source, target);
 }

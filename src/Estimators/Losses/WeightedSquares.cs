@@ -22,6 +22,8 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
     /// <summary>Why there is no weight matrix, if there is none.</summary>
     public Outcome WithoutWeight { get; init; } = Outcome.NoInformation;
 
+    public bool IsDiagonal { get; init; }
+
     private Matrix W => weight ?? throw new InvalidOperationException("There is no weight matrix.");
 
     /// <summary>Weighted by the inverse of the moments' sampling covariance, which is the efficient choice.</summary>
@@ -44,7 +46,17 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
     public double Evaluate(Moments implied)
     {
         statistics.Moments.PackDifference(implied, residuals, workspace);
-        Products.Multiply(residuals, W, weighted);
+        if (IsDiagonal)
+        {
+            for (int k = 0; k < residuals.Columns; k++)
+            {
+                weighted[0, k] = W[k, k] * residuals[0, k];
+            }
+        }
+        else
+        {
+            Products.Multiply(residuals, W, weighted);
+        }
         return Vectors.Dot(residuals, weighted) / 2;
     }
 
@@ -62,12 +74,39 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
                 position++;
             }
         }
+        for (int k = 0; k < gradient.Thresholds.Columns; k++)
+        {
+            gradient.Thresholds[0, k] = -weighted[0, position + k];
+        }
     }
 
     public void AddHessian(ModelDerivatives derivatives, bool observed, Matrix hessian)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Vectors.AddScaled(hessian, 1, Products.Sandwich(derivatives.Jacobian(), W, workspace));
+        Matrix delta = derivatives.Jacobian();
+        if (!IsDiagonal)
+        {
+            Vectors.AddScaled(hessian, 1, Products.Sandwich(delta, W, workspace));
+            return;
+        }
+        for (int k = 0; k < delta.Rows; k++)
+        {
+            Vectors.Scale(delta.Vectors(k), Math.Sqrt(W[k, k]));
+        }
+        SparseProducts.AddTransposeProduct(1, delta, delta, hessian);
+    }
+
+    public void AddWeighted(double factor, Matrix source, Matrix target)
+    {
+        if (!IsDiagonal)
+        {
+            Products.AddProduct(factor, Weight(), source, target);
+            return;
+        }
+        for (int k = 0; k < source.Rows; k++)
+        {
+            Vectors.AddScaled(target.Vectors(k), factor * W[k, k] / statistics.Cases, source.Vectors(k));
+        }
     }
 
     public Matrix Weight()

@@ -1,6 +1,5 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Models.Input;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;

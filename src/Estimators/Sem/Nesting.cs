@@ -1,7 +1,6 @@
 using Sim.Estimators.Analyses;
-using Sim.Estimators.Fits;
-using Sim.Estimators.Inference;
 using Sim.Estimators.Losses;
+using Sim.Estimators.Ordinal;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Models.Data;
@@ -25,16 +24,21 @@ internal static class Nesting
         var workspace = new Workspace();
         Solution? Fit(SemModel model, IEnumerable<Moments> groups)
         {
-            ILoss[] losses =
-            [
-                .. groups.Select(moments => new NormalLikelihood(new SampleMoments(moments, NominalCases), workspace)),
-            ];
+            ILoss[] losses = [.. groups.Select(moments => LossOf(model.InGroup(0), moments, workspace))];
             return new Search(model, new FitRules(), workspace).Minimize(losses).Solution;
         }
         return Fit(restricted, restricted.Groups.Select(Arbitrary)) is Solution inner
             && Fit(general, inner.Blocks.Select(block => block.Implied.Observed)) is Solution outer
-            && LikelihoodRatioTest.Of(outer) > PerfectFit;
+            && 2 * (outer.Minimum - outer.SaturatedValue()) > PerfectFit;
     }
+
+    private static ILoss LossOf(SemModel model, Moments moments, Workspace workspace) =>
+        model.Responses is ResponseMap responses
+            ? ResponseWeights.Unweighted(
+                new ResponseMoments(moments, NominalCases, [.. responses.Variables]),
+                workspace
+            )
+            : new NormalLikelihood(new SampleMoments(moments, NominalCases), workspace);
 
     /// <summary>Unequal variables with one factor in common, and another for those that share one in the model.</summary>
     private static Moments Arbitrary(SemModel model, int seed)
@@ -59,6 +63,29 @@ internal static class Nesting
             moments.Mean[0, j] = random.Uniform();
             moments.Covariance[j, j] += 0.5 + random.Uniform();
         }
-        return moments;
+        return model.Responses is null ? moments : Cut(moments, model, random);
+    }
+
+    /// <summary>With the ordered variables as standard scores, and uneven thresholds.</summary>
+    private static Moments Cut(Moments moments, SemModel model, RandomStream random)
+    {
+        var thresholds = new Matrix(1, model.ThresholdCount);
+        int position = 0;
+        foreach (int j in model.Responses!.Variables)
+        {
+            double sd = Math.Sqrt(moments.Covariance[j, j]);
+            for (int k = 0; k < moments.Size; k++)
+            {
+                moments.Covariance.SetSymmetric(j, k, k == j ? 1 : moments.Covariance[j, k] / sd);
+            }
+            moments.Mean[0, j] = 0;
+            int count = model.Table.Ordered[model.Variables[j]].Length - 1;
+            for (int k = 0; k < count; k++)
+            {
+                thresholds[0, position] = 2 * (k + random.Uniform()) / count - 1;
+                position++;
+            }
+        }
+        return moments with { Thresholds = thresholds };
     }
 }

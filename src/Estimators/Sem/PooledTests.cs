@@ -9,8 +9,8 @@ using Sim.Numerics;
 namespace Sim.Estimators.Sem;
 
 /// <summary>
-/// The test and the fit indices over imputations, from D3 of the model and of its baseline. As in semTools, a scaled
-/// test divides D3 by the mean scaling of the completed data sets.
+/// The test and the fit indices over imputations, from D3 of the model and of its baseline, or for ordered variables D2. As in
+/// semTools, a scaled test divides it by the mean scaling of the completed data sets.
 /// </summary>
 internal sealed class PooledTests
 {
@@ -28,8 +28,13 @@ internal sealed class PooledTests
     {
         this.model = model;
         bool isScaled = steps.HasScaledTest;
-        NeedsCases = isScaled;
-        indices = new IndexTerms(reporting, isScaled, isRobust: isScaled, hasLikelihood: false);
+        NeedsCases = isScaled || model.Responses is not null;
+        indices = new IndexTerms(
+            reporting,
+            isScaled,
+            isRobust: isScaled && model.Responses is null,
+            hasLikelihood: false
+        );
         baseline = indices.NeedsBaseline ? new BaselineModel(model.Source, steps.Loss) : null;
         Terms = [.. ChiSquareTerms.Plain.All, .. isScaled ? ScaledTest.All : [], .. indices.Terms];
         bool needsScaling = indices.NeedsScaling || reporting.KeepsMisfit || ScaledTest.All.Any(reporting.Wants);
@@ -49,18 +54,16 @@ internal sealed class PooledTests
     /// <summary>The tests of one sample, as its completed data sets come in.</summary>
     public sealed class Sums(PooledTests tests, Workspace workspace)
     {
-        private readonly MengRubinTest? ofModel = tests.isRead ? new(tests.model, workspace) : null;
-        private readonly MengRubinTest? ofBaseline = tests.baseline is null
-            ? null
-            : new(tests.baseline.Model, workspace);
+        private readonly ScaledPool? ofModel = tests.isRead ? new(tests.model, workspace) : null;
+        private readonly ScaledPool? ofBaseline = tests.baseline is null ? null : new(tests.baseline.Model, workspace);
         private bool hasLostBaseline;
 
         public void Add(Solution solution)
         {
-            ofModel?.Add(solution, tests.scaled?.Of(solution, workspace).Scaling);
+            ofModel?.Add(solution, tests.scaled);
             if (tests.baseline?.Beside(solution, workspace) is Solution baseline)
             {
-                ofBaseline!.Add(baseline, tests.scaled?.Of(baseline, workspace).Scaling);
+                ofBaseline!.Add(baseline, tests.scaled);
             }
             else
             {
@@ -80,7 +83,7 @@ internal sealed class PooledTests
             if (tests.indices.Terms.Count > 0)
             {
                 Misfit? baseline = hasLostBaseline ? null : ofBaseline!.Misfit();
-                double perGroup = (double)cases / tests.model.Groups.Count;
+                double perGroup = (double)cases / tests.model.Groups.Count - (tests.model.Responses is null ? 0 : 1);
                 tests.indices.Set(fit, misfit, baseline, perGroup);
                 tests.indices.SetRobust(fit, misfit, baseline, perGroup);
                 tests.indices.Offer(fit, ExtraTerms.Srmr, ofModel!.Srmr());

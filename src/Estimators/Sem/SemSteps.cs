@@ -3,6 +3,7 @@ using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
 using Sim.Estimators.Losses;
 using Sim.Estimators.Normal;
+using Sim.Estimators.Ordinal;
 using Sim.Estimators.Solutions;
 using Sim.Estimators.Statistics;
 using Sim.Models.Sem;
@@ -91,6 +92,21 @@ internal sealed record SemSteps(
             Covariance = new Sandwich(),
         };
 
+    /// <summary>Least squares on thresholds and polychoric correlations.</summary>
+    /// <param name="loss">One of <see cref="ResponseWeights"/>.</param>
+    /// <param name="model">Says which variables are ordered.</param>
+    /// <param name="isEfficient">Whether the weights can be trusted. If not, the test is scaled and shifted.</param>
+    public static SemSteps OfResponses(LossOf loss, ParameterTable model, bool isEfficient)
+    {
+        SemSteps plain = LeastSquares(loss, hasPValue: isEfficient) with { Prepare = new Polychorics(model).Of };
+        return isEfficient
+            ? plain
+            : Scaled(plain, new SatorraBentler(isShifted: true)) with
+            {
+                Covariance = new Sandwich(),
+            };
+    }
+
     /// <summary>The same steps for FIML.</summary>
     public SemSteps OnIncompleteData() =>
         this with
@@ -110,7 +126,9 @@ internal sealed record SemSteps(
         {
             bool isScaled = rule.Scaling is not null;
             bool hasLikelihood = Derived.OfType<LogLikelihood>().Any();
-            bool isRobust = IsFullInformation ? AffordsCorrection(model, reporting) : isScaled;
+            bool isRobust = IsFullInformation
+                ? AffordsCorrection(model, reporting)
+                : isScaled && model.Responses is null;
             var indices = new IndexTerms(reporting, isScaled, isRobust, hasLikelihood);
             yield return new FitIndices(model, Loss, rule, indices);
         }

@@ -18,7 +18,7 @@ internal sealed class LossBlock
         Loss = loss;
         Implied = new ImpliedMoments(model, workspace);
         Derivatives = new ModelDerivatives(Implied, workspace);
-        gradientInMoments = Moments.Zero(model.ObservedCount, workspace);
+        gradientInMoments = Moments.Zero(model.ObservedCount, model.ThresholdCount, workspace);
     }
 
     public ILoss Loss { get; }

@@ -34,8 +34,9 @@ internal sealed class Objective : INewtonObjective
 
     public ReadOnlySpan<double> Free => Blocks[0].Implied.Free;
 
-    /// <summary>Whether every loss is the normal likelihood of moments.</summary>
-    public bool IsOfMoments => Array.TrueForAll(Blocks, block => block.Loss is NormalLikelihood);
+    /// <summary>Whether every loss is the normal likelihood of moments, or that knows too little to guide a search.</summary>
+    public bool NeedsNoGuide =>
+        Model.Responses is not null || Array.TrueForAll(Blocks, block => block.Loss is NormalLikelihood);
 
     /// <summary>The minimum over unrestricted moments; NaN where there is none.</summary>
     public double SaturatedValue() => Blocks.Sum(block => block.Loss.SaturatedValue());

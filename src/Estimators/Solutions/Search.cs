@@ -56,7 +56,7 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
     /// </summary>
     private SearchEnd FirstSearch(Objective objective)
     {
-        if (!objective.IsOfMoments)
+        if (!objective.NeedsNoGuide)
         {
             using Workspace.Mark scope = workspace.Scope();
             Objective moments = LikelihoodOfMoments(objective);
@@ -90,7 +90,7 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
         SearchEnd bestEnd = firstEnd;
         double minimum = firstEnd == SearchEnd.Converged ? objective.Value : double.PositiveInfinity;
         double lowestFailure = IsUnfinished(firstEnd) ? objective.Value : double.PositiveInfinity;
-        Objective moments = objective.IsOfMoments ? objective : LikelihoodOfMoments(objective);
+        Objective moments = objective.NeedsNoGuide ? objective : LikelihoodOfMoments(objective);
         for (int start = 0; start < starts; start++)
         {
             SearchEnd? end = FurtherSearch(objective, moments, start, hasSolution: bestEnd == SearchEnd.Converged);
@@ -131,7 +131,7 @@ internal sealed class Search(SemModel model, FitRules rules, Workspace workspace
         int iterations = hasSolution ? IterationsToImprove : IterationsToRescue;
         descent.SetStartValues(objective, attempt);
         SearchEnd end = descent.Run(moments, startsNear: false, iterations);
-        if (objective.IsOfMoments)
+        if (objective.NeedsNoGuide)
         {
             return end;
         }

@@ -4,52 +4,63 @@ using Sim.Numerics;
 namespace Sim.Generators.Populations;
 
 /// <summary>
-/// Normal variables cut into categories 1, 2, ...: one more for each threshold that the standard score exceeds.
+/// Normal variables cut into categories 1, 2, ...: one more for each threshold that the standard score exceeds. A
+/// variable without thresholds stays as it is.
 /// </summary>
 internal sealed class OrdinalPopulation : IPopulation
 {
     private readonly NormalPopulation underlying;
-    private readonly double[] thresholds;
 
-    public OrdinalPopulation(NormalPopulation underlying, double[] thresholds)
+    public OrdinalPopulation(NormalPopulation underlying, double[][] thresholds)
     {
         this.underlying = underlying;
-        this.thresholds = thresholds;
+        Thresholds = thresholds;
         Moments = Moments.Zero(underlying.Variables.Count);
-        Moments.Mean.Row(0).Fill(1 + thresholds.Sum(threshold => Gaussian.Cdf(-threshold)));
-        Dictionary<double, double> covariances = [];
+        Responses = Moments.Zero(underlying.Variables.Count);
+        int[] kinds = [.. thresholds.Select(own => Array.FindIndex(thresholds, other => other.SequenceEqual(own)))];
+        Dictionary<(int, int, double), double> known = [];
         for (int i = 0; i < Moments.Size; i++)
         {
-            for (int j = 0; j < Moments.Size; j++)
+            Responses.Mean[0, i] = IsReshaped(i) ? 0 : underlying.Moments.Mean[0, i];
+            Moments.Mean[0, i] = IsReshaped(i) ? 1 + ChancesOfPassing(i).Sum() : Responses.Mean[0, i];
+            for (int j = i; j < Moments.Size; j++)
             {
                 double correlation = underlying.Correlations[i, j];
-                if (!covariances.TryGetValue(correlation, out double covariance))
+                if (!known.TryGetValue((kinds[i], kinds[j], correlation), out double covariance))
                 {
-                    covariance = CovarianceAt(correlation);
-                    covariances[correlation] = covariance;
+                    covariance = CovarianceAt(i, j, correlation);
+                    known[(kinds[i], kinds[j], correlation)] = covariance;
                 }
-                Moments.Covariance[i, j] = covariance;
+                Responses.Covariance.SetSymmetric(i, j, correlation * UnitOf(i) * UnitOf(j));
+                Moments.Covariance.SetSymmetric(i, j, covariance * UnitOf(i) * UnitOf(j));
             }
         }
     }
 
     public IReadOnlyList<string> Variables => underlying.Variables;
 
+    /// <summary>Each variable's, as standard scores.</summary>
+    public double[][] Thresholds { get; }
+
     public Moments Moments { get; }
+
+    /// <summary>The moments before cutting, with the variables that are cut as standard scores.</summary>
+    public Moments Responses { get; }
 
     public Matrix? NormalCorrelations => underlying.Correlations;
 
-    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed)
-    {
-        IEnumerable<double> passing = thresholds.Select(threshold => Gaussian.Cdf(-threshold));
-        return Comonotone.Covariance(passing, firstReversed, passing, secondReversed);
-    }
+    public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
+        IsReshaped(first) && IsReshaped(second)
+            ? Comonotone.Covariance(ChancesOfPassing(first), firstReversed, ChancesOfPassing(second), secondReversed)
+            : CovarianceAt(first, second, 1) * UnitOf(first) * UnitOf(second);
 
-    public bool IsReshaped(int variable) => true;
+    public bool IsReshaped(int variable) => Thresholds[variable].Length > 0;
 
-    public (int Lowest, int Highest)? CategoriesOf(int variable) => (1, thresholds.Length + 1);
+    public (int Lowest, int Highest)? CategoriesOf(int variable) =>
+        IsReshaped(variable) ? (1, Thresholds[variable].Length + 1) : null;
 
-    public bool HasThresholdAt(double score) => thresholds.Any(threshold => Math.Abs(threshold - score) < 1e-9);
+    public bool HasThresholdAt(int variable, double score) =>
+        Thresholds[variable].Any(threshold => Math.Abs(threshold - score) < 1e-9);
 
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
@@ -57,21 +68,35 @@ internal sealed class OrdinalPopulation : IPopulation
         for (int i = 0; i < cases; i++)
         {
             Span<double> scores = draw.Standard.Row(i);
-            Span<double> categories = draw.Values.Row(i);
+            Span<double> values = draw.Values.Row(i);
             for (int j = 0; j < scores.Length; j++)
             {
                 int category = 1;
-                foreach (double threshold in thresholds)
+                foreach (double threshold in Thresholds[j])
                 {
                     category += scores[j] > threshold ? 1 : 0;
                 }
-                categories[j] = category;
+                values[j] = IsReshaped(j) ? category : values[j];
             }
         }
         return draw;
     }
 
-    /// <summary>A category is a sum of indicators, one for each threshold, so their covariances add up.</summary>
-    private double CovarianceAt(double correlation) =>
-        thresholds.Sum(s => thresholds.Sum(t => Gaussian.IndicatorCovariance(s, t, correlation)));
+    private IEnumerable<double> ChancesOfPassing(int variable) =>
+        Thresholds[variable].Select(threshold => Gaussian.Cdf(-threshold));
+
+    private double UnitOf(int variable) =>
+        IsReshaped(variable) ? 1 : Math.Sqrt(underlying.Moments.Covariance[variable, variable]);
+
+    /// <summary>
+    /// Of categories or standard scores. A category is a sum of indicators, one for each threshold, so their covariances
+    /// add up. That of an indicator with its own standard score is the density at its threshold.
+    /// </summary>
+    private double CovarianceAt(int first, int second, double correlation)
+    {
+        double SlopeOf(int variable) => IsReshaped(variable) ? Thresholds[variable].Sum(Gaussian.Density) : 1;
+        return IsReshaped(first) && IsReshaped(second)
+            ? Thresholds[first].Sum(s => Thresholds[second].Sum(t => Gaussian.IndicatorCovariance(s, t, correlation)))
+            : correlation * SlopeOf(first) * SlopeOf(second);
+    }
 }

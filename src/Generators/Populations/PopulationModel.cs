@@ -43,6 +43,7 @@ internal sealed class PopulationModel
     public PopulationModel(SourceText source, bool unitVariances, int group = 0, int groups = 1)
     {
         ModelSyntax syntax = ModelParser.Parse(source);
+        LatentResponses.Refuse(syntax.Parameters);
         ModelSyntax valued = syntax with
         {
             Parameters = [.. syntax.Parameters.Select(p => WithStartAsValue(p.InGroup(group, groups)))],

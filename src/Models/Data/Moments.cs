@@ -5,6 +5,9 @@ namespace Sim.Models.Data;
 /// <summary>Means, as one row, and covariances with divisor N.</summary>
 internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
 {
+    /// <summary>Those of the ordered variables, as one row. Without any it has no columns.</summary>
+    public Matrix Thresholds { get; init; }
+
     public int Size => Mean.Columns;
 
     /// <summary>Whether some variance is no more than rounding leaves when a constant is centred.</summary>
@@ -24,7 +27,7 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
         }
     }
 
-    /// <summary>The length of <see cref="Pack"/>.</summary>
+    /// <summary>The length of <see cref="Pack"/>, without thresholds.</summary>
     public static int PackedLength(int size) => size * (size + 3) / 2;
 
     /// <summary>Where <see cref="Pack"/> puts a covariance.</summary>
@@ -38,6 +41,12 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
 
     public static Moments Zero(int size, Workspace workspace) =>
         new(workspace.Matrix(1, size), workspace.Matrix(size, size));
+
+    public static Moments Zero(int size, int thresholds, Workspace workspace) =>
+        Zero(size, workspace) with
+        {
+            Thresholds = thresholds == 0 ? default : workspace.Matrix(1, thresholds),
+        };
 
     public static Moments Of(Matrix complete, Workspace workspace)
     {
@@ -63,7 +72,7 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
         }
     }
 
-    /// <summary>The means, then the upper triangle of the covariances row by row (lavaan's vech order).</summary>
+    /// <summary>The means, then the upper triangle of the covariances row by row (lavaan's vech order), then any thresholds.</summary>
     public void Pack(Span<double> packed)
     {
         Mean.Row(0).CopyTo(packed);
@@ -72,6 +81,10 @@ internal readonly record struct Moments(Matrix Mean, Matrix Covariance)
         {
             Covariance.Row(i)[i..].CopyTo(packed[position..]);
             position += Size - i;
+        }
+        if (Thresholds.Columns > 0)
+        {
+            Thresholds.Row(0).CopyTo(packed[position..]);
         }
     }
 

@@ -120,11 +120,28 @@ internal sealed class DataFile
         return Names.Find(name, naming);
     }
 
-    public DataSet Read(IReadOnlyList<string> variables)
+    /// <summary>The values, with a warning of whatever is doubtful in the file.</summary>
+    public DataSet Read(IReadOnlyList<string> variables, IReadOnlyDictionary<string, string[]>? nominal = null)
+    {
+        DataSet data = Values(variables, nominal);
+        WarnOfDoubts(data);
+        foreach (
+            string doubt in nominal?.SelectMany(each => TextColumns.Doubts(each.Key, each.Value, "categories")) ?? []
+        )
+        {
+            warn(doubt);
+        }
+        return data;
+    }
+
+    /// <param name="variables">The columns.</param>
+    /// <param name="nominal">The labels of those that hold text, which are read as their positions from 1.</param>
+    public DataSet Values(IReadOnlyList<string> variables, IReadOnlyDictionary<string, string[]>? nominal = null)
     {
         int[] columns = [.. variables.Select(ColumnOf)];
+        string[]?[] labelsOf = [.. variables.Select(name => nominal?.GetValueOrDefault(name))];
         NumberReader reader = NewReader();
-        (int count, char? shownMark) = Survey(columns);
+        (int count, char? shownMark) = Survey([.. columns.Where((_, j) => labelsOf[j] is null)]);
         char mark = shownMark ?? '.';
         if (count == 0)
         {
@@ -136,6 +153,13 @@ internal sealed class DataFile
             for (int j = 0; j < columns.Length; j++)
             {
                 string cell = row.Cells[columns[j]];
+                if (labelsOf[j] is string[] own)
+                {
+                    values[i, j] = TextColumns.LabelOf(cell, reader) is string label
+                        ? Array.IndexOf(own, label) + 1
+                        : double.NaN;
+                    continue;
+                }
                 if (mark == ',' && Separator is null && cell.Contains('.') && Numbers.TryParse(cell, out _))
                 {
                     throw PlaceOf(row)
@@ -147,9 +171,7 @@ internal sealed class DataFile
                 values[i, j] = reader.Parse(cell, mark) ?? throw NotANumber(cell, variables[j], row);
             }
         }
-        var data = new DataSet(variables, values);
-        WarnOfDoubts(data);
-        return data;
+        return new DataSet(variables, values);
     }
 
     private static bool LooksLikeValue(string cell) =>

@@ -25,10 +25,7 @@ internal static class GroupColumn
             {
                 return reader.Parse(cell, mark) is double value && !double.IsNaN(value) ? Numbers.Exact(value) : null;
             }
-
-            // Among names, a word such as "Null" is a name too.
-            bool isMissing = cell is "" or "NA" or "." || reader.IsDeclaredMissing(cell);
-            return isMissing ? null : Accents.Composed(cell);
+            return TextColumns.LabelOf(cell, reader);
         }
 
         (int Line, string? Name)[] cases = [.. file.Cases.Select(row => (row.Line, NameOf(row.Cells[position])))];
@@ -80,18 +77,9 @@ internal static class GroupColumn
                 + (linesWithout.Length > MostLinesNamed ? ", ..." : "");
             warn($"cases without a value of '{column}' are left out: {linesWithout.Length} in all, on lines {lines}.");
         }
-        foreach (
-            string[] alike in names
-                .GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
-                .Select(same => same.ToArray())
-        )
+        foreach (string doubt in TextColumns.Doubts(column, names, "groups"))
         {
-            if (alike.Length > 1)
-            {
-                warn(
-                    $"'{alike[0]}' and '{alike[1]}' count as two groups of '{column}'. If they are one, spell them alike."
-                );
-            }
+            warn(doubt);
         }
     }
 }

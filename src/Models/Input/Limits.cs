@@ -10,6 +10,12 @@ internal static class Limits
     public const int DataValues = 20_000_000;
     public const int Variables = 500;
     public const int Groups = 100;
+
+    /// <summary>Of an ordered or nominal variable.</summary>
+    public const int Categories = 30;
+
+    /// <summary>The sampling covariance of their correlations has p^4 / 4 entries, and a fit needs several such matrices.</summary>
+    public const int VariablesWithOrdered = 80;
     public const int Parameters = 3000;
 
     /// <summary>The observed information of p variables has p^4 / 4 entries.</summary>

@@ -8,6 +8,8 @@ internal sealed class Grouping
 {
     private const string Loadings = "loadings";
     private const string Intercepts = "intercepts";
+    private const string Thresholds = "thresholds";
+    private const string Residuals = "residuals";
     private const string Means = "means";
     private const string FactorVariances = "lv.variances";
 
@@ -27,7 +29,7 @@ internal sealed class Grouping
         : this(names)
     {
         this.equal = [.. equal.Select(each => Classes[Classes.Find(each.Class, each.Place, "class of parameters")])];
-        Term[] held = [.. table.Parameters.Where(p => IsEqual(p, table)).Select(p => p.Term)];
+        Term[] held = [.. table.WithResponses().Parameters.Where(p => IsEqual(p, table)).Select(p => p.Term)];
         Term Exempt((string Text, Place Place) given) =>
             held.FirstOrDefault(term => term == Term.Parse(given.Text))
             ?? throw given.Place.Fault(
@@ -57,9 +59,10 @@ internal sealed class Grouping
     [
         Loadings,
         Intercepts,
+        Thresholds,
         Means,
         "regressions",
-        "residuals",
+        Residuals,
         "residual.covariances",
         FactorVariances,
         "lv.covariances",
@@ -70,6 +73,22 @@ internal sealed class Grouping
     /// <summary>Each group's parameters. Those that are equal across groups share a label.</summary>
     public ParameterTable[] TablesOf(ParameterTable table)
     {
+        if (equal.Contains(Thresholds) && !table.IsOfResponses)
+        {
+            throw table.Syntax.Place.Fault(
+                "equal thresholds need ordered variables, and wlsmv, ulsmv or wls. For numbers, make the intercepts equal."
+            );
+        }
+        if (
+            equal.Contains(Residuals)
+            && table.IsOfResponses
+            && table.Ordered.Keys.Any(name => !partial.Contains(Term.Variance(name)))
+        )
+        {
+            throw table.Syntax.Place.Fault(
+                "the residual variance of an ordered variable follows from its scale, and cannot be made equal. Leave out 'residuals', or exempt these as partial."
+            );
+        }
         Parameter[][] byParameter = [.. table.Parameters.Select(p => AcrossGroups(p, table))];
         return
         [
@@ -119,11 +138,13 @@ internal sealed class Grouping
         bool isLatent = table.Latent.Contains(p.Left);
         return p.Kind switch
         {
+            TermKind.Threshold => Thresholds,
+            TermKind.Scaling => null,
             _ when table.Correlates.Contains(p.Left) || table.Covariates.Contains(p.Left) => null,
             TermKind.Loading => Loadings,
             TermKind.Regression => "regressions",
             TermKind.Intercept => isLatent ? Means : Intercepts,
-            _ when p.IsVariance => isLatent ? FactorVariances : "residuals",
+            _ when p.IsVariance => isLatent ? FactorVariances : Residuals,
             _ => isLatent ? "lv.covariances" : "residual.covariances",
         };
     }
@@ -134,7 +155,7 @@ internal sealed class Grouping
     private Parameter[] AcrossGroups(Parameter p, ParameterTable table)
     {
         Parameter[] all = [.. Names.Select((_, group) => p.InGroup(group, Names.Count))];
-        if (p.IsDefault && IsSetByFirstGroup(p, table))
+        if (p.IsDefault && (IsSetByFirstGroup(p, table) || IsSetByThresholds(p, table)))
         {
             return [all[0], .. all.Skip(1).Select(later => later with { Fixed = null })];
         }
@@ -148,6 +169,17 @@ internal sealed class Grouping
         bool isHeld = mustBeEqual && all.Any(each => each.Fixed is null);
         return isHeld ? [.. all.Select(each => each with { Label = each.Label ?? p.Term.Text })] : all;
     }
+
+    /// <summary>Equal thresholds give a response its origin in the later groups, and two of them its scale (Wu and Estabrook, 2016).</summary>
+    private bool IsSetByThresholds(Parameter p, ParameterTable table) =>
+        equal.Contains(Thresholds)
+        && table.Ordered.TryGetValue(p.Left, out double[]? categories)
+        && p.Kind switch
+        {
+            TermKind.Intercept => !equal.Contains(Intercepts) || partial.Contains(p.Term),
+            TermKind.Scaling => categories.Length > 2,
+            _ => false,
+        };
 
     /// <summary>Equal intercepts give a factor its origin in the later groups, and equal loadings its scale.</summary>
     private bool IsSetByFirstGroup(Parameter p, ParameterTable table) =>

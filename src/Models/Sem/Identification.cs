@@ -77,13 +77,7 @@ internal static class Identification
         }
         var derivatives = new ModelDerivatives(implied, workspace);
         derivatives.Update();
-        Matrix weights = workspace.Matrix(model.ObservedCount, model.ObservedCount);
-        for (int j = 0; j < weights.Rows; j++)
-        {
-            weights[j, j] = 1 / (Math.Abs(implied.Observed.Covariance[j, j]) + 1e-8);
-        }
-        Matrix gram = workspace.Matrix(model.FreeCount, model.FreeCount);
-        derivatives.AddNormalHessian(1, weights, weights, workspace.Matrix(1, weights.Rows), gram);
+        Matrix gram = GramOf(implied, derivatives, workspace);
         Matrix normal = workspace.Matrix(1, model.FreeCount);
         foreach (Restriction equality in model.Restrictions.Where(each => each.IsEquality))
         {
@@ -93,6 +87,25 @@ internal static class Identification
 
         // A constraint may have no value at this point; the fit then decides.
         return double.IsFinite(Vectors.Dot(gram, gram)) ? Cholesky.FactorSemidefinite(gram, RankTolerance) : -1;
+    }
+
+    /// <summary>The inner products of the moments' derivatives, in units that make them comparable.</summary>
+    private static Matrix GramOf(ImpliedMoments implied, ModelDerivatives derivatives, Workspace workspace)
+    {
+        SemModel model = implied.Model;
+        Matrix gram = workspace.Matrix(model.FreeCount, model.FreeCount);
+        if (model.Responses is not null)
+        {
+            Products.AddCrossProduct(1, derivatives.Jacobian(), gram);
+            return gram;
+        }
+        Matrix weights = workspace.Matrix(model.ObservedCount, model.ObservedCount);
+        for (int j = 0; j < weights.Rows; j++)
+        {
+            weights[j, j] = 1 / (Math.Abs(implied.Observed.Covariance[j, j]) + 1e-8);
+        }
+        derivatives.AddNormalHessian(1, weights, weights, workspace.Matrix(1, weights.Rows), gram);
+        return gram;
     }
 
     /// <summary>Slopes have either sign and shrink with their number, so that variances stay of one size.</summary>

@@ -21,7 +21,7 @@ internal sealed class ImpliedMoments
         Effects = workspace.Matrix(all, all);
         Residuals = workspace.Matrix(all, all);
         All = Moments.Zero(all, workspace);
-        Observed = Moments.Zero(model.ObservedCount, workspace);
+        Observed = Moments.Zero(model.ObservedCount, model.ThresholdCount, workspace);
         intercepts = workspace.Matrix(1, all);
         scratch = workspace.Matrix(all, all);
         point = workspace.Matrix(1, model.FreeCount);
@@ -44,7 +44,7 @@ internal sealed class ImpliedMoments
     public double ValueOf(in Slot slot) =>
         slot.Free >= 0 ? point.At(0, slot.Free) : slot.Fixed ?? slot.Value.Evaluate(Free);
 
-    /// <summary>False where the paths form a loop without a solution.</summary>
+    /// <summary>False where the paths form a loop without a solution, or a scale factor is not positive.</summary>
     public bool TryMoveTo(ReadOnlySpan<double> free)
     {
         free.CopyTo(point.Row(0));
@@ -62,7 +62,7 @@ internal sealed class ImpliedMoments
         {
             All.Covariance.Row(i)[..size].CopyTo(Observed.Covariance.Row(i));
         }
-        return true;
+        return Model.Responses?.TryApply(this) ?? true;
     }
 
     private void SetResidualMoments()

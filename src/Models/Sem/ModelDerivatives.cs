@@ -49,6 +49,7 @@ internal sealed class ModelDerivatives
             }
             implied.All.Covariance.Row(i).CopyTo(row[all..]);
         }
+        model.Responses?.ScaleRows(implied, basis);
         for (int k = 0; k < directions.Length; k++)
         {
             (int slot, int free, Expression derivative) = model.FirstDerivatives[k];
@@ -59,6 +60,7 @@ internal sealed class ModelDerivatives
     /// <summary>The chain rule, from a gradient in the means and, entry by entry, the covariances.</summary>
     public void AddGradient(Moments inMoments, Span<double> gradient)
     {
+        model.Responses?.AddGradient(implied, inMoments, gradient, workspace);
         Products.Multiply(inMoments.Mean, basis, meanGradient);
         Products.Multiply(inMoments.Covariance, basis, scratch);
         Products.TransposeMultiply(basis, scratch, covarianceGradient);
@@ -72,7 +74,7 @@ internal sealed class ModelDerivatives
     public Matrix Jacobian()
     {
         int size = model.ObservedCount;
-        Matrix delta = workspace.Matrix(model.MomentCount, model.FreeCount);
+        Matrix delta = workspace.Matrix(Moments.PackedLength(size) + model.ThresholdCount, model.FreeCount);
         foreach (Direction direction in directions)
         {
             int rowStart = size;
@@ -92,6 +94,7 @@ internal sealed class ModelDerivatives
                 rowStart += size - i;
             }
         }
+        model.Responses?.Complete(implied, delta);
         return delta;
     }
 
@@ -248,6 +251,7 @@ internal sealed class ModelDerivatives
     private Direction DirectionOf(in Slot slot, int free, double weight) =>
         slot.Kind switch
         {
+            TermKind.Threshold or TermKind.Scaling => new(free, slot.Row, slot.Row, 0, 0),
             TermKind.Intercept => new(free, slot.Row, slot.Row, 0, weight),
             TermKind.Covariance => new(free, slot.Row, slot.Column, slot.IsVariance ? weight / 2 : weight, 0),
             _ => new(

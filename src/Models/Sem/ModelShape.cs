@@ -22,6 +22,7 @@ internal sealed class ModelShape
         bool IsSink(int variable) => !model.Slots.Any(slot => slot.IsPath && slot.Column == variable);
         bool isFreeRegression =
             model.Table.Latent.Count == 0
+            && model.Responses is null
             && model.PathsBackwards is not null
             && model.Restrictions.Length == 0
             && model.FirstDerivatives.Length == model.FreeCount;

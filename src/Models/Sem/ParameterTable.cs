@@ -50,6 +50,12 @@ internal sealed record ParameterTable
     /// <summary>Null for a model of one group.</summary>
     public Grouping? Grouping { get; init; }
 
+    /// <summary>The variables that are declared ordered, each with its categories in order.</summary>
+    public IReadOnlyDictionary<string, double[]> Ordered { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>Whether the parameters are those of their latent responses. Otherwise they count as numbers.</summary>
+    public bool IsOfResponses { get; init; }
+
     /// <summary>The variables that the data must give: the observed ones, with each product's parts in its place.</summary>
     public IEnumerable<string> Measured => Observed.SelectMany(name => name.Split(':')).Distinct();
 
@@ -71,6 +77,9 @@ internal sealed record ParameterTable
     /// <summary>Where a variable is first named.</summary>
     public Place PlaceOf(string variable) =>
         Parameters.First(p => p.Sides.Any(side => side == variable || side.Split(':').Contains(variable))).Place;
+
+    /// <summary>The model of the latent responses, if any variables are ordered.</summary>
+    public ParameterTable WithResponses() => Ordered.Count == 0 || IsOfResponses ? this : LatentResponses.Of(this);
 
     /// <summary>The same model, with nothing said of the products' own moments.</summary>
     public ParameterTable WithoutProductVariables()
@@ -114,10 +123,14 @@ internal sealed record ParameterTable
             from right in Covariates.Skip(left.Index + 1)
             select Free(TermKind.Covariance, left.Item, right),
         ];
-        return new ParameterTable(new ModelSyntax(parameters, [], [], Syntax.Place)).WithCorrelates(Correlates) with
+        ParameterTable baseline = new ParameterTable(new ModelSyntax(parameters, [], [], Syntax.Place)).WithCorrelates(
+            Correlates
+        ) with
         {
             Grouping = Grouping is null ? null : new Grouping(Grouping.Names),
+            Ordered = Ordered,
         };
+        return IsOfResponses ? baseline.WithResponses() : baseline;
     }
 
     private Parameter Free(TermKind kind, string left, string right) =>

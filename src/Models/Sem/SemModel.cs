@@ -25,7 +25,7 @@ internal sealed class SemModel
         {
             int each = table.Parameters.Count;
             SemModel ViewOf(ParameterTable own, int group) =>
-                new(own, new Compiled(own, substitution, [.. substitution.Values.Skip(group * each).Take(each)], []));
+                new(own, new Compiled(own, substitution, [.. compiled.Values.Skip(group * each).Take(each)], []));
             Groups = [.. compiled.GroupTables.Select(ViewOf)];
             IEnumerable<Term> terms = grouping.Names.SelectMany(name => table.Parameters.Select(p => p.Term.At(name)));
             Dictionary<Term, Term> names = Table.Parameters.Select(p => p.Term).Zip(terms).ToDictionary();
@@ -49,7 +49,10 @@ internal sealed class SemModel
         Variables = [.. Table.Observed, .. Table.Latent];
         FreeCount = compiled.Substitution.FreeCount;
         Slots = [.. Table.Parameters.Zip(compiled.Values, SlotOf)];
-        FirstDerivatives = FirstDerivative.Of(compiled.Values);
+        FirstDerivatives = FirstDerivative.Of(
+            Table.IsOfResponses ? Slots.Select(slot => MovesMoments(slot) ? slot.Value : 0) : compiled.Values
+        );
+        Responses = Table.IsOfResponses ? new ResponseMap(this) : null;
         SecondDerivatives = SecondDerivative.Of(FirstDerivatives);
         OwnParameters = [.. Slots.Select(slot => slot.Free).Where(free => free >= 0).Distinct()];
 
@@ -76,8 +79,16 @@ internal sealed class SemModel
 
     public int ObservedCount => Table.Observed.Count;
 
-    /// <summary>The number of means, variances and covariances of the observed variables.</summary>
-    public int MomentCount => Groups.Count * Moments.PackedLength(ObservedCount / Groups.Count);
+    /// <summary>Null unless the model is of latent responses.</summary>
+    public ResponseMap? Responses { get; }
+
+    public int ThresholdCount => Responses?.ThresholdCount ?? 0;
+
+    /// <summary>The number of means, variances and covariances. An ordered variable has thresholds for the first two.</summary>
+    public int MomentCount =>
+        Groups.Count * Moments.PackedLength(ObservedCount / Groups.Count)
+        + ThresholdCount
+        - 2 * (Responses?.VariableCount ?? 0);
 
     /// <summary>As in lavaan, an inequality does not count, even where it is active.</summary>
     public int Df => MomentCount - FreeCount + EqualityRank;
@@ -97,7 +108,11 @@ internal sealed class SemModel
     /// <summary>The free parameters that some slot equals.</summary>
     public int[] OwnParameters { get; }
 
+    /// <summary>Those of the slots that move the moments.</summary>
     public FirstDerivative[] FirstDerivatives { get; }
+
+    public FirstDerivative[] DerivativesOfAllSlots =>
+        field ??= Responses is null ? FirstDerivatives : FirstDerivative.Of(compiled.Values);
 
     public SecondDerivative[] SecondDerivatives { get; }
 
@@ -133,7 +148,19 @@ internal sealed class SemModel
     public bool IsOfCorrelate(Term term) => term.Kind != TermKind.Named && Table.Correlates.Contains(term.Left);
 
     private Slot SlotOf(Parameter parameter, Expression value) =>
-        new(parameter.Kind, Variables.IndexOf(parameter.To), Variables.IndexOf(parameter.From), value, parameter.Start);
+        new(
+            parameter.Kind,
+            Variables.IndexOf(parameter.To),
+            Variables.IndexOf(parameter.IsOfResponse ? parameter.To : parameter.From),
+            value,
+            parameter.Start
+        );
+
+    /// <summary>The residual variance of a response that predicts nothing only brings its variance to a constant.</summary>
+    private bool MovesMoments(Slot slot) =>
+        !slot.IsVariance
+        || !Slots.Any(other => other.Kind == TermKind.Scaling && other.Row == slot.Row)
+        || Slots.Any(other => other.IsPath && other.Column == slot.Row);
 
     private int[][] SlotsByVariable(Func<Slot, int, bool> belongs) =>
         [.. Variables.Select((_, v) => Enumerable.Range(0, Slots.Length).Where(i => belongs(Slots[i], v)).ToArray())];
@@ -200,10 +227,14 @@ internal sealed class SemModel
                 );
             }
             table.CheckGroups();
+            LatentResponses.Refuse(table.IsOfResponses ? [] : table.Parameters);
             ParameterTable[] groups = table.Grouping?.TablesOf(table) ?? [];
             ParameterTable whole = table.Grouping?.Joined(groups) ?? table;
             var substitution = new Substitution(whole);
-            return new Compiled(whole, substitution, substitution.Values, groups);
+            IReadOnlyList<Expression> values = table.IsOfResponses
+                ? RemainingVariances.Solved(whole, substitution.Values)
+                : substitution.Values;
+            return new Compiled(whole, substitution, values, groups);
         }
     }
 }

@@ -4,13 +4,15 @@ namespace Sim.Models.Sem;
 
 /// <summary>
 /// A parameter in the RAM form (McArdle and McDonald, 1984): a path to <see cref="Row"/> from <see cref="Column"/>,
-/// a covariance of two residuals, or the intercept of <see cref="Row"/>.
+/// a covariance of two residuals, or the intercept, a threshold or the scale factor of <see cref="Row"/>.
 /// </summary>
 internal readonly record struct Slot(TermKind Kind, int Row, int Column, Expression Value, double? Start)
 {
     public bool IsPath => Kind is TermKind.Loading or TermKind.Regression;
 
     public bool IsVariance => Kind == TermKind.Covariance && Row == Column;
+
+    public bool IsOfResponse => Kind is TermKind.Threshold or TermKind.Scaling;
 
     /// <summary>Which free parameter this is, or -1 if it is fixed or a function of others.</summary>
     public int Free { get; } = Value is Symbol symbol ? symbol.Index : -1;

@@ -44,8 +44,9 @@ internal static class StartValues
         Span<int> counts = workspace.Span<int>(free.Length);
         free.Clear();
         double leastShare = LeastResidualShare(model, attempt);
-        foreach (ref readonly Slot slot in model.Slots.AsSpan())
+        for (int position = 0; position < model.Slots.Length; position++)
         {
+            ref readonly Slot slot = ref model.Slots[position];
             if (slot.Free < 0)
             {
                 continue;
@@ -53,6 +54,8 @@ internal static class StartValues
             double value = slot.Kind switch
             {
                 _ when slot.Start is double given && attempt < Attempts - 1 => given,
+                TermKind.Threshold => sample.Thresholds[0, model.Responses!.PositionOf(position)],
+                TermKind.Scaling => 1,
                 TermKind.Intercept => residuals.Mean[0, slot.Row],
                 TermKind.Covariance when slot.IsVariance => Math.Max(
                     residuals.Covariance[slot.Row, slot.Row],

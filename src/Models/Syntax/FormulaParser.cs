@@ -58,6 +58,8 @@ internal static class FormulaParser
         {
             "=~" => TermKind.Loading,
             "~~" => TermKind.Covariance,
+            "|" => TermKind.Threshold,
+            "~*~" => TermKind.Scaling,
             _ => TermKind.Regression,
         };
         var parameter = new Parameter(kind, "", "", tokens.Current.Place);

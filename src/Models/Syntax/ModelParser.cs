@@ -61,7 +61,7 @@ internal static class ModelParser
     private static bool IsOperator(Token token) =>
         token.Kind == TokenKind.Symbol
         && (
-            token.Text is "=~" or "~" or "~~" or ":=" or "==" or "<" or ">" or "<=" or ">="
+            token.Text is "=~" or "~" or "~~" or "|" or "~*~" or ":=" or "==" or "<" or ">" or "<=" or ">="
             || Unsupported(token.Text) is not null
         );
 
@@ -69,8 +69,6 @@ internal static class ModelParser
         symbol switch
         {
             "<~" => "formative factors",
-            "|" => "thresholds",
-            "~*~" => "scaling factors",
             "%" => "group weights",
             "!=" => "constraints that two values differ",
             _ => null,

@@ -31,6 +31,9 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
 
     public bool IsVariance => Kind == TermKind.Covariance && Left == Right;
 
+    /// <summary>Whether only an ordered variable can have it.</summary>
+    public bool IsOfResponse => Kind is TermKind.Threshold or TermKind.Scaling;
+
     public bool IsInteraction => Kind == TermKind.Regression && Right.Contains(':');
 
     /// <summary>The variable that a path points at.</summary>
@@ -39,7 +42,7 @@ internal sealed record Parameter(TermKind Kind, string Left, string Right, Place
     public string From => Kind == TermKind.Loading ? Left : Right;
 
     /// <summary>The variables that it names.</summary>
-    public string[] Sides => Right.Length > 0 ? [Left, Right] : [Left];
+    public string[] Sides => Right.Length > 0 && Kind != TermKind.Threshold ? [Left, Right] : [Left];
 
     public Term Term => Term.Of(Kind, Left, Right);
 

@@ -12,6 +12,12 @@ internal enum TermKind
 
     /// <summary>A defined parameter, a statistic of the fit, or a name that a user's method chose.</summary>
     Named,
+
+    /// <summary>Of an ordered variable, such as <c>x1|t2</c>.</summary>
+    Threshold,
+
+    /// <summary>The inverse standard deviation of the response behind an ordered variable, <c>x1~*~x1</c>.</summary>
+    Scaling,
 }
 
 /// <summary>
@@ -68,7 +74,7 @@ internal sealed class Term : IEquatable<Term>
     public string Right { get; }
 
     /// <summary>The group of a parameter, or of what an indexed term is of; otherwise null.</summary>
-    public string? Group => Kind == TermKind.Indexed ? GroupIn(Right, from: 0) : GroupIn(Text, Text.IndexOf('~'));
+    public string? Group => Kind == TermKind.Indexed ? GroupIn(Right, from: 0) : GroupIn(Text, OperatorIn(Text));
 
     /// <summary>As it is shown and stored.</summary>
     public string Text { get; }
@@ -107,6 +113,8 @@ internal sealed class Term : IEquatable<Term>
             TermKind.Regression => $"{left}~{right}",
             TermKind.Covariance => $"{left}~~{right}",
             TermKind.Intercept => $"{left}~1",
+            TermKind.Threshold => $"{left}|{right}",
+            TermKind.Scaling => $"{left}~*~{right}",
             TermKind.Indexed => $"{left}[{right}]",
             _ => left,
         };
@@ -165,12 +173,14 @@ internal sealed class Term : IEquatable<Term>
         return string.Join("~~", parameter.Split("~~").Order(StringComparer.Ordinal)) + text[parameter.Length..];
     }
 
+    private static int OperatorIn(string text) => text.AsSpan().IndexOfAny('~', '|');
+
     private static string? GroupIn(string text, int from) =>
         from >= 0 && text.IndexOf(OfGroup, from) is int at and >= 0 ? text[(at + 1)..] : null;
 
     /// <summary>An indexed term keeps its group inside its brackets.</summary>
     private static string WithoutGroup(string text) =>
-        Split(text).Kind != TermKind.Indexed && GroupIn(text, text.IndexOf('~')) is string group
+        Split(text).Kind != TermKind.Indexed && GroupIn(text, OperatorIn(text)) is string group
             ? text[..^(group.Length + 1)]
             : text;
 
@@ -179,6 +189,17 @@ internal sealed class Term : IEquatable<Term>
         if (text.Split('[', 2) is [string function, string rest] && rest.EndsWith(']') && !function.Contains('~'))
         {
             return (TermKind.Indexed, function, rest[..^1]);
+        }
+        if (
+            text.Split('|', 2, StringSplitOptions.TrimEntries) is [string cut, ['t', _, ..] threshold]
+            && threshold[1..].All(char.IsAsciiDigit)
+        )
+        {
+            return (TermKind.Threshold, cut, threshold);
+        }
+        if (text.Split("~*~", 2) is [string response, string same])
+        {
+            return (TermKind.Scaling, response, same);
         }
         if (text.Split("=~", 2) is [string factor, string indicator])
         {

@@ -5,7 +5,6 @@ using Sim.Models.Input;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Reports.Formats;
-using Sim.Simulation.Kinds;
 
 namespace Sim.Reports.Fits;
 
@@ -26,6 +25,8 @@ internal sealed class EstimateTable(IReadOnlyList<NamedFit> fits, ParameterTable
         ("Regressions", term => term.Kind == TermKind.Regression),
         ("Covariances", term => term is { Kind: TermKind.Covariance, IsVariance: false }),
         ("Intercepts", term => term.Kind == TermKind.Intercept),
+        ("Thresholds", term => term.Kind == TermKind.Threshold),
+        ("Scale factors", term => term.Kind == TermKind.Scaling),
         ("Variances", term => term.IsVariance),
         ("R-square", term => term is { Kind: TermKind.Indexed, Left: ExtraTerms.R2 }),
         ("Cronbach's alpha", term => term is { Kind: TermKind.Indexed, Left: ScaleAnalysis.Alpha }),

@@ -94,11 +94,17 @@ internal static class FitOverview
         {
             return [];
         }
-        var model = new SemModel(table);
-        double count = model.FreeCount - model.EqualityRank;
+        double CountOf(NamedFit named)
+        {
+            var model = new SemModel(named.Fit.Terms.HasThresholds ? table.WithResponses() : table);
+            return model.FreeCount - model.EqualityRank;
+        }
         return
         [
-            new Row(["Free parameters"], [.. fits.Select(named => Field.Of(IsWhole(named) ? count : double.NaN, 0))]),
+            new Row(
+                ["Free parameters"],
+                [.. fits.Select(named => Field.Of(IsWhole(named) ? CountOf(named) : double.NaN, 0))]
+            ),
         ];
     }
 

@@ -32,7 +32,7 @@ internal sealed class LongFormat
         analysis = sample.Analysis;
         rowOfCase = sample.Data.Schema.Groups?.RowOfCase;
         this.withOriginal = withOriginal;
-        cells = new ObservedCells(file, analysis.Columns);
+        cells = new ObservedCells(file, [.. analysis.Columns.Except(analysis.Types.Nominal.Keys)]);
         FileColumn ColumnOf(string name, int position)
         {
             int item = analysis.Items.IndexOf(name);
@@ -66,6 +66,18 @@ internal sealed class LongFormat
         Write(csv, completed);
     }
 
+    private static void WriteImputed(CsvWriter csv, double value, string[]? labels)
+    {
+        if (labels is null)
+        {
+            csv.Number(value);
+        }
+        else
+        {
+            csv.Datum(labels[(int)value - 1]);
+        }
+    }
+
     private static string NameOf(FileColumn column) =>
         column.Name.Length > 0 ? $"'{column.Name}'" : $"column {column.Position + 1}";
 
@@ -88,7 +100,8 @@ internal sealed class LongFormat
     private string Reason(FileColumn column) =>
         file.Contents[column.Position] switch
         {
-            { IsMostlyText: true } => "it holds text, and only numbers are imputed.",
+            { IsMostlyText: true } =>
+                $"it holds text, which only mi imputes: from 2 to {Limits.Categories} labels, and beside a model or scales as an auxiliary variable.",
             { FirstText: (string cell, int line) } => $"'{DataFile.Shortened(cell)}' on line {line} is not a number. "
                 + "Correct it or, if it means a missing value, declare it with --missing.",
             { Numbers: 0 } => "it has no observed value.",
@@ -115,13 +128,14 @@ internal sealed class LongFormat
             csv.Numbers(written, i + 1);
             foreach (FileColumn column in columns)
             {
-                if (cells[i, column.Position] is string observed)
+                string[]? labels = analysis.Types.Nominal.GetValueOrDefault(column.Name);
+                if (cells[i, column.Position] is string observed && (labels is null || observed.Trim() != "."))
                 {
                     csv.Datum(observed);
                 }
                 else if (completed is Matrix items && column.Item is int item && row >= 0)
                 {
-                    csv.Number(items[row, item]);
+                    WriteImputed(csv, items[row, item], labels);
                 }
                 else
                 {

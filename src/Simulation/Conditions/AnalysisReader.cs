@@ -1,5 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Generators.Populations;
+using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
@@ -34,7 +35,11 @@ internal static class AnalysisReader
             Place = section.Place,
             Named = named,
             IsGrouped = isGrouped,
+            Types = new VariableTypes { Ordered = models.Ordered() },
         };
+
+        // A method may have auxiliary variables of its own.
+        analysis.CheckOrdered(section.PlaceOf("ordered"), further: columns);
         if (isGrouped && !seesAll && analysis.Items.Contains(columns[^1]))
         {
             throw section

@@ -2,7 +2,6 @@ using Sim.Generators.Missingness;
 using Sim.Generators.Populations;
 using Sim.Models.Input;
 using Sim.Numerics;
-using Sim.Simulation.Kinds;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
 

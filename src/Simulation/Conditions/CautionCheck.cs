@@ -42,6 +42,16 @@ internal sealed class CautionCheck(Study study, ConditionBuilder builder, Object
         {
             CheckMethod(each.Condition, each.Recipe, each.Method);
         }
+        var declaring = methods
+            .Where(each => each.Condition.Analysis is { Types.Ordered.Count: > 0, HasOrdered: false })
+            .ToArray();
+        if (declaring.Length > 0 && !declaring.Any(each => Cautions.HeedsOrder(each.Recipe.Kind, each.Method)))
+        {
+            objections.Warn(
+                declaring[0].Condition.Cell.Recipe["ordered"]!.Place,
+                "'ordered' has no effect: it names no variable of a model, and no method is mi. Remove it."
+            );
+        }
     }
 
     private void CheckMethod(Condition condition, MethodRecipe recipe, IMethod method)
@@ -52,7 +62,7 @@ internal sealed class CautionCheck(Study study, ConditionBuilder builder, Object
         {
             Warn(caution);
         }
-        if (Cautions.DeletesCases(kind.Id) && condition.Missingness.Count > 0)
+        if (Cautions.DeletesCases(kind.Id, condition.Analysis) && condition.Missingness.Count > 0)
         {
             Warn(
                 $"it deletes the incomplete cases. If that is meant, write {{ kind: listwise, estimator: {kind.Id} }}."

@@ -112,7 +112,12 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
     private void CheckUnderlyingCause(MechanismProfile mechanism)
     {
         int cause = mechanism.Causes.FirstOrDefault(population.IsReshaped, -1);
-        if (cause < 0 || mechanism.GivenAs is not null || mechanism.Kind == "weighted" || CutsAtThreshold(mechanism))
+        if (
+            cause < 0
+            || mechanism.GivenAs is not null
+            || mechanism.Kind == "weighted"
+            || CutsAtThreshold(mechanism, cause)
+        )
         {
             return;
         }
@@ -128,11 +133,11 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
     }
 
     /// <summary>Then the category tells which rows are at risk.</summary>
-    private bool CutsAtThreshold(MechanismProfile mechanism) =>
+    private bool CutsAtThreshold(MechanismProfile mechanism, int cause) =>
         population is OrdinalPopulation ordinal
         && mechanism.AtRisk is RowsAtRisk rows
-        && (rows.Tail == Tail.Lower || ordinal.HasThresholdAt(rows.Cutoff))
-        && (rows.Tail == Tail.Upper || ordinal.HasThresholdAt(-rows.Cutoff));
+        && (rows.Tail == Tail.Lower || ordinal.HasThresholdAt(cause, rows.Cutoff))
+        && (rows.Tail == Tail.Upper || ordinal.HasThresholdAt(cause, -rows.Cutoff));
 
     private void CheckIncompleteCause(MechanismProfile mechanism)
     {

@@ -56,6 +56,27 @@ internal sealed class ModelsReader(Section section, IPopulation population)
         return grouped.Groups.Names;
     }
 
+    /// <summary>Each with all the categories that the population can give, whether or not a sample has them.</summary>
+    public Dictionary<string, double[]> Ordered()
+    {
+        if (section["ordered"] is not Node { Items.Count: > 0 } ordered)
+        {
+            return [];
+        }
+        IReadOnlyList<IPopulation> parts = (population as GroupedPopulation)?.Parts ?? [population];
+        IReadOnlyList<string> names = parts[0].Variables;
+        double[] Of(int variable) =>
+            parts.Select(part => part.CategoriesOf(variable)).Distinct().ToArray() is [(int lowest, int highest)]
+                ? [.. Enumerable.Range(lowest, highest - lowest + 1).Select(category => (double)category)]
+                : throw ordered.Place.Fault(
+                    $"'{names[variable]}' cannot be ordered without categories, the same in all groups. Give it 'thresholds'."
+                );
+        return ordered
+            .PositionsIn(names)
+            .Distinct()
+            .ToDictionary(j => names[j], j => OrderedVariables.Checked(names[j], Of(j), ordered.Place));
+    }
+
     private static Section OwnOf(Entry named) =>
         new(MapNode.FromShorthand(named.Value, "model"), OwnKeys, $"the model '{named.Key}'");
 
@@ -67,6 +88,7 @@ internal sealed class ModelsReader(Section section, IPopulation population)
             (own["model"] ?? section["model"] ?? own.Required("model")).Source,
             defaults
         );
+        table = OrderedVariables.In(table, Ordered());
         (string Text, Place Place)[] Given(string key) =>
             [.. ((own[key] ?? section[key])?.Items ?? []).Select(item => (item.Text, item.Place))];
         if (Groups() is IReadOnlyList<string> names)

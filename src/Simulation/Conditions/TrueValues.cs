@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Inference;
+using Sim.Estimators.Losses;
 using Sim.Estimators.Normal;
 using Sim.Estimators.Scaling;
 using Sim.Estimators.Sem;
@@ -60,20 +61,20 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
             var truth = new InteractionTruth(analysis.Model, population.Parameters ?? new Dictionary<Term, double>());
             return new TrueValues(truth.Values(), []);
         }
+        IStatistics StatisticsOf(IPopulation part, int cases) =>
+            analysis.HasOrdered
+                ? TrueResponses.Of(part, analysis, cases)
+                : new SampleMoments(ScalesOf(part, analysis), cases);
         if (!analysis.IsGrouped)
         {
-            return Fitted([new SampleMoments(ScalesOf(population, analysis), NominalCases)], analysis);
+            return Fitted([StatisticsOf(population, NominalCases)], analysis);
         }
 
         // Under a wrong model, the groups weigh as they do in the data.
         var grouped = (GroupedPopulation)population;
         int factor = Math.Max(1, NominalCases / grouped.Groups.Sizes.Sum());
         return Fitted(
-            [
-                .. grouped.Parts.Zip(grouped.Groups.Sizes, (part, size) =>
-                    new SampleMoments(ScalesOf(part, analysis), factor * size)
-                ),
-            ],
+            [.. grouped.Parts.Zip(grouped.Groups.Sizes, (part, size) => StatisticsOf(part, factor * size))],
             analysis
         );
     }
@@ -112,13 +113,14 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
     }
 
     /// <summary>The model's fit to the scales' population moments. A wrong model gets pseudo-true values.</summary>
-    private static TrueValues Fitted(SampleMoments[] groups, Analysis analysis)
+    private static TrueValues Fitted(IStatistics[] groups, Analysis analysis)
     {
         var workspace = new Workspace();
         var estimator = new SemEstimator(
-            analysis,
+            analysis.HasOrdered ? analysis.OfResponses("ulsmv") : analysis,
             SemSteps.MaximumLikelihood(Information.Expected) with
             {
+                Loss = analysis.HasOrdered ? ResponseWeights.Unweighted : Likelihood.Of,
                 Derived = [],
                 Misfit = null,
             }
@@ -141,7 +143,7 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
             truth.Standardized[term] = truth[term] * Standardization.FactorOf(slot, implied);
         }
         foreach (
-            (Term index, double value) in ExtraTerms.FitMeasures.Any(analysis.Reporting.Asks)
+            (Term index, double value) in !analysis.HasOrdered && ExtraTerms.FitMeasures.Any(analysis.Reporting.Asks)
                 ? TrueIndices.Of(solution, workspace)
                 : []
         )

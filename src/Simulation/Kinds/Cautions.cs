@@ -12,7 +12,11 @@ namespace Sim.Simulation.Kinds;
 internal static class Cautions
 {
     /// <summary>The methods for complete data whose names do not say that they delete cases.</summary>
-    public static bool DeletesCases(string kind) => kind is "mlm" or "mlmv" or "gls" or "uls" or "wls";
+    public static bool DeletesCases(string kind, Analysis analysis) =>
+        kind is "mlm" or "mlmv" or "gls" or "uls" || (kind == "wls" && !analysis.HasOrdered);
+
+    public static bool HeedsOrder(string kind, IMethod method) =>
+        kind == ImputationKinds.Mixed || method.Terms.HasThresholds;
 
     /// <param name="analysis">What is estimated.</param>
     /// <param name="defaults">How the user chooses a model's defaults, if they have not; otherwise null.</param>
@@ -29,7 +33,12 @@ internal static class Cautions
         {
             NamedModel restricted = analysis.Named!.Models[pair.Restricted];
             NamedModel general = analysis.Named.Models[pair.General];
-            if (Nesting.IsRefuted(new SemModel(restricted.Table), new SemModel(general.Table)))
+            if (
+                Nesting.IsRefuted(
+                    new SemModel(restricted.Table.WithResponses()),
+                    new SemModel(general.Table.WithResponses())
+                )
+            )
             {
                 yield return (
                     pair.Place,

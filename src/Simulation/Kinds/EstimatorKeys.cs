@@ -17,13 +17,13 @@ internal static class EstimatorKeys
     public static Key OfCompleteData { get; } =
         new(Name, "How the complete data are analysed: as by the method of this name.")
         {
-            Choices = ["ml", "mlm", "mlmv", "mlr", "ols", "gls", "uls", "wls"],
+            Choices = ["ml", "mlm", "mlmv", "mlr", "ols", "gls", "uls", "wls", "wlsmv", "ulsmv"],
         };
 
     public static Key OfImputations { get; } =
         new(Name, "How each completed data set is analysed: as by the method of this name.")
         {
-            Choices = ["ml", "mlm", "mlmv", "mlr", "ols"],
+            Choices = ["ml", "mlm", "mlmv", "mlr", "ols", "wlsmv", "ulsmv", "wls"],
         };
 
     public static Key OfFullInformation { get; } =
@@ -40,7 +40,24 @@ internal static class EstimatorKeys
     public static ICompleteAnalysis CompleteAnalysisOf(Section options, Analysis analysis) =>
         IsPlainLikelihood(options) ? LikelihoodAnalysisOf(options, analysis)
         : options.Choice(Name) == "ols" ? new OrdinaryLeastSquares(analysis)
+        : IsOfResponses(options.Choice(Name), analysis)
+            ? new SemAnalysis(
+                analysis.OfResponses(options.Choice(Name)),
+                ResponseStepsOf(options.Choice(Name), analysis)
+            )
         : new SemAnalysis(analysis, StepsOf(options.Choice(Name)));
+
+    /// <summary>Whether an estimator fits the latent responses behind ordered variables.</summary>
+    public static bool IsOfResponses(string estimator, Analysis analysis) =>
+        estimator is "wlsmv" or "ulsmv" || (estimator == "wls" && analysis.HasOrdered);
+
+    public static SemSteps ResponseStepsOf(string estimator, Analysis analysis) =>
+        estimator switch
+        {
+            "wlsmv" => SemSteps.OfResponses(ResponseWeights.Diagonal, analysis.RequiredModel, isEfficient: false),
+            "ulsmv" => SemSteps.OfResponses(ResponseWeights.Unweighted, analysis.RequiredModel, isEfficient: false),
+            _ => SemSteps.OfResponses(ResponseWeights.Full, analysis.RequiredModel, isEfficient: true),
+        };
 
     public static ICompleteAnalysis LikelihoodAnalysisOf(Section options, Analysis analysis)
     {

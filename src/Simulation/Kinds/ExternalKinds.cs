@@ -104,8 +104,10 @@ internal static class ExternalKinds
         static IEnumerable<Term> Of(ParameterTable model) =>
             (
                 model.Grouping is null
-                    ? new Substitution(model.WithoutProductVariables()).Outputs
-                    : new SemModel(model).Outputs
+                    ? new Substitution(
+                        model.Ordered.Count > 0 ? model.WithResponses() : model.WithoutProductVariables()
+                    ).Outputs
+                    : new SemModel(model.WithResponses()).Outputs
             ).Select(output => output.Term);
         if (analysis.Named is NamedModels named)
         {

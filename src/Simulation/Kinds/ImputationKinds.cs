@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Imputation;
 using Sim.Estimators.Imputation.Chained;
+using Sim.Estimators.Imputation.Mixed;
 using Sim.Estimators.Imputation.TwoWay;
 using Sim.Models.Input;
 using Sim.Simulation.Yaml;
@@ -10,6 +11,8 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The methods that impute, analyse each completed data set, and pool.</summary>
 internal static class ImputationKinds
 {
+    public const string Mixed = "mi";
+
     private static Key[] PoolingKeys { get; } =
     [
         new("imputations", "The number of completed data sets.", "20"),
@@ -81,6 +84,12 @@ internal static class ImputationKinds
 
     public static IReadOnlyList<Kind<Analysis, IMethod>> All { get; } =
     [
+        new(
+            Mixed,
+            "Chained equations with a model for each variable by its type.",
+            [.. MatchingKeys, PlanKeys.Models, PlanKeys.Predictors],
+            ByType
+        ),
         new("mi-norm", "Chained equations with Bayesian linear regression.", ChainKeys, ByRegression),
         new("mi-pmm", "Chained equations with predictive mean matching.", MatchingKeys, ByMatching),
         new("mi-logreg", "Chained equations with logistic regression, for binary items.", ChainKeys, ByLogistic),
@@ -93,6 +102,13 @@ internal static class ImputationKinds
         ByLoadings("tw-fl-bs", "a completed bootstrap sample", LoadingSource.Bootstrap),
         ByLoadings("tw-fl-od", "the data before deletion", LoadingSource.Original),
     ];
+
+    private static MultipleImputation ByType(Section options, Analysis analysis)
+    {
+        int sweeps = options.Value("sweeps").Whole(1, 10_000);
+        int donors = options.Value("donors").Whole(1, 1000);
+        return Pooled(new MixedEquations(PlanKeys.Read(options, analysis), sweeps, donors), options, analysis);
+    }
 
     private static MultipleImputation ByRegression(Section options, Analysis analysis) =>
         Chained(chains => new NormalRegression(chains), options, analysis);
@@ -165,6 +181,7 @@ internal static class ImputationKinds
     private static MultipleImputation Pooled(IImputer imputer, Section options, Analysis analysis)
     {
         int imputations = options.Value("imputations").Whole(2, 100_000);
+        CheckEstimator(options, analysis);
         ICompleteAnalysis ofEach = EstimatorKeys.CompleteAnalysisOf(options, analysis);
         int fewest = options.Value("min_imputations").Whole(2, imputations);
         var rules = new PoolingRules(
@@ -176,6 +193,24 @@ internal static class ImputationKinds
         {
             UsesAuxiliary = imputer is not TwoWayImputer,
         };
+    }
+
+    private static void CheckEstimator(Section options, Analysis analysis)
+    {
+        string estimator = options.Choice(EstimatorKeys.Name);
+        bool isOfResponses = EstimatorKeys.IsOfResponses(estimator, analysis);
+        if (estimator == "wls" && !isOfResponses)
+        {
+            throw options.PlaceOf(EstimatorKeys.Name).Fault("wls can be pooled only with ordered variables. Use mlmv.");
+        }
+        if (isOfResponses && analysis.Reporting.KeepsMisfit)
+        {
+            throw options
+                .PlaceOf(EstimatorKeys.Name)
+                .Fault(
+                    $"models cannot be compared by {estimator} over imputations. Test a defined difference, or use the method {estimator}."
+                );
+        }
     }
 
     private static ScoreOptions ScoreOptionsOf(Section options, Analysis analysis) =>

@@ -36,6 +36,9 @@ internal static class MethodKinds
         "pim",
         "si-mean",
         "si-reg",
+        "wlsmv",
+        "ulsmv",
+        "mi",
     ];
 
     /// <summary>The variables that a method names for itself; null if it takes those of the analysis.</summary>

@@ -10,9 +10,6 @@ namespace Sim.Simulation.Kinds;
 /// <summary>The populations that a study can name.</summary>
 internal static class PopulationKinds
 {
-    private const int MostThresholds = 100;
-    private const double LargestThreshold = 8;
-
     // Limits of the MPLT model. The range of the trait bounds locations, steps and class means.
     private const int MostStepsOrClasses = 20;
     private const double LargestSlope = 5;
@@ -23,12 +20,10 @@ internal static class PopulationKinds
     /// <summary>The keys that every kind has.</summary>
     public static Key[] Shared { get; } = [SampleSize, PopulationGroups.Groups, PopulationGroups.Variable];
 
-    private static Key Thresholds { get; } =
-        new("thresholds", "Cuts every variable into the categories 1, 2, ... at these standard scores.");
-
     private static Key[] Shapes { get; } =
     [
-        Thresholds,
+        ThresholdKeys.Thresholds,
+        ThresholdKeys.Units,
         new("skewness", "One for all variables, a list, or by variables (Vale-Maurelli).", "0"),
         new("kurtosis", "Excess kurtosis, given in the same way.", "0"),
     ];
@@ -228,16 +223,14 @@ internal static class PopulationKinds
 
     private static IPopulation Shaped(NormalPopulation normal, Section options)
     {
-        double[] cuts =
-        [
-            .. options.List(Thresholds.Name).Select(cut => cut.Number(-LargestThreshold, LargestThreshold)),
-        ];
+        double[][] cuts = ThresholdKeys.Read(options, normal);
+        bool isCut = cuts.Any(own => own.Length > 0);
         double[] skewness = VariableValues.Read(options, "skewness", normal.Variables, least: -10, most: 10);
         double[] kurtosis = VariableValues.Read(options, "kurtosis", normal.Variables, least: -2, most: 200);
         if (skewness.Concat(kurtosis).Any(value => value != 0))
         {
             Place place = (options["kurtosis"] ?? options.Required("skewness")).Place;
-            if (cuts.Length > 0)
+            if (isCut)
             {
                 throw place.Fault(
                     "skewness and kurtosis cannot go with thresholds. Skew ordinal items by uneven thresholds."
@@ -245,15 +238,6 @@ internal static class PopulationKinds
             }
             return new NonnormalPopulation(normal, skewness, kurtosis, place);
         }
-        if (cuts.Length == 0)
-        {
-            return normal;
-        }
-        bool isOutOfOrder = cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second);
-        if (cuts.Length > MostThresholds || isOutOfOrder)
-        {
-            throw options.Required(Thresholds.Name).Expected($"at most {MostThresholds} increasing numbers");
-        }
-        return new OrdinalPopulation(normal, cuts);
+        return isCut ? new OrdinalPopulation(normal, cuts) : normal;
     }
 }

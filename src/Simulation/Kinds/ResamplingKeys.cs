@@ -67,15 +67,17 @@ internal static class ResamplingKeys
                     "monte-carlo intervals are for defined parameters, and there are none. Define one, as in 'ab := a*b'."
                 );
         }
-        if (options.Flag(BollenStine.Name) && WhyNoBollenStine(kind, options) is string reason)
+        if (options.Flag(BollenStine.Name) && WhyNoBollenStine(kind, options, analysis) is string reason)
         {
             throw options.PlaceOf(BollenStine.Name).Fault($"{kind.Id} cannot go with the Bollen-Stine test: {reason}.");
         }
     }
 
-    private static string? WhyNoBollenStine(Kind kind, Section options) =>
+    private static string? WhyNoBollenStine(Kind kind, Section options, Analysis analysis) =>
         kind.Id switch
         {
+            _ when EstimatorKeys.IsOfResponses(EstimatorKeys.Of(kind, options), analysis) =>
+                "categories cannot be transformed to fit a model. Use its scaled test",
             _ when EstimatorKeys.Of(kind, options) == "ols" => "ols has no test of fit. Use ml or fiml",
             "original" => "it sees other data than would be transformed. Use ml in a cell without missing values",
             "mi-norm" or "mi-pmm" => null,

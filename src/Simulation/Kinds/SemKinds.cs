@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Deletion;
 using Sim.Estimators.Normal;
+using Sim.Estimators.Ordinal;
 using Sim.Estimators.Regression;
 using Sim.Estimators.Sem;
 using Sim.Estimators.Statistics;
@@ -47,7 +48,15 @@ internal static class SemKinds
         OfCompleteCases("mlmv", "As mlm, with a test that is scaled and shifted."),
         OfCompleteCases("gls", "Generalized least squares on the complete cases."),
         OfCompleteCases("uls", "Unweighted least squares on the complete cases.", EstimatorKeys.Robust),
-        OfCompleteCases("wls", "Weighted least squares for any distribution (ADF), on the complete cases."),
+        OfCompleteCases(
+            "wls",
+            "Weighted least squares: ADF on the complete cases, or with ordered variables as wlsmv with full weights."
+        ),
+        OfResponses(
+            "wlsmv",
+            "Diagonally weighted least squares for ordered variables, with pairwise deletion and a scaled, shifted test."
+        ),
+        OfResponses("ulsmv", "As wlsmv, without weights."),
         new("ols", "Least squares for each equation on its own complete cases, with t.", [], (_, analysis) =>
             new OrdinaryLeastSquares(analysis)
         ),
@@ -104,6 +113,10 @@ internal static class SemKinds
     private static Kind<Analysis, IMethod> OfCompleteCases(string id, string help, params Key[] keys) =>
         new(id, help, keys, (options, analysis) =>
         {
+            if (EstimatorKeys.IsOfResponses(id, analysis))
+            {
+                return Pairwise(id, analysis);
+            }
             SemSteps steps = EstimatorKeys.StepsOf(id);
             bool isRobust = options.Node[EstimatorKeys.Robust.Name]?.Flag == true;
             return new CompleteCases(new SemAnalysis(analysis, isRobust ? steps.WithGamma() : steps), deletes: true)
@@ -111,6 +124,16 @@ internal static class SemKinds
                 WarnsOfDeletion = true,
             };
         });
+
+    private static Kind<Analysis, IMethod> OfResponses(string id, string help) =>
+        new(id, help, [], (_, analysis) => Pairwise(id, analysis));
+
+    private static SemMethod Pairwise(string estimator, Analysis analysis) =>
+        new(
+            analysis.OfResponses(estimator),
+            new PairwiseResponses(analysis),
+            EstimatorKeys.ResponseStepsOf(estimator, analysis)
+        );
 
     private static Kind<Analysis, IMethod> OnScores(string id, string help) =>
         new(id, help, FullInformationKeys, (options, analysis) =>

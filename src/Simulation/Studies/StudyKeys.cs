@@ -1,4 +1,3 @@
-using Sim.Estimators.Analyses;
 using Sim.Models.Sem;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Tables;
@@ -29,6 +28,10 @@ internal static class StudyKeys
         new("group", "The population's group variable, to fit the model in each group; [] takes all cases together."),
         new("group_equal", $"What is equal across groups: any of {string.Join(", ", Grouping.Classes)}."),
         new("group_partial", "Parameters that are exempt from that, as in [F=~x2, x3~1]."),
+        new(
+            "ordered",
+            "Ordered variables, for wlsmv, ulsmv, wls and mi. The true values of a model of them are those of their latent responses."
+        ),
         new("std_lv", "Fixes each factor's variance to 1, not its first loading.", "false"),
         new("auxiliary", "Variables outside the model that fiml-aux, pim, stage 1 and imputation also use."),
         new("fitting", "How models are fitted.")

@@ -41,7 +41,7 @@ internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, Summa
         term.Kind switch
         {
             _ when ExtraTerms.FamilyOf(term) != Extras.None || IsOfInference(term.Bare) => 3,
-            TermKind.Covariance or TermKind.Intercept => 2,
+            TermKind.Covariance or TermKind.Intercept or TermKind.Threshold or TermKind.Scaling => 2,
             TermKind.Loading => 1,
             _ => 0,
         };

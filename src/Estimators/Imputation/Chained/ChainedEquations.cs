@@ -13,6 +13,8 @@ internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createMod
     /// <summary>Whether the model reads <see cref="Chains.Observed"/>.</summary>
     public bool IsLeastSquares { get; init; } = true;
 
+    public bool HasSweeps => true;
+
     public Outcome Impute(Sample sample, int count, RandomStream random, Action<Matrix> completed)
     {
         var chains = new Chains(sample.Items, sample.Analysis.Items, sample.Scratch, IsLeastSquares ? sweeps : 0);
@@ -34,6 +36,15 @@ internal sealed class ChainedEquations(Func<Chains, IConditionalModel> createMod
                     sample.Scratch.OnProgress?.Invoke(
                         new WorkDone("sweeps", done / Matrix.LaneCount * (long)sweeps + sweep, allSweeps)
                     );
+                }
+                for (
+                    int lane = 0;
+                    sample.Whole.OnSweep is not null && lane < Math.Min(Matrix.LaneCount, count - done);
+                    lane++
+                )
+                {
+                    chains.Fill(lane, copy);
+                    sample.Whole.OnSweep(sample, done + lane, sweep, copy);
                 }
             }
             for (int lane = 0; lane < Math.Min(Matrix.LaneCount, count - done); lane++)

@@ -1,6 +1,3 @@
-using Sim.Estimators.Normal;
-using Sim.Tests.Support;
-
 namespace Sim.Tests.Cli.Commands;
 
 public sealed class ExampleStudyTests : IDisposable
@@ -56,6 +53,17 @@ public sealed class ExampleStudyTests : IDisposable
         double Rate(string gap, string method) => rows.With($"gap={gap}", $"method={method}").Single().Number("value");
         Assert.All((string[])["original", "fiml", "mi-norm"], method => Expect.Near(0.05, Rate("0", method), 0.04));
         Assert.InRange(Rate("0.3", "fiml"), Rate("0.3", "listwise") + 0.1, Rate("0.3", "original"));
+    }
+
+    [Fact]
+    public void TheExampleOfOrderedItemsShowsWhatPairwiseDeletionAndTakingCategoriesForNumbersCost()
+    {
+        var rows = Run("ordered-items", "--reps", "30", "--where", "missing=0.35").With("measure=bias").ToList();
+        double Bias(string term, string method) =>
+            rows.With($"term={term}", $"method={method}").Single().Number("value");
+        Expect.Near(0, Bias("std[A~~B]", "mi-wlsmv"), 0.05);
+        Assert.InRange(Bias("std[A~~B]", "wlsmv"), -0.4, -0.07);
+        Assert.InRange(Bias("std[B=~b2]", "mlr"), -0.15, -0.03);
     }
 
     [RFact]

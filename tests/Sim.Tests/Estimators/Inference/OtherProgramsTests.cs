@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Sim.Models.Syntax;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Estimators.Inference;
 

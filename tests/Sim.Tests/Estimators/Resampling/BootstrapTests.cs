@@ -2,11 +2,8 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Resampling;
 using Sim.Models;
-using Sim.Models.Sem;
 using Sim.Models.Syntax;
 using Sim.Numerics;
-using Sim.Simulation.Grids;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Estimators.Resampling;
 

@@ -27,7 +27,7 @@ internal sealed record LavaanAnswer(
             {
                 File.WriteAllText($"{name}.lav", model.Syntax + "\n");
                 File.WriteAllText($"{name}.csv", model.Csv);
-                File.WriteAllText($"{name}.method", model.Estimator + "\n");
+                File.WriteAllText($"{name}.method", model.Method + "\n");
                 waiting.Add(name);
             }
         }
@@ -47,7 +47,7 @@ internal sealed record LavaanAnswer(
 
     /// <summary>A digest of the model and its data, so that a kept answer cannot be that of another.</summary>
     public static string NameOf(DrawnModel model) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model.Estimator + model.Syntax + model.Csv)))[
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model.Method + model.Syntax + model.Csv)))[
             ..16
         ];
 

@@ -6,7 +6,6 @@ using Sim.Simulation.Conditions;
 using Sim.Simulation.Kinds;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Yaml;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Generators.Populations;
 

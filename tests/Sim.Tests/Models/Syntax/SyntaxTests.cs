@@ -1,5 +1,4 @@
 using Sim.Models.Sem;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Models.Syntax;
 
@@ -7,7 +6,7 @@ public class SyntaxTests
 {
     [Theory]
     [InlineData("F <~ x1 + x2", "formative factors")]
-    [InlineData("y ~ x\nu | t1", "line 2: thresholds")]
+    [InlineData("y ~ x\nu | t1", "line 2: 'u|t1' is not supported here: thresholds")]
     [InlineData("y ~ a*x\na != 0", "two values differ")]
     [InlineData("y ~ a*x\na == 1\na > 2", "line 3: this constraint cannot hold")]
     [InlineData("y ~ a*x + b*w\na == b + 1\na == b", "line 3: this constraint cannot hold")]

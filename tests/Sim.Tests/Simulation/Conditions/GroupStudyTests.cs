@@ -5,8 +5,6 @@ using Sim.Models.Data;
 using Sim.Models.Syntax;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
-using Sim.Simulation.Studies;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Simulation.Conditions;
 

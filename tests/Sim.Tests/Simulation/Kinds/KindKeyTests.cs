@@ -44,6 +44,7 @@ public class KindKeyTests
         means: 1
         variances: 2
         thresholds: [0]
+        thresholds_as: values
         skewness: 0.3
         kurtosis: 1
         model: "y ~ 0.6*x + 0.2*z; x ~~ 1*x; y ~~ 2*y; z ~~ 1*z"
@@ -83,6 +84,8 @@ public class KindKeyTests
         min_imputations: 4
         improper: drop
         sweeps: 2
+        impute_by: { x1: norm }
+        predictors: { x1: [x2] }
         donors: 2
         covariate: g
         round: false
@@ -184,6 +187,9 @@ public class KindKeyTests
         string linear = path == "improper" ? "F =~ x1 + 0.1*x2; y1 ~~ R" : "F =~ x1 + x2 + y1 + R";
         linear = kind.Id == "ols" ? "y1 ~ x1 + R" : linear;
         string shape = kind.Id == "mi-logreg" ? "thresholds: [0]" : "thresholds: [-1.5, -1, -0.5, 0, 0.5, 1, 1.5]";
+        bool isOrdered = kind.Id is "wlsmv" or "ulsmv";
+        linear = isOrdered ? "F =~ x1 + x2 + y1 + y2" : linear;
+        shape = isOrdered ? "thresholds: [-0.5, 0.5]" : shape;
         string scale = path == "min_answered" ? "R = sum(w, z1, z2)" : "R = sum(reverse(w, 1, 8))";
         string study = $$"""
             population:
@@ -192,8 +198,9 @@ public class KindKeyTests
                   { within: z1..z3, r: 0.6 }, { within: y1..y3, r: 0.6 }, { between: [w, "x1..x3, y1..y3"], r: -0.4 }] }
             missingness: [{ kind: mcar, items: [x1, y1, w], rate: {{(kind.Id == "ml" ? "0" : "0.2")}} }]
             model: "{{(isInteraction ? Factors : linear)}}"
-            scales: {{(isInteraction ? "~" : scale)}}
-            true_values: { "y1~1": 0 }
+            scales: {{(isInteraction || isOrdered ? "~" : scale)}}
+            ordered: {{(isOrdered ? "[x1, x2, y1, y2]" : "~")}}
+            true_values: { "{{(isOrdered ? "y1|t1" : "y1~1")}}": 0 }
             """;
         return Given.Source(study).Tree.With("methods", new ListNode([options], default));
     }

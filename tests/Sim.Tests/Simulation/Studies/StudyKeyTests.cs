@@ -1,9 +1,7 @@
 using Sim.Models.Input;
-using Sim.Models.Sem;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Studies;
 using Sim.Simulation.Yaml;
-using Sim.Tests.Support;
 
 namespace Sim.Tests.Simulation.Studies;
 
@@ -43,6 +41,7 @@ public class StudyKeyTests
             compare: one-two
             defaults: growth
             std_lv: true
+            ordered: x
             group: x
             group_equal: loadings
             group_partial: y~x

@@ -1,0 +1,40 @@
+namespace Sim.Numerics;
+
+/// <summary>Products with a matrix that is mostly zeros, as the Jacobian of thresholds and correlations is.</summary>
+internal static class SparseProducts
+{
+    /// <summary>With a larger share of other entries, the dense kernel is the faster.</summary>
+    private const double LargestDensity = 0.2;
+
+    /// <summary>C += alpha A'B, for a sparse A.</summary>
+    public static void AddTransposeProduct(double alpha, Matrix a, Matrix b, Matrix c)
+    {
+        if (a.Storage.Length - a.Storage.Count(0) > LargestDensity * a.Storage.Length)
+        {
+            Products.AddTransposeProduct(alpha, a, b, c);
+            return;
+        }
+        for (int k = 0; k < a.Rows; k++)
+        {
+            ReadOnlySpan<double> row = a.Row(k);
+            for (int j = 0; j < row.Length; j++)
+            {
+                if (row[j] != 0)
+                {
+                    Vectors.AddScaled(c.Vectors(j), alpha * row[j], b.Vectors(k));
+                }
+            }
+        }
+    }
+
+    /// <summary>M A, for a symmetric M and a sparse A, in the workspace.</summary>
+    public static Matrix Of(Matrix symmetric, Matrix a, Workspace workspace)
+    {
+        Matrix product = workspace.Matrix(a.Rows, a.Columns);
+        using Workspace.Mark scope = workspace.Scope();
+        Matrix transposed = workspace.Matrix(a.Columns, a.Rows);
+        AddTransposeProduct(1, a, symmetric, transposed);
+        transposed.TransposeTo(product);
+        return product;
+    }
+}
