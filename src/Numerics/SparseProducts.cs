@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sim.Numerics;
 
 /// <summary>Products with a matrix that is mostly zeros, as the Jacobian of thresholds and correlations is.</summary>
@@ -9,7 +11,7 @@ internal static class SparseProducts
     /// <summary>C += alpha A'B, for a sparse A.</summary>
     public static void AddTransposeProduct(double alpha, Matrix a, Matrix b, Matrix c)
     {
-        if (a.Storage.Length - a.Storage.Count(0) > LargestDensity * a.Storage.Length)
+        if (a.Storage.Length - BitsOf(a.Storage).Count(0) > LargestDensity * a.Storage.Length)
         {
             Products.AddTransposeProduct(alpha, a, b, c);
             return;
@@ -17,12 +19,10 @@ internal static class SparseProducts
         for (int k = 0; k < a.Rows; k++)
         {
             ReadOnlySpan<double> row = a.Row(k);
-            for (int j = 0; j < row.Length; j++)
+            for (int j = 0; BitsOf(row[j..]).IndexOfAnyExcept(0) is int zeros and >= 0; j++)
             {
-                if (row[j] != 0)
-                {
-                    Vectors.AddScaled(c.Vectors(j), alpha * row[j], b.Vectors(k));
-                }
+                j += zeros;
+                Vectors.AddScaled(c.Vectors(j), alpha * row[j], b.Vectors(k));
             }
         }
     }
@@ -37,4 +37,7 @@ internal static class SparseProducts
         transposed.TransposeTo(product);
         return product;
     }
+
+    /// <summary>The library searches integers with vectors, and doubles one by one.</summary>
+    private static ReadOnlySpan<long> BitsOf(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, long>(values);
 }

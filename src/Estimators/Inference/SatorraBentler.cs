@@ -56,28 +56,33 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
         foreach (LossBlock block in solution.Blocks)
         {
             Matrix omega = block.Statistics.SamplingCovariance!.Omega;
-            Matrix weight = block.Loss.Weight();
-            Vectors.Scale(weight, (double)block.Statistics.Cases / solution.Cases);
-            trace += Vectors.Dot(weight, omega);
+            double share = (double)block.Statistics.Cases / solution.Cases;
+            (double own, double ofSquare) = block.Loss.Traces(omega, isShifted, workspace);
+            trace += share * own;
             if (isShifted)
             {
-                Matrix Weighted(Matrix source)
-                {
-                    Matrix product = workspace.Matrix(source.Rows, source.Columns);
-                    block.Loss.AddWeighted((double)block.Statistics.Cases / solution.Cases, source, product);
-                    return product;
-                }
-                Matrix moved = SparseProducts.Of(omega, Weighted(block.Derivatives.Jacobian()), workspace);
-                squares += Products.TraceOfSquare(Weighted(omega));
-                squares -=
-                    2
-                    * solution.Reweighting(block)
-                    * Vectors.Dot(Products.Of(moved, parts.Bread, workspace), Weighted(moved));
+                double cross = Vectors.Dot(parts.Bread, CrossTerm(block, omega, workspace));
+                squares += share * share * (ofSquare - 2 * share * solution.Reweighting(block) * cross);
             }
         }
 
         // Gamma is N Omega.
         double factor = solution.Cases * solution.Unit;
         return new TestScaling(factor * trace, isShifted ? factor * factor * squares : null);
+    }
+
+    /// <summary>Delta'W Omega W Omega W Delta.</summary>
+    private static Matrix CrossTerm(LossBlock block, Matrix omega, Workspace workspace)
+    {
+        Matrix delta = block.Derivatives.Jacobian();
+        Matrix weighted = workspace.Matrix(delta.Rows, delta.Columns);
+        block.Loss.AddWeighted(1, delta, weighted);
+        Matrix moved = SparseProducts.Of(omega, weighted, workspace);
+        weighted.Clear();
+        block.Loss.AddWeighted(1, moved, weighted);
+        Matrix cross = workspace.Matrix(delta.Columns, delta.Columns);
+        Products.AddUpperProduct(1, moved, weighted, cross);
+        cross.MirrorUpper();
+        return cross;
     }
 }

@@ -46,4 +46,14 @@ internal interface ILoss
     /// <summary>Adds a multiple of the weight matrix times another.</summary>
     void AddWeighted(double factor, Matrix source, Matrix target) =>
         Products.AddProduct(factor, Weight(), source, target);
+
+    /// <summary>The traces of the weight matrix times a symmetric one and, if it is asked for, of that product's square.</summary>
+    (double Trace, double OfSquare) Traces(Matrix symmetric, bool withSquare, Workspace workspace)
+    {
+        Matrix weight = Weight();
+        return (
+            Vectors.Dot(weight, symmetric),
+            withSquare ? Products.TraceOfSquare(Products.Of(weight, symmetric, workspace)) : 0
+        );
+    }
 }

@@ -37,22 +37,18 @@ internal static class ResponseWeights
         return new WeightedSquares(statistics, weight, workspace);
     }
 
-    private static WeightedSquares OfDiagonal(
-        ResponseMoments statistics,
-        Func<int, double> weightOf,
-        Workspace workspace
-    )
+    private static ILoss OfDiagonal(ResponseMoments statistics, Func<int, double> weightOf, Workspace workspace)
     {
         if (statistics.Outcome.Has(Problems.Singular))
         {
             return Failed(statistics, statistics.Outcome, workspace);
         }
-        Matrix weight = workspace.Matrix(statistics.PackedLength, statistics.PackedLength);
-        foreach (int k in Enumerable.Range(0, weight.Rows).Except(statistics.Constants))
+        Matrix weights = workspace.Matrix(1, statistics.PackedLength);
+        foreach (int k in Enumerable.Range(0, weights.Columns).Except(statistics.Constants))
         {
-            weight[k, k] = weightOf(k);
+            weights[0, k] = weightOf(k);
         }
-        return new WeightedSquares(statistics, weight, workspace) { IsDiagonal = true };
+        return new DiagonalSquares(statistics, weights, workspace);
     }
 
     private static WeightedSquares Failed(IStatistics statistics, Outcome outcome, Workspace workspace) =>

@@ -22,45 +22,14 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
     /// <summary>Why there is no weight matrix, if there is none.</summary>
     public Outcome WithoutWeight { get; init; } = Outcome.NoInformation;
 
-    public bool IsDiagonal { get; init; }
-
     private Matrix W => weight ?? throw new InvalidOperationException("There is no weight matrix.");
 
     /// <summary>Weighted by the inverse of the moments' sampling covariance, which is the efficient choice.</summary>
     public static ILoss Efficient(IStatistics statistics, Workspace workspace) =>
         new WeightedSquares(statistics, statistics.SamplingCovariance?.Inverse, workspace);
 
-    public Outcome Obstacle(bool isSaturated) => weight is null ? WithoutWeight : Outcome.Ok;
-
-    public void UseUnit(double unit)
-    {
-        if (unit != Unit)
-        {
-            Vectors.Scale(W, Unit / unit);
-            Unit = unit;
-        }
-    }
-
-    public double SaturatedValue() => 0;
-
-    public double Evaluate(Moments implied)
-    {
-        statistics.Moments.PackDifference(implied, residuals, workspace);
-        if (IsDiagonal)
-        {
-            for (int k = 0; k < residuals.Columns; k++)
-            {
-                weighted[0, k] = W[k, k] * residuals[0, k];
-            }
-        }
-        else
-        {
-            Products.Multiply(residuals, W, weighted);
-        }
-        return Vectors.Dot(residuals, weighted) / 2;
-    }
-
-    public void Gradient(Moments gradient)
+    /// <summary>From the weighted residuals, which are packed in one row.</summary>
+    public static void FillGradient(Matrix weighted, Moments gradient)
     {
         int position = gradient.Size;
         for (int i = 0; i < gradient.Size; i++)
@@ -80,33 +49,32 @@ internal sealed class WeightedSquares(IStatistics statistics, Matrix? weight, Wo
         }
     }
 
+    public Outcome Obstacle(bool isSaturated) => weight is null ? WithoutWeight : Outcome.Ok;
+
+    public void UseUnit(double unit)
+    {
+        if (unit != Unit)
+        {
+            Vectors.Scale(W, Unit / unit);
+            Unit = unit;
+        }
+    }
+
+    public double SaturatedValue() => 0;
+
+    public double Evaluate(Moments implied)
+    {
+        statistics.Moments.PackDifference(implied, residuals, workspace);
+        Products.Multiply(residuals, W, weighted);
+        return Vectors.Dot(residuals, weighted) / 2;
+    }
+
+    public void Gradient(Moments gradient) => FillGradient(weighted, gradient);
+
     public void AddHessian(ModelDerivatives derivatives, bool observed, Matrix hessian)
     {
         using Workspace.Mark scope = workspace.Scope();
-        Matrix delta = derivatives.Jacobian();
-        if (!IsDiagonal)
-        {
-            Vectors.AddScaled(hessian, 1, Products.Sandwich(delta, W, workspace));
-            return;
-        }
-        for (int k = 0; k < delta.Rows; k++)
-        {
-            Vectors.Scale(delta.Vectors(k), Math.Sqrt(W[k, k]));
-        }
-        SparseProducts.AddTransposeProduct(1, delta, delta, hessian);
-    }
-
-    public void AddWeighted(double factor, Matrix source, Matrix target)
-    {
-        if (!IsDiagonal)
-        {
-            Products.AddProduct(factor, Weight(), source, target);
-            return;
-        }
-        for (int k = 0; k < source.Rows; k++)
-        {
-            Vectors.AddScaled(target.Vectors(k), factor * W[k, k] / statistics.Cases, source.Vectors(k));
-        }
+        Vectors.AddScaled(hessian, 1, Products.Sandwich(derivatives.Jacobian(), W, workspace));
     }
 
     public Matrix Weight()

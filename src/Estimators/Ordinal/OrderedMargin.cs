@@ -55,7 +55,6 @@ internal sealed class OrderedMargin : Margin
         observed = values.Length - counts[Count];
         shares = [.. Enumerable.Range(1, Count - 1).Select(k => (double)counts.Take(k).Sum() / observed)];
         Thresholds = Outcome.IsOk ? Array.ConvertAll(shares, Gaussian.Quantile) : [];
-        Influence = workspace.Matrix(Count - 1, Count + 1);
         Series = TetrachoricSeries.CoefficientsOf(Thresholds, workspace);
     }
 
@@ -72,17 +71,14 @@ internal sealed class OrderedMargin : Margin
 
     public Matrix Series { get; }
 
-    /// <summary>On each threshold, that of a case of each category. <see cref="Write"/> fills it in.</summary>
-    public Matrix Influence { get; }
-
     public override void Write(Moments moments, Matrix influence)
     {
         moments.Covariance[variable, variable] = 1;
+        Span<double> ofCategory = stackalloc double[Count + 1];
         for (int k = 0; k < Thresholds.Length; k++)
         {
             moments.Thresholds[0, firstThreshold + k] = Thresholds[k];
             double slope = 1 / (observed * Gaussian.Density(Thresholds[k]));
-            Span<double> ofCategory = Influence.Row(k);
             ofCategory[..(k + 1)].Fill((1 - shares[k]) * slope);
             ofCategory[(k + 1)..Count].Fill(-shares[k] * slope);
             Span<double> row = influence.Row(Rows[k]);

@@ -60,9 +60,29 @@ internal sealed class Polychorics(ParameterTable table)
         {
             return result with { Outcome = outcome };
         }
-        InfluenceProducts.Fill(influence, result, [.. margins.OfType<OrderedMargin>()], omega, workspace);
-        Vectors.Scale(omega, cases / (cases - 1.0));
+        FillCovariance(influence, result, omega, workspace);
         return result with { SamplingCovariance = new(omega, Inverse: null), Outcome = outcome };
+    }
+
+    /// <summary>The rows of the constants are zeros, and are left out of the product.</summary>
+    private static void FillCovariance(Matrix influence, ResponseMoments statistics, Matrix omega, Workspace workspace)
+    {
+        int[] rows = [.. Enumerable.Range(0, influence.Rows).Except(statistics.Constants)];
+        foreach ((int position, int row) in rows.Index())
+        {
+            influence.Row(row).CopyTo(influence.Row(position));
+        }
+        Matrix byCase = workspace.Matrix(influence.Columns, rows.Length);
+        influence.Slice(0, rows.Length).TransposeTo(byCase);
+        Matrix products = workspace.Matrix(rows.Length, rows.Length);
+        Products.AddCrossProduct(statistics.Cases / (statistics.Cases - 1.0), byCase, products);
+        for (int a = 0; a < rows.Length; a++)
+        {
+            for (int b = 0; b < rows.Length; b++)
+            {
+                omega.At(rows[a], rows[b]) = products.At(a, b);
+            }
+        }
     }
 
     private static Pair PairOf(Margin first, Margin second, Workspace workspace) =>

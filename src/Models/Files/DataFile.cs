@@ -126,7 +126,12 @@ internal sealed class DataFile
         DataSet data = Values(variables, nominal);
         WarnOfDoubts(data);
         foreach (
-            string doubt in nominal?.SelectMany(each => TextColumns.Doubts(each.Key, each.Value, "categories")) ?? []
+            string doubt in nominal?.SelectMany(each =>
+                TextColumns
+                    .Doubts(each.Key, each.Value, "categories")
+                    .Concat(TextColumns.LookingMissing(each.Key, each.Value, NewReader()))
+            )
+                ?? []
         )
         {
             warn(doubt);

@@ -9,7 +9,7 @@ internal static class TextColumns
     public static string? LabelOf(string cell, NumberReader reader) =>
         cell is "" or "NA" or "." || reader.IsDeclaredMissing(cell) ? null : Accents.Composed(cell);
 
-    /// <summary>The labels of those columns that hold text with few values, each of which is not just one case's.</summary>
+    /// <summary>The labels of those columns that hold text with few values, in order of first appearance. Ids are none.</summary>
     public static Dictionary<string, string[]> Among(IEnumerable<string> names, DataFile file)
     {
         NumberReader reader = file.NewReader();
@@ -24,7 +24,7 @@ internal static class TextColumns
             string[] cells = file.Contents[column].IsMostlyText
                 ? [.. file.Cases.Select(row => LabelOf(row.Cells[column], reader)).OfType<string>()]
                 : [];
-            string[] labels = [.. cells.Distinct().Order(StringComparer.Ordinal)];
+            string[] labels = [.. cells.Distinct()];
             if (labels.Length is >= 2 and <= Limits.Categories && labels.Length < cells.Length)
             {
                 nominal[name] = labels;
@@ -33,10 +33,25 @@ internal static class TextColumns
         return nominal;
     }
 
-    /// <summary>A warning for each set of labels that differ only in case.</summary>
+    /// <summary>A warning for each set of labels that differ only in case, width, spaces or a closing full stop.</summary>
     public static IEnumerable<string> Doubts(string column, IEnumerable<string> labels, string counted) =>
-        from same in labels.GroupBy(label => label, StringComparer.OrdinalIgnoreCase)
+        from same in labels.GroupBy(Folded, StringComparer.OrdinalIgnoreCase)
         let alike = same.ToArray()
         where alike.Length > 1
         select $"'{alike[0]}' and '{alike[1]}' count as two {counted} of '{column}'. If they are one, spell them alike.";
+
+    /// <summary>A warning for each label that would be a missing value among numbers.</summary>
+    public static IEnumerable<string> LookingMissing(string column, IEnumerable<string> labels, NumberReader reader) =>
+        labels
+            .Where(reader.IsMissing)
+            .Select(label =>
+                $"'{label}' counts as a category of '{column}'. If it means a missing value, declare it with --missing."
+            );
+
+    private static string Folded(string label)
+    {
+        const int FullWidthOffset = '\uFF01' - '!';
+        static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - FullWidthOffset) : c;
+        return string.Concat(label.Where(c => !char.IsWhiteSpace(c)).Select(Narrow)).TrimEnd('.');
+    }
 }

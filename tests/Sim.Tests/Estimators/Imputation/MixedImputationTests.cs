@@ -117,6 +117,17 @@ public sealed class MixedImputationTests : IDisposable
     public void AModelThatDoesNotSuitIsRefused(string setting, string phrase) =>
         Impute("--set", setting).Refused(phrase);
 
+    [Theory]
+    [InlineData("North", "count as two categories")]
+    [InlineData("north.", "count as two categories")]
+    [InlineData("\uFF4Eorth", "count as two categories")]
+    [InlineData("n/a", "declare it with --missing")]
+    public void ALabelThatLooksMistypedGetsAWarning(string label, string phrase)
+    {
+        string file = scratch.Write("data.csv", File.ReadAllText(Data) + $"0,1,no,2,{label}\n");
+        Assert.Contains(phrase, Scratch.Sim("impute", file, "--method", "mi", "--imputations", "2").Succeeded().Error);
+    }
+
     [Fact]
     public void TextCanBeAuxiliaryToAFitUnderMiAlone()
     {
