@@ -1,20 +1,10 @@
 namespace Sim.Estimators.Ordinal;
 
 /// <summary>Two numeric variables, under the bivariate normal likelihood.</summary>
-internal sealed class PearsonPair(NumericMargin first, NumericMargin second) : Pair(first, second)
+internal sealed class PearsonPair(NumericMargin first, NumericMargin second) : CasewisePair(first, second)
 {
-    protected override (double Score, double Information) ScoreAt(double correlation)
-    {
-        double sum = 0;
-        double squares = 0;
-        for (int i = 0; i < first.Scores.Length; i++)
-        {
-            double score = ScoreOf(first.Scores[i], second.Scores[i], correlation);
-            sum += score;
-            squares += score * score;
-        }
-        return (sum, squares);
-    }
+    protected override double ScoreOf(int row, double correlation) =>
+        ScoreOf(Numeric.Scores[row], second.Scores[row], correlation);
 
     protected override void WriteScores(
         double correlation,
@@ -31,11 +21,11 @@ internal sealed class PearsonPair(NumericMargin first, NumericMargin second) : P
         }
         for (int i = 0; i < scores.Length; i++)
         {
-            scores[i] = ScoreOf(first.Scores[i], second.Scores[i], correlation);
+            scores[i] = ScoreOf(Numeric.Scores[i], second.Scores[i], correlation);
             if (scores[i] != 0)
             {
-                Add(scores[i], first.Scores[i], second.Scores[i], first.Sd, onFirst);
-                Add(scores[i], second.Scores[i], first.Scores[i], second.Sd, onSecond);
+                Add(scores[i], Numeric.Scores[i], second.Scores[i], Numeric.Sd, onFirst);
+                Add(scores[i], second.Scores[i], Numeric.Scores[i], second.Sd, onSecond);
             }
         }
     }

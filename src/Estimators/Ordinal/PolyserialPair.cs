@@ -3,7 +3,7 @@ using Sim.Numerics;
 namespace Sim.Estimators.Ordinal;
 
 /// <summary>A numeric variable and an ordered one (Olsson, Drasgow and Dorans, 1982).</summary>
-internal sealed class PolyserialPair(NumericMargin numeric, OrderedMargin ordered) : Pair(numeric, ordered)
+internal sealed class PolyserialPair(NumericMargin numeric, OrderedMargin ordered) : CasewisePair(numeric, ordered)
 {
     /// <summary>Stands for the infinite outer thresholds, where no density is left.</summary>
     private const double Far = 1e3;
@@ -12,18 +12,7 @@ internal sealed class PolyserialPair(NumericMargin numeric, OrderedMargin ordere
 
     private readonly double[] limits = [-Far, .. ordered.Thresholds, Far];
 
-    protected override (double Score, double Information) ScoreAt(double correlation)
-    {
-        double sum = 0;
-        double squares = 0;
-        for (int i = 0; i < numeric.Scores.Length; i++)
-        {
-            double score = ScoresOf(i, correlation).OfCorrelation;
-            sum += score;
-            squares += score * score;
-        }
-        return (sum, squares);
-    }
+    protected override double ScoreOf(int row, double correlation) => ScoresOf(row, correlation).OfCorrelation;
 
     protected override void WriteScores(
         double correlation,
@@ -39,10 +28,10 @@ internal sealed class PolyserialPair(NumericMargin numeric, OrderedMargin ordere
             {
                 continue;
             }
-            double z = numeric.Scores[i];
+            double z = Numeric.Scores[i];
             double residual = z + correlation * (ofLower + ofUpper);
-            onFirst[0] += scores[i] * residual / numeric.Sd;
-            onFirst[1] += scores[i] * (z * residual - 1) / (2 * numeric.Sd * numeric.Sd);
+            onFirst[0] += scores[i] * residual / Numeric.Sd;
+            onFirst[1] += scores[i] * (z * residual - 1) / (2 * Numeric.Sd * Numeric.Sd);
             int category = ordered.Categories[i];
             if (category > 0)
             {
@@ -58,7 +47,7 @@ internal sealed class PolyserialPair(NumericMargin numeric, OrderedMargin ordere
     /// <summary>A case's scores in the correlation and in the two thresholds of its category.</summary>
     private (double OfCorrelation, double OfLower, double OfUpper) ScoresOf(int row, double r)
     {
-        double z = numeric.Scores[row];
+        double z = Numeric.Scores[row];
         int category = ordered.Categories[row];
         if (double.IsNaN(z) || category == ordered.Count)
         {
