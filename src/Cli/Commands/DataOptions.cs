@@ -70,6 +70,13 @@ internal sealed class DataOptions
             workers,
         ];
 
+    /// <summary>The variables that an option names, with its ranges written out.</summary>
+    public static string[] NamesOf(ParseResult parsed, Option<string[]> option)
+    {
+        string[] texts = parsed.GetValue(option) ?? [];
+        return [.. texts.SelectMany(text => Names.Split(Accents.Composed(text), new Place(option.Name)))];
+    }
+
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
         new[] { parsed.GetValue(data), parsed.GetValue(scales) }.OfType<string>().Concat(Models.Paths(parsed));
@@ -163,12 +170,6 @@ internal sealed class DataOptions
                 scratch
             )
         );
-    }
-
-    private static string[] NamesOf(ParseResult parsed, Option<string[]> option)
-    {
-        string[] texts = parsed.GetValue(option) ?? [];
-        return [.. texts.SelectMany(text => Names.Split(Accents.Composed(text), new Place(option.Name)))];
     }
 
     private static Scale AllNumbers(DataFile file, VariableTypes types, string[] except, Place place)

@@ -22,12 +22,7 @@ internal sealed class OrderedOption
 
     public Dictionary<string, double[]> Read(ParseResult parsed, DataFile file)
     {
-        string[] names =
-        [
-            .. (parsed.GetValue(ordered) ?? [])
-                .SelectMany(text => Names.Split(Accents.Composed(text), Place))
-                .Distinct(),
-        ];
+        string[] names = [.. DataOptions.NamesOf(parsed, ordered).Distinct()];
         if (names.Length == 0)
         {
             return [];

@@ -6,6 +6,7 @@ namespace Sim.Estimators.Inference;
 /// <summary>e'W e at its minimum, for weights that carry their N - 1 already.</summary>
 internal sealed class LeastSquaresTest : ChiSquareTest
 {
-    protected override double? Statistic(Solution solution, Workspace workspace) =>
-        2 * solution.Minimum * solution.Unit;
+    public static double Of(Solution solution) => 2 * solution.Minimum * solution.Unit;
+
+    protected override double? Statistic(Solution solution, Workspace workspace) => Of(solution);
 }

@@ -25,7 +25,7 @@ internal sealed class PooledSquaresTest(SemModel model, Workspace workspace) : I
 
     public void Add(Solution solution)
     {
-        statistics.Add(2 * solution.Minimum * solution.Unit);
+        statistics.Add(LeastSquaresTest.Of(solution));
         foreach ((int group, LossBlock block) in solution.Blocks.Index())
         {
             cases[group] = block.Statistics.Cases;

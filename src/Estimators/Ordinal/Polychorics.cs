@@ -16,10 +16,7 @@ internal sealed class Polychorics(ParameterTable table)
     private const double NearlyOne = 0.99;
 
     private readonly IReadOnlyList<string> names = table.Observed;
-    private readonly int[] ordered =
-    [
-        .. table.Observed.Index().Where(each => table.Ordered.ContainsKey(each.Item)).Select(each => each.Index),
-    ];
+    private readonly int[] ordered = table.OrderedPositions;
     private readonly int thresholdCount = table.Ordered.Values.Sum(categories => categories.Length - 1);
 
     /// <summary>Of complete cases, unless the statistics are of responses already.</summary>

@@ -53,6 +53,10 @@ internal sealed record ParameterTable
     /// <summary>The variables that are declared ordered, each with its categories in order.</summary>
     public IReadOnlyDictionary<string, double[]> Ordered { get; init; } = new Dictionary<string, double[]>();
 
+    /// <summary>Their positions among the observed variables.</summary>
+    public int[] OrderedPositions =>
+        [.. Enumerable.Range(0, Observed.Count).Where(j => Ordered.ContainsKey(Observed[j]))];
+
     /// <summary>Whether the parameters are those of their latent responses. Otherwise they count as numbers.</summary>
     public bool IsOfResponses { get; init; }
 

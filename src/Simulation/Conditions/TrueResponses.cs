@@ -26,10 +26,7 @@ internal static class TrueResponses
                     + "and every cut variable of the model declared ordered. Otherwise give 'true_values'."
             );
         }
-        int[] ordered =
-        [
-            .. Enumerable.Range(0, model.Observed.Count).Where(j => model.Ordered.ContainsKey(model.Observed[j])),
-        ];
+        int[] ordered = model.OrderedPositions;
         double[] thresholds = [.. ordered.SelectMany(j => cut.Thresholds[analysis.Columns.IndexOf(model.Observed[j])])];
         Moments moments = analysis.Scoring.Transform(cut.Responses.Select(analysis.ItemColumns), new Workspace()) with
         {
