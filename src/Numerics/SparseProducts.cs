@@ -27,15 +27,13 @@ internal static class SparseProducts
         }
     }
 
-    /// <summary>M A, for a symmetric M and a sparse A, in the workspace.</summary>
-    public static Matrix Of(Matrix symmetric, Matrix a, Workspace workspace)
+    /// <summary>C += M A, for a symmetric M and a sparse A.</summary>
+    public static void AddProduct(Matrix symmetric, Matrix a, Matrix c, Workspace workspace)
     {
-        Matrix product = workspace.Matrix(a.Rows, a.Columns);
         using Workspace.Mark scope = workspace.Scope();
         Matrix transposed = workspace.Matrix(a.Columns, a.Rows);
         AddTransposeProduct(1, a, symmetric, transposed);
-        transposed.TransposeTo(product);
-        return product;
+        transposed.AddTransposeTo(c);
     }
 
     /// <summary>The library searches integers with vectors, and doubles one by one.</summary>

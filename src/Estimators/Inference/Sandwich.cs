@@ -21,12 +21,18 @@ internal sealed class Sandwich : ICovariance<Solution>
         int size = solution.Model.FreeCount;
         Matrix information = workspace.Matrix(size, size);
         Matrix meat = workspace.Matrix(size, size);
+        List<Matrix> moved = [];
         foreach (LossBlock block in solution.Blocks)
         {
             if (block.Statistics.SamplingCovariance is not SamplingCovariance sampling)
             {
                 return null;
             }
+            if (solution.Model.Responses is not null)
+            {
+                moved.Add(workspace.Matrix(sampling.Omega.Rows, size));
+            }
+
             using Workspace.Mark scope = workspace.Scope();
             double share = (double)block.Statistics.Cases / solution.Cases;
             Matrix delta = block.Derivatives.Jacobian();
@@ -36,17 +42,13 @@ internal sealed class Sandwich : ICovariance<Solution>
             if (solution.Model.Responses is not null)
             {
                 SparseProducts.AddTransposeProduct(reweighting, delta, weighted, information);
-                SparseProducts.AddTransposeProduct(
-                    reweighting,
-                    weighted,
-                    SparseProducts.Of(sampling.Omega, weighted, workspace),
-                    meat
-                );
+                SparseProducts.AddProduct(sampling.Omega, weighted, moved[^1], workspace);
+                SparseProducts.AddTransposeProduct(reweighting, weighted, moved[^1], meat);
                 continue;
             }
             Products.AddTransposeProduct(reweighting, delta, weighted, information);
             Vectors.AddScaled(meat, reweighting, Products.Sandwich(weighted, sampling.Omega, workspace));
         }
-        return solution.Invert(information) is Matrix bread ? new SandwichParts(bread, meat) : null;
+        return solution.Invert(information) is Matrix bread ? new SandwichParts(bread, meat) { Moved = moved } : null;
     }
 }

@@ -53,7 +53,7 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
         using Workspace.Mark scope = workspace.Scope();
         double trace = -parts.Trace;
         double squares = isShifted ? Products.TraceOfSquare(Products.Of(parts.Bread, parts.Meat, workspace)) : 0;
-        foreach (LossBlock block in solution.Blocks)
+        foreach ((int group, LossBlock block) in solution.Blocks.Index())
         {
             Matrix omega = block.Statistics.SamplingCovariance!.Omega;
             double share = (double)block.Statistics.Cases / solution.Cases;
@@ -61,8 +61,9 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
             trace += share * own;
             if (isShifted)
             {
-                double cross = Vectors.Dot(parts.Bread, CrossTerm(block, omega, workspace));
-                squares += share * share * (ofSquare - 2 * share * solution.Reweighting(block) * cross);
+                Matrix moved = parts.Moved.Count > 0 ? parts.Moved[group] : Moved(block, share, workspace);
+                double cross = Vectors.Dot(parts.Bread, CrossTerm(block, moved, workspace));
+                squares += share * (share * ofSquare - 2 * solution.Reweighting(block) * cross);
             }
         }
 
@@ -71,16 +72,21 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
         return new TestScaling(factor * trace, isShifted ? factor * factor * squares : null);
     }
 
-    /// <summary>Delta'W Omega W Omega W Delta.</summary>
-    private static Matrix CrossTerm(LossBlock block, Matrix omega, Workspace workspace)
+    /// <summary>A multiple of Omega W Delta.</summary>
+    private static Matrix Moved(LossBlock block, double factor, Workspace workspace)
     {
         Matrix delta = block.Derivatives.Jacobian();
         Matrix weighted = workspace.Matrix(delta.Rows, delta.Columns);
-        block.Loss.AddWeighted(1, delta, weighted);
-        Matrix moved = SparseProducts.Of(omega, weighted, workspace);
-        weighted.Clear();
+        block.Loss.AddWeighted(factor, delta, weighted);
+        return Products.Of(block.Statistics.SamplingCovariance!.Omega, weighted, workspace);
+    }
+
+    /// <summary>M'W M, for M = Omega W Delta.</summary>
+    private static Matrix CrossTerm(LossBlock block, Matrix moved, Workspace workspace)
+    {
+        Matrix weighted = workspace.Matrix(moved.Rows, moved.Columns);
         block.Loss.AddWeighted(1, moved, weighted);
-        Matrix cross = workspace.Matrix(delta.Columns, delta.Columns);
+        Matrix cross = workspace.Matrix(moved.Columns, moved.Columns);
         Products.AddUpperProduct(1, moved, weighted, cross);
         cross.MirrorUpper();
         return cross;

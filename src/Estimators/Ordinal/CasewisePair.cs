@@ -1,9 +1,35 @@
+using Sim.Numerics;
+
 namespace Sim.Estimators.Ordinal;
 
 /// <summary>A pair with a numeric variable, which has no table and so is summed case by case.</summary>
-internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair(first, second)
+internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair
 {
     protected NumericMargin Numeric => first;
+
+    public sealed override bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace)
+    {
+        Span<double> onFirst = workspace.Doubles(first.Rows.Length);
+        Span<double> onSecond = workspace.Doubles(second.Rows.Length);
+        WriteScores(correlation, influence.Row(0), onFirst, onSecond);
+        double information = Vectors.Dot(influence, influence);
+        double sds = first.Sd * second.Sd;
+        Vectors.Scale(influence, sds / information);
+        AddMargin(first, onFirst);
+        AddMargin(second, onSecond);
+        return double.IsFinite(sds / information) && double.IsFinite(information);
+
+        void AddMargin(Margin margin, ReadOnlySpan<double> products)
+        {
+            for (int k = 0; k < products.Length; k++)
+            {
+                // A covariance also moves with a numeric variable's variance itself.
+                double direct = margin is NumericMargin && k == 1 ? correlation * sds / (2 * margin.Sd * margin.Sd) : 0;
+                double factor = direct - sds * products[k] / information;
+                Vectors.AddScaled(influence.Vectors(0), factor, margin.Influence.Vectors(k));
+            }
+        }
+    }
 
     protected sealed override (double Score, double Information) ScoreAt(double correlation)
     {
@@ -20,4 +46,12 @@ internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair(
 
     /// <summary>0 for a case that lacks either variable.</summary>
     protected abstract double ScoreOf(int row, double correlation);
+
+    /// <summary>Writes each case's score, and adds up its products with the pair's scores in the margins' estimates.</summary>
+    protected abstract void WriteScores(
+        double correlation,
+        Span<double> scores,
+        Span<double> onFirst,
+        Span<double> onSecond
+    );
 }

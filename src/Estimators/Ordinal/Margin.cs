@@ -15,6 +15,8 @@ internal abstract class Margin
     /// <summary>Why there are no estimates, if there are none.</summary>
     public Outcome Outcome { get; protected init; }
 
-    /// <summary>Writes the estimates, and in their rows each case's influence on them.</summary>
-    public abstract void Write(Moments moments, Matrix influence);
+    /// <summary>A row for each estimate, with each case's influence on it.</summary>
+    public Matrix Influence { get; protected init; }
+
+    public abstract void Write(Moments moments);
 }

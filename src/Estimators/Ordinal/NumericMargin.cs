@@ -12,7 +12,7 @@ internal sealed class NumericMargin : Margin
     private readonly int variable;
     private readonly double mean;
 
-    public NumericMargin(ReadOnlySpan<double> values, int variable, int variables)
+    public NumericMargin(ReadOnlySpan<double> values, int variable, int variables, Workspace workspace)
     {
         this.variable = variable;
         double[] all = values.ToArray();
@@ -21,6 +21,8 @@ internal sealed class NumericMargin : Margin
         Sd = Math.Sqrt(observed.Sum(value => (value - mean) * (value - mean)) / observed.Length);
         Scores = Array.ConvertAll(all, value => (value - mean) / Sd);
         Rows = [variable, Moments.PositionOf(variable, variable, variables)];
+        Influence = workspace.Matrix(Rows.Length, values.Length);
+        FillInfluence();
         if (!(Sd > Rounding * Math.Abs(mean)) || observed.Distinct().Take(3).Count() < 3)
         {
             Outcome = new(
@@ -33,11 +35,15 @@ internal sealed class NumericMargin : Margin
     /// <summary>Standard scores, with NaN for a missing value.</summary>
     public double[] Scores { get; }
 
-    /// <summary>As in lavaan, the information is the outer product of the normal likelihood's scores.</summary>
-    public override void Write(Moments moments, Matrix influence)
+    public override void Write(Moments moments)
     {
         moments.Mean[0, variable] = mean;
         moments.Covariance[variable, variable] = Sd * Sd;
+    }
+
+    /// <summary>As in lavaan, the information is the outer product of the normal likelihood's scores.</summary>
+    private void FillInfluence()
+    {
         double[] observed = Array.FindAll(Scores, z => !double.IsNaN(z));
         double ofMean = observed.Length;
         double ofBoth = observed.Sum(z => z * (z * z - 1));
@@ -45,8 +51,8 @@ internal sealed class NumericMargin : Margin
         double determinant = ofMean * ofVariance - ofBoth * ofBoth;
         foreach ((int i, double z) in Scores.Index().Where(each => !double.IsNaN(each.Item)))
         {
-            influence[Rows[0], i] = Sd * (ofVariance * z - ofBoth * (z * z - 1)) / determinant;
-            influence[Rows[1], i] = 2 * Sd * Sd * (ofMean * (z * z - 1) - ofBoth * z) / determinant;
+            Influence[0, i] = Sd * (ofVariance * z - ofBoth * (z * z - 1)) / determinant;
+            Influence[1, i] = 2 * Sd * Sd * (ofMean * (z * z - 1) - ofBoth * z) / determinant;
         }
     }
 }

@@ -11,32 +11,35 @@ internal sealed class OrderedMargin : Margin
     private const double Rounding = 1e-9;
 
     private readonly int variable;
-    private readonly int firstThreshold;
+    private readonly int? firstThreshold;
     private readonly double[] shares;
     private readonly int observed;
 
     /// <param name="values">With NaN for what is missing.</param>
     /// <param name="categories">The values that it can have, in order.</param>
     /// <param name="among">Its position among so many variables.</param>
-    /// <param name="firstThreshold">The number of thresholds before its own.</param>
-    /// <param name="workspace">Holds <see cref="Series"/>.</param>
+    /// <param name="firstThreshold">The number of thresholds before its own; null if the moments omit them.</param>
+    /// <param name="workspace">Holds its matrices.</param>
     public OrderedMargin(
         ReadOnlySpan<double> values,
         double[] categories,
         (int Variable, int Variables) among,
-        int firstThreshold,
+        int? firstThreshold,
         Workspace workspace
     )
     {
         variable = among.Variable;
         this.firstThreshold = firstThreshold;
         Count = categories.Length;
-        Rows = [.. Enumerable.Range(Moments.PackedLength(among.Variables) + firstThreshold, Count - 1)];
+        Rows = firstThreshold is int first
+            ? [.. Enumerable.Range(Moments.PackedLength(among.Variables) + first, Count - 1)]
+            : [];
         Categories = new byte[values.Length];
         var counts = new int[Count + 1];
+        double[] middles = [.. categories.Zip(categories.Skip(1), (lower, upper) => (lower + upper) / 2)];
         for (int i = 0; i < values.Length; i++)
         {
-            int category = double.IsNaN(values[i]) ? Count : PositionOf(values[i], categories);
+            int category = double.IsNaN(values[i]) ? Count : PositionOf(values[i], categories, middles);
             if (category < 0)
             {
                 Outcome = new(Problems.Singular, "a value is none of its categories; impute it with mi or mi-pmm");
@@ -56,6 +59,10 @@ internal sealed class OrderedMargin : Margin
         shares = [.. Enumerable.Range(1, Count - 1).Select(k => (double)counts.Take(k).Sum() / observed)];
         Thresholds = Outcome.IsOk ? Array.ConvertAll(shares, Gaussian.Quantile) : [];
         Series = TetrachoricSeries.CoefficientsOf(Thresholds, workspace);
+        Densities = Array.ConvertAll(Thresholds, Gaussian.Density);
+        ByCategory = workspace.Matrix(Thresholds.Length, Count + 1);
+        Influence = workspace.Matrix(Outcome.IsOk ? Rows.Length : 0, values.Length);
+        FillInfluence();
     }
 
     /// <summary>The number of categories.</summary>
@@ -71,35 +78,63 @@ internal sealed class OrderedMargin : Margin
 
     public Matrix Series { get; }
 
-    public override void Write(Moments moments, Matrix influence)
+    /// <summary>The normal density at each threshold.</summary>
+    public double[] Densities { get; }
+
+    /// <summary>A row for each threshold, with the influence of a case in each category.</summary>
+    public Matrix ByCategory { get; }
+
+    public override void Write(Moments moments)
     {
         moments.Covariance[variable, variable] = 1;
-        Span<double> ofCategory = stackalloc double[Count + 1];
-        for (int k = 0; k < Thresholds.Length; k++)
+        if (firstThreshold is int first)
         {
-            moments.Thresholds[0, firstThreshold + k] = Thresholds[k];
-            double slope = 1 / (observed * Gaussian.Density(Thresholds[k]));
-            ofCategory[..(k + 1)].Fill((1 - shares[k]) * slope);
-            ofCategory[(k + 1)..Count].Fill(-shares[k] * slope);
-            Span<double> row = influence.Row(Rows[k]);
-            for (int i = 0; i < row.Length; i++)
-            {
-                row[i] = ofCategory[Categories[i]];
-            }
+            Thresholds.CopyTo(moments.Thresholds.Row(0)[first..]);
         }
     }
 
-    /// <summary>Values come back from their deviations, and so may be off by rounding.</summary>
-    private static int PositionOf(double value, double[] categories)
-    {
-        double allowed = Rounding * (categories[^1] - categories[0]);
-        for (int k = 0; k < categories.Length; k++)
-        {
-            if (Math.Abs(value - categories[k]) <= allowed)
+    /// <summary>The thresholds with their standard errors, for a sample of so many cases.</summary>
+    public IEnumerable<Estimate> Estimates(int cases) =>
+        Thresholds.Select(
+            (threshold, k) =>
             {
-                return k;
+                double variance = shares[k] * (1 - shares[k]) / observed * cases / (cases - 1);
+                return new Estimate(threshold, Math.Sqrt(variance) / Densities[k]);
+            }
+        );
+
+    /// <summary>Values come back from their deviations, and so may be off by rounding.</summary>
+    private static int PositionOf(double value, double[] categories, double[] middles)
+    {
+        // A count has no branch that the data would make unpredictable.
+        int nearest = 0;
+        foreach (double middle in middles)
+        {
+            nearest += value > middle ? 1 : 0;
+        }
+
+        return Math.Abs(value - categories[nearest]) <= Rounding * (categories[^1] - categories[0]) ? nearest : -1;
+    }
+
+    private void FillInfluence()
+    {
+        for (int k = 0; k < Thresholds.Length; k++)
+        {
+            Span<double> ofCategory = ByCategory.Row(k);
+            double slope = 1 / (observed * Densities[k]);
+            ofCategory[..(k + 1)].Fill((1 - shares[k]) * slope);
+            ofCategory[(k + 1)..Count].Fill(-shares[k] * slope);
+        }
+
+        byte[] categories = Categories;
+        for (int k = 0; k < Influence.Rows; k++)
+        {
+            ReadOnlySpan<double> ofCategory = ByCategory.Row(k);
+            Span<double> row = Influence.Row(k);
+            for (int i = 0; i < row.Length; i++)
+            {
+                row[i] = ofCategory[categories[i]];
             }
         }
-        return -1;
     }
 }

@@ -3,7 +3,7 @@ using Sim.Numerics;
 namespace Sim.Estimators.Ordinal;
 
 /// <summary>The likelihood of two variables in their correlation, with their margins held at their estimates.</summary>
-internal abstract class Pair(Margin first, Margin second)
+internal abstract class Pair
 {
     /// <summary>lavaan's.</summary>
     private const double Bound = 0.999;
@@ -40,43 +40,9 @@ internal abstract class Pair(Margin first, Margin second)
         return point;
     }
 
-    /// <summary>Writes the cases' influence on the covariance in a row, from that on the margins. False if there is none.</summary>
-    public bool TryWriteInfluence(double correlation, Matrix influence, int row, Workspace workspace)
-    {
-        Span<double> onFirst = workspace.Doubles(first.Rows.Length);
-        Span<double> onSecond = workspace.Doubles(second.Rows.Length);
-        WriteScores(correlation, influence.Row(row), onFirst, onSecond);
-        Span<Lanes> own = influence.Vectors(row);
-        double information = Vectors.Dot(own, own);
-        double sds = first.Sd * second.Sd;
-        Vectors.Scale(own, sds / information);
-        AddMargin(first, onFirst);
-        AddMargin(second, onSecond);
-        return double.IsFinite(sds / information) && double.IsFinite(information);
-
-        void AddMargin(Margin margin, ReadOnlySpan<double> products)
-        {
-            for (int k = 0; k < products.Length; k++)
-            {
-                // A covariance also moves with a numeric variable's variance itself.
-                double direct = margin is NumericMargin && k == 1 ? correlation * sds / (2 * margin.Sd * margin.Sd) : 0;
-                Vectors.AddScaled(
-                    influence.Vectors(row),
-                    direct - sds * products[k] / information,
-                    influence.Vectors(margin.Rows[k])
-                );
-            }
-        }
-    }
+    /// <summary>Writes the cases' influence on the covariance at the maximum, in one row. False if there is none.</summary>
+    public abstract bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace);
 
     /// <summary>The sums of the cases' scores and of their squares.</summary>
     protected abstract (double Score, double Information) ScoreAt(double correlation);
-
-    /// <summary>Writes each case's score, and adds up its products with the pair's scores in the margins' estimates.</summary>
-    protected abstract void WriteScores(
-        double correlation,
-        Span<double> scores,
-        Span<double> onFirst,
-        Span<double> onSecond
-    );
 }

@@ -24,14 +24,18 @@ internal sealed class PolychoricPair : Pair
     private readonly Matrix densities;
     private readonly Matrix covariances;
 
+    /// <summary>The columns' thresholds, as a row.</summary>
+    private readonly Matrix cuts;
+
     public PolychoricPair(OrderedMargin rows, OrderedMargin columns, Workspace workspace)
-        : base(rows, columns)
     {
         this.rows = rows;
         this.columns = columns;
         Matrix Table() => workspace.Matrix(rows.Count + 1, columns.Count + 1);
         (counts, chances, cellScores) = (Table(), Table(), Table());
         (cumulative, densities, covariances) = (Table(), Table(), Table());
+        cuts = workspace.Matrix(1, columns.Count + 1);
+        columns.Thresholds.CopyTo(cuts.Row(0));
         Tabulate(workspace);
         correctedCounts = Corrected(workspace);
         columns.Shares.CopyTo(cumulative.Row(rows.Count)[1..]);
@@ -63,68 +67,100 @@ internal sealed class PolychoricPair : Pair
         }
     }
 
-    protected override (double Score, double Information) ScoreAt(double correlation)
+    /// <summary>A case's influence depends on its cell alone. The scores are those of the search's last point.</summary>
+    public override bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace)
     {
-        MoveTo(correlation);
-        double sum = 0;
-        double squares = 0;
+        Matrix weights = workspace.Matrix(counts.Rows, counts.Columns);
+        Matrix transposed = workspace.Matrix(counts.Columns, counts.Rows);
+        double information = 0;
         for (int a = 0; a < rows.Count; a++)
         {
             for (int b = 0; b < columns.Count; b++)
             {
-                double weighted = correctedCounts.At(a, b) * cellScores.At(a, b);
-                sum += weighted;
-                squares += weighted * cellScores.At(a, b);
+                double weighted = counts.At(a, b) * cellScores.At(a, b);
+                information += weighted * cellScores.At(a, b);
+                weights.At(a, b) = weighted / chances.At(a, b);
+                transposed.At(b, a) = weights.At(a, b);
             }
         }
-        return (sum, squares);
-    }
 
-    protected override void WriteScores(
-        double correlation,
-        Span<double> scores,
-        Span<double> onFirst,
-        Span<double> onSecond
-    )
-    {
-        MoveTo(correlation);
-        byte[] ofRows = rows.Categories;
-        byte[] ofColumns = columns.Categories;
-        for (int i = 0; i < scores.Length; i++)
+        Matrix ofRows = ThroughThresholds(rows, columns, correlation, weights, workspace);
+        Matrix ofColumns = ThroughThresholds(columns, rows, correlation, transposed, workspace);
+        Matrix table = workspace.Matrix(counts.Rows, counts.Columns);
+        for (int a = 0; a < table.Rows; a++)
         {
-            scores[i] = cellScores.At(ofRows[i], ofColumns[i]);
+            for (int v = 0; v < table.VectorsPerRow; v++)
+            {
+                Lanes ofMargins = Vectors.Splat(ofRows.At(0, a)) + ofColumns.VectorAt(0, v);
+                table.VectorAt(a, v) = (cellScores.VectorAt(a, v) - ofMargins) * (1 / information);
+            }
         }
-        double Weight(int a, int b) => counts.At(a, b) * cellScores.At(a, b) / chances.At(a, b);
-        AddProducts(rows, columns, correlation, Weight, onFirst);
-        AddProducts(columns, rows, correlation, (b, a) => Weight(a, b), onSecond);
+
+        Span<double> ofCases = influence.Row(0);
+        ReadOnlySpan<byte> first = rows.Categories;
+        ReadOnlySpan<byte> second = columns.Categories;
+        for (int i = 0; i < ofCases.Length; i++)
+        {
+            ofCases[i] = table.At(first[i], second[i]);
+        }
+
+        return double.IsFinite(1 / information) && double.IsFinite(information);
     }
 
-    /// <summary>A threshold moves chance between the cells on its two sides: the density along their common edge.</summary>
-    private static void AddProducts(
+    protected override (double Score, double Information) ScoreAt(double correlation)
+    {
+        MoveCornersTo(correlation);
+        for (int a = 0; a < rows.Count; a++)
+        {
+            FillCells(a);
+        }
+
+        Lanes sum = Lanes.Zero;
+        Lanes squares = Lanes.Zero;
+        for (int a = 0; a < rows.Count; a++)
+        {
+            for (int v = 0; v < counts.VectorsPerRow; v++)
+            {
+                Lanes weighted = correctedCounts.VectorAt(a, v) * cellScores.VectorAt(a, v);
+                sum += weighted;
+                squares += weighted * cellScores.VectorAt(a, v);
+            }
+        }
+
+        return (Vectors.Sum(sum), Vectors.Sum(squares));
+    }
+
+    /// <summary>
+    /// What a case in each category does to the score by moving its variable's thresholds. A threshold moves chance
+    /// between the cells on its two sides: the density along their common edge.
+    /// </summary>
+    private static Matrix ThroughThresholds(
         OrderedMargin own,
         OrderedMargin other,
         double r,
-        Func<int, int, double> weight,
-        Span<double> products
+        Matrix weights,
+        Workspace workspace
     )
     {
+        Matrix ofCategories = workspace.Matrix(1, own.Count + 1);
         double sd = Math.Sqrt(1 - r * r);
-        for (int a = 0; a < products.Length; a++)
+        for (int a = 0; a < own.Thresholds.Length; a++)
         {
-            double threshold = own.Thresholds[a];
+            double product = 0;
             double below = 0;
             for (int b = 0; b < other.Count; b++)
             {
-                double upTo = b < other.Count - 1 ? Gaussian.Cdf((other.Thresholds[b] - r * threshold) / sd) : 1;
-                products[a] += (upTo - below) * (weight(a, b) - weight(a + 1, b));
+                bool isLast = b == other.Count - 1;
+                double upTo = isLast ? 1 : Gaussian.Cdf((other.Thresholds[b] - r * own.Thresholds[a]) / sd);
+                product += (upTo - below) * (weights.At(a, b) - weights.At(a + 1, b));
                 below = upTo;
             }
-            products[a] *= Gaussian.Density(threshold);
-        }
-    }
 
-    private static double OverCell(Matrix corners, int a, int b) =>
-        corners.At(a + 1, b + 1) - corners.At(a, b + 1) - corners.At(a + 1, b) + corners.At(a, b);
+            Vectors.AddScaled(ofCategories.Vectors(0), product * own.Densities[a], own.ByCategory.Vectors(a));
+        }
+
+        return ofCategories;
+    }
 
     private void Tabulate(Workspace workspace)
     {
@@ -164,33 +200,52 @@ internal sealed class PolychoricPair : Pair
         return corrected;
     }
 
-    private void MoveTo(double r)
+    private void MoveCornersTo(double r)
     {
         bool hasSeries = Math.Abs(r) <= TetrachoricSeries.Reach;
         if (hasSeries)
         {
             TetrachoricSeries.Sum(rows.Series, columns.Series, r, covariances);
         }
+
         double exponent = -1 / (2 * (1 - r * r));
         double peak = 1 / (2 * Math.PI * Math.Sqrt(1 - r * r));
+        ReadOnlySpan<double> shares = columns.Shares;
+        Span<Lanes> ofRow = stackalloc Lanes[cuts.VectorsPerRow];
         for (int a = 0; a < rows.Thresholds.Length; a++)
         {
-            for (int b = 0; b < columns.Thresholds.Length; b++)
+            double s = rows.Thresholds[a];
+            for (int v = 0; v < ofRow.Length; v++)
             {
-                double s = rows.Thresholds[a];
-                double t = columns.Thresholds[b];
-                double covariance = hasSeries ? covariances.At(a, b) : Gaussian.IndicatorCovariance(s, t, r);
-                cumulative.At(a + 1, b + 1) = rows.Shares[a] * columns.Shares[b] + covariance;
-                densities.At(a + 1, b + 1) = peak * Math.Exp(exponent * (s * s - 2 * r * s * t + t * t));
+                Lanes t = cuts.VectorAt(0, v);
+                ofRow[v] = peak * Vectors.ExpOfNegative(exponent * (Vectors.Splat(s * s) - 2 * r * s * t + t * t));
             }
-        }
-        for (int a = 0; a < rows.Count; a++)
-        {
-            for (int b = 0; b < columns.Count; b++)
+
+            double share = rows.Shares[a];
+            for (int b = 0; b < shares.Length; b++)
             {
-                chances.At(a, b) = Math.Max(SmallestChance, OverCell(cumulative, a, b));
-                cellScores.At(a, b) = OverCell(densities, a, b) / chances.At(a, b);
+                double covariance = hasSeries ? covariances.At(a, b) : Gaussian.IndicatorCovariance(s, cuts[0, b], r);
+                cumulative.At(a + 1, b + 1) = share * shares[b] + covariance;
+                densities.At(a + 1, b + 1) = Vectors.Lane(ref ofRow[0], b);
             }
         }
     }
+
+    private void FillCells(int a)
+    {
+        ReadOnlySpan<double> lowerChances = cumulative.Row(a);
+        ReadOnlySpan<double> upperChances = cumulative.Row(a + 1);
+        ReadOnlySpan<double> lowerDensities = densities.Row(a);
+        ReadOnlySpan<double> upperDensities = densities.Row(a + 1);
+        Span<double> ofCells = chances.Row(a);
+        Span<double> scores = cellScores.Row(a);
+        for (int b = 0; b < scores.Length - 1; b++)
+        {
+            ofCells[b] = double.MaxNative(SmallestChance, OverCell(lowerChances, upperChances, b));
+            scores[b] = OverCell(lowerDensities, upperDensities, b) / ofCells[b];
+        }
+    }
+
+    private static double OverCell(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int b) =>
+        upper[b + 1] - lower[b + 1] - upper[b] + lower[b];
 }

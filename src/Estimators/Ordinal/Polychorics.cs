@@ -17,7 +17,9 @@ internal sealed class Polychorics(ParameterTable table)
 
     private readonly IReadOnlyList<string> names = table.Observed;
     private readonly int[] ordered = table.OrderedPositions;
-    private readonly int thresholdCount = table.Ordered.Values.Sum(categories => categories.Length - 1);
+    private readonly int thresholdCount = table.OmitsThresholds
+        ? 0
+        : table.Ordered.Values.Sum(categories => categories.Length - 1);
 
     /// <summary>Of complete cases, unless the statistics are of responses already.</summary>
     public IStatistics Of(IStatistics statistics, Workspace workspace)
@@ -43,43 +45,33 @@ internal sealed class Polychorics(ParameterTable table)
         Matrix omega = workspace.Matrix(result.PackedLength, result.PackedLength);
 
         using Workspace.Mark scope = workspace.Scope();
-        Matrix influence = workspace.Matrix(result.PackedLength, scores.Rows);
+        var influences = new Influences(result, scores.Rows, workspace);
         Margin[] margins = MarginsOf(scores, workspace);
         Outcome outcome = margins
             .Zip(names)
             .Aggregate(Outcome.Ok, (all, each) => all | each.First.Outcome.In(each.Second));
         if (outcome.IsOk)
         {
-            Array.ForEach(margins, margin => margin.Write(result.Moments, influence));
-            outcome = Correlate(margins, result.Moments, influence, workspace);
+            foreach (Margin margin in margins)
+            {
+                margin.Write(result.Moments);
+                influences.Set(margin.Rows, margin.Influence);
+            }
+
+            outcome = Correlate(margins, result.Moments, influences, workspace);
         }
         if (outcome.Has(Problems.Singular))
         {
             return result with { Outcome = outcome };
         }
-        FillCovariance(influence, result, omega, workspace);
-        return result with { SamplingCovariance = new(omega, Inverse: null), Outcome = outcome };
-    }
-
-    /// <summary>The rows of the constants are zeros, and are left out of the product.</summary>
-    private static void FillCovariance(Matrix influence, ResponseMoments statistics, Matrix omega, Workspace workspace)
-    {
-        int[] rows = [.. Enumerable.Range(0, influence.Rows).Except(statistics.Constants)];
-        foreach ((int position, int row) in rows.Index())
+        influences.FillCovariance(omega);
+        IEnumerable<OrderedMargin> omitted = table.OmitsThresholds ? margins.OfType<OrderedMargin>() : [];
+        return result with
         {
-            influence.Row(row).CopyTo(influence.Row(position));
-        }
-        Matrix byCase = workspace.Matrix(influence.Columns, rows.Length);
-        influence.Slice(0, rows.Length).TransposeTo(byCase);
-        Matrix products = workspace.Matrix(rows.Length, rows.Length);
-        Products.AddCrossProduct(statistics.Cases / (statistics.Cases - 1.0), byCase, products);
-        for (int a = 0; a < rows.Length; a++)
-        {
-            for (int b = 0; b < rows.Length; b++)
-            {
-                omega.At(rows[a], rows[b]) = products.At(a, b);
-            }
-        }
+            SamplingCovariance = new(omega, Inverse: null),
+            OmittedThresholds = [.. omitted.SelectMany(margin => margin.Estimates(cases))],
+            Outcome = outcome,
+        };
     }
 
     private static Pair PairOf(Margin first, Margin second, Workspace workspace) =>
@@ -101,20 +93,22 @@ internal sealed class Polychorics(ParameterTable table)
         {
             if (table.Ordered.TryGetValue(names[j], out double[]? categories))
             {
-                margins[j] = new OrderedMargin(columns.Row(j), categories, (j, names.Count), thresholds, workspace);
+                int? first = table.OmitsThresholds ? null : thresholds;
+                margins[j] = new OrderedMargin(columns.Row(j), categories, (j, names.Count), first, workspace);
                 thresholds += categories.Length - 1;
             }
             else
             {
-                margins[j] = new NumericMargin(columns.Row(j), j, names.Count);
+                margins[j] = new NumericMargin(columns.Row(j), j, names.Count, workspace);
             }
         }
         return margins;
     }
 
-    private Outcome Correlate(Margin[] margins, Moments moments, Matrix influence, Workspace workspace)
+    private Outcome Correlate(Margin[] margins, Moments moments, Influences influences, Workspace workspace)
     {
         Outcome outcome = Outcome.Ok;
+        Matrix influence = workspace.Matrix(1, margins[0].Influence.Columns);
         for (int j = 0; j < margins.Length; j++)
         {
             for (int k = j + 1; k < margins.Length; k++)
@@ -122,15 +116,14 @@ internal sealed class Polychorics(ParameterTable table)
                 using Workspace.Mark scope = workspace.Scope();
                 Pair pair = PairOf(margins[j], margins[k], workspace);
                 double correlation = pair.Maximum();
-                if (
-                    !pair.TryWriteInfluence(correlation, influence, Moments.PositionOf(j, k, margins.Length), workspace)
-                )
+                if (!pair.TryWriteInfluence(correlation, influence, workspace))
                 {
                     return new(
                         Problems.Singular,
                         $"the cases that have both '{names[j]}' and '{names[k]}' do not tell their correlation"
                     );
                 }
+                influences.Set([Moments.PositionOf(j, k, margins.Length)], influence);
                 moments.Covariance.SetSymmetric(j, k, correlation * margins[j].Sd * margins[k].Sd);
                 if (Math.Abs(correlation) > NearlyOne)
                 {

@@ -13,6 +13,9 @@ internal sealed record ResponseMoments(Moments Moments, int Cases, int[] Ordered
     /// <summary>Gamma / (N - 1), as in lavaan.</summary>
     public SamplingCovariance? SamplingCovariance { get; init; }
 
+    /// <summary>The thresholds with their standard errors, where the moments omit them.</summary>
+    public IReadOnlyList<Estimate> OmittedThresholds { get; init; } = [];
+
     public Outcome Outcome { get; init; }
 
     public bool LosesOneCase => true;

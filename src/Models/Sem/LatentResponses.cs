@@ -23,6 +23,7 @@ internal static class LatentResponses
                 .Select(p => IsSetByScale(p, table) ? p with { Fixed = 0 } : p),
             .. from name in ordered
             from threshold in ThresholdNames(table.Ordered[name])
+            where !table.OmitsThresholds
             select Written(Added(TermKind.Threshold, name, threshold)),
             .. ordered.Select(name => Written(Added(TermKind.Scaling, name, name) with { Fixed = 1 })),
         ];

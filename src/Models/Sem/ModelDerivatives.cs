@@ -77,6 +77,11 @@ internal sealed class ModelDerivatives
         Matrix delta = workspace.Matrix(Moments.PackedLength(size) + model.ThresholdCount, model.FreeCount);
         foreach (Direction direction in directions)
         {
+            if (direction is { OfMeans: 0, OfCovariances: 0 })
+            {
+                continue;
+            }
+
             int rowStart = size;
             for (int i = 0; i < size; i++)
             {

@@ -60,6 +60,9 @@ internal sealed record ParameterTable
     /// <summary>Whether the parameters are those of their latent responses. Otherwise they count as numbers.</summary>
     public bool IsOfResponses { get; init; }
 
+    /// <summary>Whether the responses have no thresholds, so that the model is of their correlations alone.</summary>
+    public bool OmitsThresholds { get; init; }
+
     /// <summary>The variables that the data must give: the observed ones, with each product's parts in its place.</summary>
     public IEnumerable<string> Measured => Observed.SelectMany(name => name.Split(':')).Distinct();
 
@@ -133,6 +136,7 @@ internal sealed record ParameterTable
         {
             Grouping = Grouping is null ? null : new Grouping(Grouping.Names),
             Ordered = Ordered,
+            OmitsThresholds = OmitsThresholds,
         };
         return IsOfResponses ? baseline.WithResponses() : baseline;
     }

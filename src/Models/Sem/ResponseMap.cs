@@ -13,6 +13,7 @@ internal sealed class ResponseMap
     private readonly SemModel model;
     private readonly int[] scaleSlots;
     private readonly int[] thresholdSlots;
+    private readonly Dictionary<int, int> scaleSlotOf;
     private readonly FirstDerivative[] derivatives;
 
     public ResponseMap(SemModel model)
@@ -27,6 +28,7 @@ internal sealed class ResponseMap
             ];
         scaleSlots = SlotsOf(TermKind.Scaling);
         thresholdSlots = SlotsOf(TermKind.Threshold);
+        scaleSlotOf = scaleSlots.ToDictionary(slot => model.Slots[slot].Row);
         derivatives = [.. model.FirstDerivatives.Where(each => model.Slots[each.Slot].IsOfResponse)];
     }
 
@@ -124,7 +126,7 @@ internal sealed class ResponseMap
         {
             int variable = model.Slots[slot].Row;
             double inner = expression.Evaluate(implied.Free);
-            double scale = implied.ValueOf(model.Slots[ScaleSlotOf(variable)]);
+            double scale = implied.ValueOf(model.Slots[scaleSlotOf[variable]]);
             if (model.Slots[slot].Kind == TermKind.Threshold)
             {
                 yield return (FirstThresholdRow + PositionOf(slot), free, scale * inner);
@@ -145,6 +147,4 @@ internal sealed class ResponseMap
             }
         }
     }
-
-    private int ScaleSlotOf(int variable) => Array.Find(scaleSlots, slot => model.Slots[slot].Row == variable);
 }

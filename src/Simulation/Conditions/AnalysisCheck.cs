@@ -28,6 +28,7 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         CheckFitting(keys.Child("fitting"));
         CheckScaling(keys.Child("scaling"));
         CheckAuxiliary();
+        CheckOrdered();
         foreach (string key in (string[])["defaults", "std_lv"])
         {
             objections.Idle(analysis.Model is null, keys, key, "without a model");
@@ -86,6 +87,22 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         }
     }
 
+    /// <summary>A user's own method gets every column.</summary>
+    private void CheckOrdered()
+    {
+        foreach (string name in analysis.Types.Ordered.Keys)
+        {
+            bool IsReadBy(MethodRecipe method) =>
+                !IsBuiltIn(method) || MethodKinds.AuxiliaryOf(method.Options)?.Contains(name) == true;
+            objections.WarnIfAlways(
+                !analysis.Items.Contains(name) && !condition.Cell.Methods.Any(IsReadBy),
+                keys.PlaceOf("ordered"),
+                $"ordered {name}",
+                $"no method reads '{name}'. Remove it from 'ordered', or add it to the model or to 'auxiliary'."
+            );
+        }
+    }
+
     private void CheckAuxiliary()
     {
         if (keys["auxiliary"] is not Node auxiliary)
@@ -107,7 +124,7 @@ internal sealed class AnalysisCheck(Condition condition, ConditionBuilder builde
         bool isUsed = condition
             .Cell.Methods.Zip(condition.Methods)
             .Any(each => each.Second.Method.UsesAuxiliary && !HasOwn(each.First));
-        const string Fix = "Only fiml-aux, pim, the two-stage methods, si-reg, mni and the mi- methods use it";
+        const string Fix = "Only fiml-aux, pim, the two-stage methods, si-reg, mni, mi and the mi- methods use it";
         objections.WarnIfAlways(
             !isUsed,
             place,

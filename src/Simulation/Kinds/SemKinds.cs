@@ -128,12 +128,18 @@ internal static class SemKinds
     private static Kind<Analysis, IMethod> OfResponses(string id, string help) =>
         new(id, help, [], (_, analysis) => Pairwise(id, analysis));
 
-    private static SemMethod Pairwise(string estimator, Analysis analysis) =>
-        new(
-            analysis.OfResponses(estimator),
-            new PairwiseResponses(analysis),
-            EstimatorKeys.ResponseStepsOf(estimator, analysis)
-        );
+    private static IMethod Pairwise(string estimator, Analysis analysis)
+    {
+        IMethod MethodOf(Analysis own) =>
+            new SemMethod(
+                own.OfResponses(estimator),
+                new PairwiseResponses(own),
+                EstimatorKeys.ResponseStepsOf(estimator, own)
+            );
+
+        // Full weights tie the thresholds to the residuals of the correlations.
+        return estimator == "wls" ? MethodOf(analysis) : SeparateThresholds.Of(analysis, MethodOf);
+    }
 
     private static Kind<Analysis, IMethod> OnScores(string id, string help) =>
         new(id, help, FullInformationKeys, (options, analysis) =>

@@ -3,6 +3,7 @@ using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Losses;
 using Sim.Estimators.Ordinal;
+using Sim.Estimators.Sem;
 using Sim.Estimators.Solutions;
 using Sim.Models;
 using Sim.Models.Data;
@@ -79,7 +80,54 @@ public sealed class OrderedVariableTests : IDisposable
         Dense sparse = Given.Noise(21, 13, 1).Dense().Map(x => Gaussian.Cdf(x) < density ? x : 0);
         Dense symmetric = Given.Noise(21, 21, 2).Dense().TransposeThisAndMultiply(Given.Noise(21, 21, 2).Dense());
 
-        Expect.Near(symmetric * sparse, SparseProducts.Of(symmetric.Ours(), sparse.Ours(), new Workspace()));
+        var product = new Matrix(sparse.RowCount, sparse.ColumnCount);
+        SparseProducts.AddProduct(symmetric.Ours(), sparse.Ours(), product, new Workspace());
+        Expect.Near(symmetric * sparse, product);
+    }
+
+    [Theory]
+    [InlineData("wlsmv", "F =~ a + b + c + d + e", true)]
+    [InlineData("ulsmv", "F =~ a + l*b + l*c + d + e; a ~~ e; twice := 2*l", true)]
+    [InlineData("wlsmv", "F =~ a + b + c; d ~ F; e ~ d", true)]
+    [InlineData("wlsmv", "F =~ a + b + c + d + e; a | t*t1; b | t*t1", false)]
+    [InlineData("wlsmv", "F =~ a + b + c + d + e; F ~ 0.5*1", false)]
+    [InlineData("wls", "F =~ a + b + c + d + e", false)]
+    public void ThresholdsThatAreSetAsideChangeNoResult(string method, string model, bool areSeparate)
+    {
+        string study = $$"""
+            population:
+              kind: model
+              n: 300
+              unit_variances: true
+              model: F =~ 0.8*a + 0.6*b + 0.7*c + 0.7*d + 0.5*e
+              thresholds: { "a, c": [-1, 0.2, 0.9], "b, d, e": [0.4] }
+            missingness: [{ kind: mcar, items: "a, b, e", rate: 0.2 }]
+            model: "{{model}}"
+            ordered: a, b, c, d, e
+            fit_measures: true
+            methods: [{{method}}]
+
+            """;
+        Condition quick = Given.Condition(study);
+        Condition plain = Given.Condition(study + "standardized: true");
+        Fit found = quick.Methods[0].Apply(quick.Draw(), 1);
+        Fit expected = plain.Methods[0].Apply(plain.Draw(), 1);
+
+        Assert.Equal(areSeparate, quick.Methods[0].Method is SeparateThresholds);
+        Assert.IsType<SemMethod>(plain.Methods[0].Method);
+        Assert.True(found.Outcome.IsOk);
+        Assert.All(found.Terms, term => Assert.Equal(expected[term].Value, found[term].Value, 1e-6));
+        Assert.All(found.Terms, term => Assert.Equal(expected[term].Se, found[term].Se, 1e-6));
+    }
+
+    [Theory]
+    [InlineData("wlsmv", true)]
+    [InlineData("{ kind: mi, estimator: wlsmv, auxiliary: d }", false)]
+    public void AnOrderedVariableThatNoMethodReadsIsObjectedTo(string method, bool isIdle)
+    {
+        var study = Given.Study(Population + $"model: F =~ a + b + c\nordered: a, b, d\nmethods: [{method}]");
+
+        Assert.Equal(isIdle, study.Warnings.Any(warning => warning.Contains("no method reads 'd'")));
     }
 
     [Fact]
