@@ -7,16 +7,18 @@ internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair
 {
     protected NumericMargin Numeric => first;
 
-    public sealed override bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace)
+    public sealed override bool TryWriteInfluence(double correlation, Column influence, Workspace workspace)
     {
+        Matrix own = workspace.Matrix(1, first.Scores.Length);
         Span<double> onFirst = workspace.Doubles(first.Rows.Length);
         Span<double> onSecond = workspace.Doubles(second.Rows.Length);
-        WriteScores(correlation, influence.Row(0), onFirst, onSecond);
-        double information = Vectors.Dot(influence, influence);
+        WriteScores(correlation, own.Row(0), onFirst, onSecond);
+        double information = Vectors.Dot(own, own);
         double sds = first.Sd * second.Sd;
-        Vectors.Scale(influence, sds / information);
+        Vectors.Scale(own, sds / information);
         AddMargin(first, onFirst);
         AddMargin(second, onSecond);
+        influence.CopyFrom(own.Row(0));
         return double.IsFinite(sds / information) && double.IsFinite(information);
 
         void AddMargin(Margin margin, ReadOnlySpan<double> products)
@@ -26,7 +28,7 @@ internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair
                 // A covariance also moves with a numeric variable's variance itself.
                 double direct = margin is NumericMargin && k == 1 ? correlation * sds / (2 * margin.Sd * margin.Sd) : 0;
                 double factor = direct - sds * products[k] / information;
-                Vectors.AddScaled(influence.Vectors(0), factor, margin.Influence.Vectors(k));
+                Vectors.AddScaled(own.Vectors(0), factor, margin.Influence.Vectors(k));
             }
         }
     }

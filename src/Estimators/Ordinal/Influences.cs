@@ -20,19 +20,14 @@ internal sealed class Influences
         byCase = workspace.Matrix(rows, positions.Length);
     }
 
-    /// <param name="packed">Positions among the packed moments.</param>
-    /// <param name="influence">A row for each of them.</param>
-    public void Set(ReadOnlySpan<int> packed, Matrix influence)
+    /// <param name="packed">A position among the packed moments.</param>
+    public Column On(int packed) => new(byCase, Array.BinarySearch(positions, packed));
+
+    public void Set(Margin margin)
     {
-        Matrix target = byCase;
-        for (int k = 0; k < packed.Length; k++)
+        foreach ((int k, int packed) in margin.Rows.Index())
         {
-            int column = Array.BinarySearch(positions, packed[k]);
-            ReadOnlySpan<double> values = influence.Row(k);
-            for (int i = 0; i < values.Length; i++)
-            {
-                target.At(i, column) = values[i];
-            }
+            On(packed).CopyFrom(margin.Influence.Row(k));
         }
     }
 

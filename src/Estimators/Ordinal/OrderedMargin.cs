@@ -34,7 +34,7 @@ internal sealed class OrderedMargin : Margin
         Rows = firstThreshold is int first
             ? [.. Enumerable.Range(Moments.PackedLength(among.Variables) + first, Count - 1)]
             : [];
-        Categories = new byte[values.Length];
+        Categories = new ushort[values.Length];
         var counts = new int[Count + 1];
         double[] middles = [.. categories.Zip(categories.Skip(1), (lower, upper) => (lower + upper) / 2)];
         for (int i = 0; i < values.Length; i++)
@@ -45,7 +45,7 @@ internal sealed class OrderedMargin : Margin
                 Outcome = new(Problems.Singular, "a value is none of its categories; impute it with mi or mi-pmm");
                 category = Count;
             }
-            Categories[i] = (byte)category;
+            Categories[i] = (ushort)category;
             counts[category]++;
         }
         if (Array.IndexOf(counts, 0, 0, Count) is int empty and >= 0)
@@ -69,7 +69,7 @@ internal sealed class OrderedMargin : Margin
     public int Count { get; }
 
     /// <summary>Each case's, from 0, or <see cref="Count"/> if it is missing.</summary>
-    public byte[] Categories { get; }
+    public ushort[] Categories { get; }
 
     public double[] Thresholds { get; }
 
@@ -126,7 +126,7 @@ internal sealed class OrderedMargin : Margin
             ofCategory[(k + 1)..Count].Fill(-shares[k] * slope);
         }
 
-        byte[] categories = Categories;
+        ushort[] categories = Categories;
         for (int k = 0; k < Influence.Rows; k++)
         {
             ReadOnlySpan<double> ofCategory = ByCategory.Row(k);

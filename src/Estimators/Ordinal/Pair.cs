@@ -40,8 +40,8 @@ internal abstract class Pair
         return point;
     }
 
-    /// <summary>Writes the cases' influence on the covariance at the maximum, in one row. False if there is none.</summary>
-    public abstract bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace);
+    /// <summary>Writes the cases' influence on the covariance at the maximum. False if there is none.</summary>
+    public abstract bool TryWriteInfluence(double correlation, Column influence, Workspace workspace);
 
     /// <summary>The sums of the cases' scores and of their squares.</summary>
     protected abstract (double Score, double Information) ScoreAt(double correlation);

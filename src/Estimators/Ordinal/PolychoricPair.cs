@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Sim.Numerics;
 
 namespace Sim.Estimators.Ordinal;
@@ -68,7 +69,7 @@ internal sealed class PolychoricPair : Pair
     }
 
     /// <summary>A case's influence depends on its cell alone. The scores are those of the search's last point.</summary>
-    public override bool TryWriteInfluence(double correlation, Matrix influence, Workspace workspace)
+    public override bool TryWriteInfluence(double correlation, Column influence, Workspace workspace)
     {
         Matrix weights = workspace.Matrix(counts.Rows, counts.Columns);
         Matrix transposed = workspace.Matrix(counts.Columns, counts.Rows);
@@ -96,12 +97,11 @@ internal sealed class PolychoricPair : Pair
             }
         }
 
-        Span<double> ofCases = influence.Row(0);
-        ReadOnlySpan<byte> first = rows.Categories;
-        ReadOnlySpan<byte> second = columns.Categories;
-        for (int i = 0; i < ofCases.Length; i++)
+        ReadOnlySpan<ushort> first = rows.Categories;
+        ReadOnlySpan<ushort> second = columns.Categories;
+        for (int i = 0; i < first.Length; i++)
         {
-            ofCases[i] = table.At(first[i], second[i]);
+            influence.At(i) = table.At(first[i], second[i]);
         }
 
         return double.IsFinite(1 / information) && double.IsFinite(information);
@@ -166,12 +166,13 @@ internal sealed class PolychoricPair : Pair
     {
         int width = counts.Columns;
         Span<int> cells = workspace.Span<int>(counts.Rows * width);
-        byte[] ofRows = rows.Categories;
-        byte[] ofColumns = columns.Categories;
-        for (int i = 0; i < ofRows.Length; i++)
+        Span<ushort> ofCases = workspace.Uncleared<ushort>(rows.Categories.Length);
+        TensorPrimitives.MultiplyAdd(rows.Categories, (ushort)width, columns.Categories, ofCases);
+        foreach (ushort cell in ofCases)
         {
-            cells[ofRows[i] * width + ofColumns[i]]++;
+            cells[cell]++;
         }
+
         for (int a = 0; a < rows.Count; a++)
         {
             for (int b = 0; b < columns.Count; b++)

@@ -55,7 +55,7 @@ internal sealed class Polychorics(ParameterTable table)
             foreach (Margin margin in margins)
             {
                 margin.Write(result.Moments);
-                influences.Set(margin.Rows, margin.Influence);
+                influences.Set(margin);
             }
 
             outcome = Correlate(margins, result.Moments, influences, workspace);
@@ -108,7 +108,6 @@ internal sealed class Polychorics(ParameterTable table)
     private Outcome Correlate(Margin[] margins, Moments moments, Influences influences, Workspace workspace)
     {
         Outcome outcome = Outcome.Ok;
-        Matrix influence = workspace.Matrix(1, margins[0].Influence.Columns);
         for (int j = 0; j < margins.Length; j++)
         {
             for (int k = j + 1; k < margins.Length; k++)
@@ -116,6 +115,7 @@ internal sealed class Polychorics(ParameterTable table)
                 using Workspace.Mark scope = workspace.Scope();
                 Pair pair = PairOf(margins[j], margins[k], workspace);
                 double correlation = pair.Maximum();
+                Column influence = influences.On(Moments.PositionOf(j, k, margins.Length));
                 if (!pair.TryWriteInfluence(correlation, influence, workspace))
                 {
                     return new(
@@ -123,7 +123,6 @@ internal sealed class Polychorics(ParameterTable table)
                         $"the cases that have both '{names[j]}' and '{names[k]}' do not tell their correlation"
                     );
                 }
-                influences.Set([Moments.PositionOf(j, k, margins.Length)], influence);
                 moments.Covariance.SetSymmetric(j, k, correlation * margins[j].Sd * margins[k].Sd);
                 if (Math.Abs(correlation) > NearlyOne)
                 {
