@@ -47,6 +47,7 @@ internal static class App
             new CheckCommand(terminal).Create(),
             new SchemaCommand(terminal).Create(),
             new RunCommand(terminal).Create(),
+            new PlanCommand(terminal).Create(),
             new ResumeCommand(terminal).Create(),
             new SubmitCommand(terminal).Create(),
             new MergeCommand(terminal).Create(),

@@ -9,7 +9,8 @@ internal static class TetrachoricSeries
     /// <summary>Up to this correlation, the terms that are kept reach rounding error.</summary>
     public const double Reach = 0.8;
 
-    private const int MostTerms = 136;
+    public const int MostTerms = 136;
+
     private const double Negligible = 1e-13;
 
     /// <summary>A row of c_k = phi He_(k-1) / sqrt(k!) for each threshold, from k = 1.</summary>

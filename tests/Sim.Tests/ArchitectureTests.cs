@@ -13,8 +13,8 @@ public class ArchitectureTests
     private static readonly string[] Order =
     [
         "Sim.Numerics",
-        .. In("Models", "InputException", "Input", "Data", "DataSet", "Files", "Syntax", "Scales", "Sem"),
-        .. In("Generators", "Populations", "Missingness"),
+        .. In("Models", "InputException", "Input", "Data", "DataSet", "Files", "Syntax", "Formulas", "Scales", "Sem"),
+        .. In("Generators", "Marginals", "Populations", "Missingness"),
         .. In(
             "Estimators",
             "Fits",
@@ -39,7 +39,7 @@ public class ArchitectureTests
         ),
         .. In("Estimators", "Interaction", "Resampling", "External"),
         .. In("Simulation", "Files", "Yaml", "Measures", "Grids", "Tables", "Kinds", "Studies", "Conditions"),
-        .. In("Simulation", "Store", "Summaries", "Running"),
+        .. In("Simulation", "Store", "Summaries", "Running", "Planning", "Drafting"),
         "Sim.Simulation",
         .. In("Reports", "Formats", "Tables", "Fits", "Comparison", "Figures", "Page"),
         .. In("Cli", "Shell", "Slurm", "Commands"),

@@ -28,7 +28,7 @@ internal sealed class CompareCommand(Terminal terminal)
         string chosenFormat = parsed.GetRequiredValue(format);
         if (!RunFolder.Exists(path) && Directory.Exists(path) && ComparedRuns.In(path, terminal) is [_, ..] runs)
         {
-            TableFormats.Write([Headline.OfAll(runs)], chosenFormat, terminal.Output);
+            TableFormats.Write([.. Headline.OfAll(runs)], chosenFormat, terminal.Output);
             return ExitStatus.Done;
         }
         using RunFolder run = StoredRuns.Open(path, terminal, otherStudy: null, out Results results);

@@ -15,7 +15,10 @@ internal static class ComparedRuns
     public static ComparedRun Judge(Results results)
     {
         List<Verdict> verdicts = Comparer.Compare(results);
-        return new ComparedRun(Path.GetFileName(FullPathOf(results.Run)), results.Study.Published!.Readings, verdicts);
+        return new ComparedRun(Path.GetFileName(FullPathOf(results.Run)), results.Study.Published!.Readings, verdicts)
+        {
+            Source = results.Study.Published.Source,
+        };
     }
 
     /// <summary>The folders NAME and NAME-inferred, side by side, hold one paper under both readings.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Sim.Cli.Shell;
 using Sim.Estimators.Analyses;
 using Sim.Models;
@@ -29,25 +28,12 @@ internal sealed class DataOptions
         "NAMES",
         "Variables outside the model that fiml-aux, pim, stage 1 and imputation also use."
     );
-    private readonly Option<string[]> missing = Options.Repeated(
-        "--missing",
-        "CODE",
-        "A value that means missing, such as -99. NA, a full stop and a blank always do."
-    );
-    private readonly Option<string[]> names = Options.Repeated(
-        "--names",
-        "NAMES",
-        "The columns of a file without a header, as in id,x1..x8."
-    );
-    private readonly Option<string?> decimalMark = Options
-        .Text("--decimal", "MARK", "point or comma, where the numbers leave it open.")
-        .AcceptOnlyFromAmong("point", "comma");
-    private readonly Option<string?> encoding = Options.Text(
-        "--encoding",
-        "NAME",
-        "The encoding of the data, such as windows-1251, where it would be guessed."
-    );
+    private readonly DataFileFlags fileFlags = new();
     private readonly Option<int?> workers = Options.Workers();
+
+    /// <summary>Takes the place of the argument, in a command that does not always read data.</summary>
+    public Option<string?> DataFlag { get; } =
+        Options.Text("--data", "FILE", "Estimate the population and the missingness from these data, assuming MAR.");
 
     public ModelOptions Models { get; } = new();
 
@@ -56,19 +42,11 @@ internal sealed class DataOptions
     public OrderedOption Ordered { get; } = new();
 
     public System.CommandLine.Symbol[] Symbols =>
-        [
-            data,
-            Models.Models,
-            scales,
-            Groups.Column,
-            Ordered.Option,
-            auxiliary,
-            missing,
-            names,
-            decimalMark,
-            encoding,
-            workers,
-        ];
+        [data, Models.Models, scales, Groups.Column, Ordered.Option, auxiliary, .. fileFlags.Symbols, workers];
+
+    /// <summary>Those from which a study is written.</summary>
+    public System.CommandLine.Symbol[] SymbolsOfStudy =>
+        [DataFlag, Models.Models, .. Models.OfDefaults, scales, Ordered.Option, auxiliary, .. fileFlags.Symbols];
 
     /// <summary>The variables that an option names, with its ranges written out.</summary>
     public static string[] NamesOf(ParseResult parsed, Option<string[]> option)
@@ -80,6 +58,9 @@ internal sealed class DataOptions
     /// <summary>The files that are read.</summary>
     public IEnumerable<string> Paths(ParseResult parsed) =>
         new[] { parsed.GetValue(data), parsed.GetValue(scales) }.OfType<string>().Concat(Models.Paths(parsed));
+
+    public SourceText? ScalesText(ParseResult parsed, Action<string> warn) =>
+        parsed.GetValue(scales) is string path ? TextFile.ReadSyntax(path, warn) : null;
 
     public bool HasAuxiliary(ParseResult parsed) => NamesOf(parsed, auxiliary).Length > 0;
 
@@ -113,8 +94,8 @@ internal sealed class DataOptions
         [
             .. items.Union(models.SelectMany(model => model.Table.Measured)).Union(auxiliaries).Union(others),
         ];
-        DataFileOptions options = ReadFileOptions(parsed);
-        string path = parsed.GetRequiredValue(data);
+        DataFileOptions options = fileFlags.Read(parsed);
+        string path = parsed.GetValue(DataFlag) ?? parsed.GetRequiredValue(data);
         DataFile file = faults.Try(() => new DataFile(path, expected, options, Warn))!;
         faults.ThrowIfAny();
 
@@ -188,36 +169,7 @@ internal sealed class DataOptions
     }
 
     private List<Scale> ReadScales(ParseResult parsed, Action<string> warn) =>
-        parsed.GetValue(scales) is string path ? ScaleParser.Parse(TextFile.ReadSyntax(path, warn)) : [];
-
-    private DataFileOptions ReadFileOptions(ParseResult parsed)
-    {
-        string[] columns = NamesOf(parsed, names);
-        char? mark = parsed.GetValue(decimalMark) switch
-        {
-            null => null,
-            "comma" => ',',
-            _ => '.',
-        };
-        return new DataFileOptions(
-            columns.Length > 0 ? columns : null,
-            parsed.List(missing),
-            mark,
-            ReadEncoding(parsed)
-        );
-    }
-
-    private Encoding? ReadEncoding(ParseResult parsed)
-    {
-        if (parsed.GetValue(encoding) is not string name)
-        {
-            return null;
-        }
-        return Encodings.Find(name)
-            ?? throw new Place(encoding.Name).Fault(
-                $"there is no encoding '{name}'. Give a name such as utf-8, windows-1252 or shift_jis."
-            );
-    }
+        ScalesText(parsed, warn) is SourceText text ? ScaleParser.Parse(text) : [];
 
     /// <summary>Checks every name against the file, then keeps only the columns that are used.</summary>
     private Analysis AnalysisOf(

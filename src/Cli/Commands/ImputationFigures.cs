@@ -3,7 +3,6 @@ using Sim.Cli.Shell;
 using Sim.Estimators.Analyses;
 using Sim.Models.Input;
 using Sim.Reports.Figures;
-using Sim.Simulation.Files;
 
 namespace Sim.Cli.Commands;
 
@@ -36,7 +35,7 @@ internal sealed class ImputationFigures
         ];
         foreach ((int position, string path) in paths.Index())
         {
-            FormatOf(path);
+            FigureFile.FormatOf(path);
             OutputFile.Check(path, others.Concat(paths.Take(position)));
         }
         var record = new ImputationRecord(sample);
@@ -64,21 +63,9 @@ internal sealed class ImputationFigures
                 terminal.Warn($"nothing was imputed, so {path} is not drawn.");
                 return;
             }
-            string lacking = "";
-            DurableFile.Write(Path.GetFullPath(path), stream =>
-            {
-                lacking = figure.Write(FormatOf(path), stream);
-            });
-            if (lacking.Length > 0)
-            {
-                terminal.Warn($"{path} shows boxes for '{lacking}', which no font here has. Draw it as .svg.");
-            }
+            FigureFile.Write(path, figure, terminal);
         }
         Write(traces, TracePlot.Draw);
         Write(distributions, ImputedValuesPlot.Draw);
     }
-
-    private static string FormatOf(string path) =>
-        Figure.Formats.FirstOrDefault(format => path.EndsWith("." + format, StringComparison.OrdinalIgnoreCase))
-        ?? throw new Place(path).Fault("a figure's name must end in .svg, .pdf or .png.");
 }

@@ -34,6 +34,7 @@ internal sealed class ListCommand(Terminal terminal)
         {
             ["studies"] = Listing("Studies", BuiltIn.Studies.Select(study => (study, TitleOf(study)))),
             ["populations"] = Listing("Populations", PopulationKinds.All),
+            ["distributions"] = Listing("Distributions", DistributionKinds.All),
             ["mechanisms"] = Listing("Mechanisms", MechanismKinds.All),
             ["methods"] = Listing("Methods", builder.Methods),
             ["measures"] = Listing("Measures", MeasureList.All),
@@ -52,7 +53,7 @@ internal sealed class ListCommand(Terminal terminal)
         {
             return [listing];
         }
-        Kind[] kinds = [.. PopulationKinds.All, .. MechanismKinds.All, .. builder.Methods];
+        Kind[] kinds = [.. PopulationKinds.All, .. DistributionKinds.All, .. MechanismKinds.All, .. builder.Methods];
         if (kinds.FirstOrDefault(kind => kind.Id == id) is Kind found)
         {
             return [KeysOf(found)];

@@ -41,7 +41,7 @@ internal sealed class MethodOptions
         .Text(
             "--intervals",
             "KIND",
-            "wald, the bootstrap's percentile or bias-corrected, or monte-carlo for defined parameters."
+            "wald, jackknife, the bootstrap's percentile or bias-corrected, or for defined parameters monte-carlo, product or meeker."
         )
         .AcceptOnlyFromAmong([.. ResamplingKeys.Intervals.Choices!]);
 

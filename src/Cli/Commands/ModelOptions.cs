@@ -38,8 +38,10 @@ internal sealed class ModelOptions
 
     public Option Models => models;
 
+    public System.CommandLine.Symbol[] OfDefaults => [defaults, stdLv];
+
     /// <summary>Those that matter only when a model is fitted.</summary>
-    public System.CommandLine.Symbol[] OfFitting => [defaults, stdLv, compare];
+    public System.CommandLine.Symbol[] OfFitting => [.. OfDefaults, compare];
 
     public bool HasDefaults(ParseResult parsed) => parsed.GetValue(defaults) is not null;
 

@@ -18,7 +18,7 @@ internal static class PublishedCheck
     /// </summary>
     public static IEnumerable<string> Run(Study study)
     {
-        if (study.Published is not PublishedSpec spec || study.Source.PublishedValues is not string text)
+        if (study.Published is null || study.Source.PublishedValues is not string text)
         {
             return [];
         }
@@ -34,7 +34,7 @@ internal static class PublishedCheck
             {
                 continue;
             }
-            faults.Try(() => CheckMeasure(value, spec, isOfAnova: cell["effect"] is not null));
+            faults.Try(() => CheckMeasure(value, study, isOfAnova: cell["effect"] is not null));
             unknown.AddRange(
                 UnknownNames(value, cell.Without("effect"), study.Grid).Select(name => (value.Place, name))
             );
@@ -47,11 +47,22 @@ internal static class PublishedCheck
             );
     }
 
-    private static void CheckMeasure(PublishedValue value, PublishedSpec spec, bool isOfAnova)
+    private static void CheckMeasure(PublishedValue value, Study study, bool isOfAnova)
     {
-        IReadOnlyList<string> known = isOfAnova ? AnovaRow.Measures : [.. spec.Measures.Keys, .. MeasureList.Ids];
-        bool isExtreme = !isOfAnova && value.Measure.Split('_', 2) is ["min" or "max", _];
-        known.Find(isExtreme ? value.Measure.Split('_', 2)[1] : value.Measure, value.Place, "measure");
+        if (isOfAnova)
+        {
+            AnovaRow.Measures.Find(value.Measure, value.Place, "measure");
+            return;
+        }
+
+        string name = value.Measure.Split('_', 2) is ["min" or "max", string own] ? own : value.Measure;
+        string ours = study.Published!.Translate(name, value.Target, value.Place).Measure;
+        if (QuantileMeasure.Of(ours) is QuantileMeasure quantile && !study.Rules.Quantiles.Contains(quantile))
+        {
+            throw value.Place.Fault(
+                $"'{ours}' is not computed. Add 'measures: {{ quantiles: [{ours}] }}' to the study."
+            );
+        }
     }
 
     private static IEnumerable<string> UnknownNames(PublishedValue value, MapNode cell, Grid grid)

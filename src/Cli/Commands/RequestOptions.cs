@@ -8,10 +8,15 @@ using Sim.Simulation.Studies;
 namespace Sim.Cli.Commands;
 
 /// <summary>The options that say what to run and where to keep it.</summary>
-internal sealed class RequestOptions
+/// <param name="ending">What follows the study's id in the usual folder's name.</param>
+internal sealed class RequestOptions(string ending = "")
 {
     private readonly Argument<string> study = Options.Study();
-    private readonly Option<string?> folder = Options.Text("--out", "RUN", "The run folder. Default: runs/ID.");
+    private readonly Option<string?> folder = Options.Text(
+        "--out",
+        "RUN",
+        $"The run folder. Default: runs/ID{ending}."
+    );
     private readonly Option<int?> replications = Options.Whole(
         "--reps",
         "Replications in each cell. Default: the study's.",
@@ -23,6 +28,9 @@ internal sealed class RequestOptions
     private readonly Option<long?> seed = Options.Seed("A seed in place of the study's.");
 
     public System.CommandLine.Symbol[] Symbols => [study, folder, replications, where, methods, seed];
+
+    /// <summary>A search has its own meaning for the replications.</summary>
+    public System.CommandLine.Symbol[] SymbolsOfSearch => [study, folder, where, methods, seed];
 
     /// <summary>Checks all of the input, before anything is written.</summary>
     public RunRegistration Read(ParseResult parsed, ConditionBuilder builder, Terminal terminal)
@@ -38,7 +46,7 @@ internal sealed class RequestOptions
 
         // Planning refuses a request that does not suit the grid.
         Plan.Of(checkedStudy.Grid, request);
-        string path = parsed.GetValue(folder) ?? Path.Combine("runs", checkedStudy.Source.Id);
+        string path = parsed.GetValue(folder) ?? Path.Combine("runs", checkedStudy.Source.Id + ending);
         return new RunRegistration(path, checkedStudy, request) { Inherited = StudyLoader.DefaultsOf(named) };
     }
 }

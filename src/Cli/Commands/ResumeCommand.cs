@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Sim.Cli.Shell;
+using Sim.Models.Input;
 using Sim.Simulation.Conditions;
+using Sim.Simulation.Planning;
 using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 
@@ -28,6 +30,16 @@ internal sealed class ResumeCommand(Terminal terminal)
         using RunFolder run = RunFolder.Open(parsed.GetRequiredValue(folder));
         RunSettings settings = runOptions.Read(parsed, run.Study);
         new OutdatedMethods(run, builder).Check(run.Plan, settings.Recomputed);
-        return new RunExecution(host, run, builder, settings, terminal).Complete(only: null);
+        var execution = new RunExecution(host, run, builder, settings, terminal);
+        if (SearchSession.LatestOf(run.Manifest) is not { Length: > 0 } search)
+        {
+            return execution.Complete(only: null);
+        }
+
+        return settings is { Shard.Count: 1, TableId: null }
+            ? execution.Search(search, new SearchOutput())
+            : throw new Place(run.Path).Fault(
+                "this run is a search, which takes neither --shard nor --table. Leave them out."
+            );
     }
 }

@@ -3,13 +3,14 @@ using Sim.Reports.Formats;
 using Sim.Reports.Tables;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
+using Sim.Simulation.Planning;
 using Sim.Simulation.Running;
 using Sim.Simulation.Store;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Cli.Commands;
 
-/// <summary>Does the work of <c>sim run</c> or <c>sim resume</c>, and tells the user how it ended.</summary>
+/// <summary>Does the work of <c>sim run</c>, <c>sim plan</c> or <c>sim resume</c>, and tells the user how it ended.</summary>
 internal sealed class RunExecution(
     RunHost host,
     RunFolder run,
@@ -19,15 +20,34 @@ internal sealed class RunExecution(
 )
 {
     /// <summary>Completes one request or, without one, all of them. Returns the exit status.</summary>
-    public int Complete(Request? only)
-    {
-        try
+    public int Complete(Request? only) =>
+        StatusOf(() =>
         {
             host.Watch(run, settings, observer => Simulate(only, observer));
             if (!TryReportShard())
             {
                 Summarise();
             }
+        });
+
+    /// <summary>Completes the requests of one search. Returns the exit status.</summary>
+    public int Search(IReadOnlyList<Request> requests, SearchOutput output) =>
+        StatusOf(() =>
+        {
+            SearchLine[] lines = [];
+            host.Watch(run, settings, observer =>
+            {
+                Waiting waiting = Waiting.With(observer.Warn, host.Stopping);
+                lines = SearchSession.Complete(run, requests, builder, () => Simulate(only: null, observer), waiting);
+            });
+            output.Write(run, requests[0].Search!, lines, terminal);
+        });
+
+    private int StatusOf(Action work)
+    {
+        try
+        {
+            work();
             return ExitStatus.Done;
         }
         catch (OperationCanceledException)

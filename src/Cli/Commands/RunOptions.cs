@@ -27,6 +27,9 @@ internal sealed class RunOptions
 
     public System.CommandLine.Symbol[] Symbols => [workers, shard, maxTime, table, recompute];
 
+    /// <summary>A search must see all of its rows, and prints no table of the study.</summary>
+    public System.CommandLine.Symbol[] SymbolsOfSearch => [workers, maxTime, recompute];
+
     public TimeSpan TimeLimit(ParseResult parsed, Terminal terminal)
     {
         if (parsed.GetValue(maxTime) is not string text)

@@ -114,6 +114,8 @@ internal sealed record Analysis
                 $"{method} needs ordered variables. Name them in --ordered or 'ordered', or use mlmv."
             );
 
+    public Analysis DroppingEmptyCategories() => With(RequiredModel with { DropsEmptyCategories = true }, auxiliary);
+
     public Analysis WithoutThresholds() => With(RequiredModel with { OmitsThresholds = true }, auxiliary);
 
     /// <summary>Refuses an ordered variable that plays no part, or whose name is a scale's too.</summary>

@@ -11,29 +11,27 @@ internal sealed class OrderedMargin : Margin
     private const double Rounding = 1e-9;
 
     private readonly int variable;
-    private readonly int? firstThreshold;
+    private readonly int variables;
     private readonly double[] shares;
     private readonly int observed;
 
     /// <param name="values">With NaN for what is missing.</param>
     /// <param name="categories">The values that it can have, in order.</param>
     /// <param name="among">Its position among so many variables.</param>
-    /// <param name="firstThreshold">The number of thresholds before its own; null if the moments omit them.</param>
+    /// <param name="positions">Those of its thresholds among all; none if the moments omit them.</param>
     /// <param name="workspace">Holds its matrices.</param>
     public OrderedMargin(
         ReadOnlySpan<double> values,
         double[] categories,
         (int Variable, int Variables) among,
-        int? firstThreshold,
+        int[] positions,
         Workspace workspace
     )
     {
         variable = among.Variable;
-        this.firstThreshold = firstThreshold;
+        variables = among.Variables;
         Count = categories.Length;
-        Rows = firstThreshold is int first
-            ? [.. Enumerable.Range(Moments.PackedLength(among.Variables) + first, Count - 1)]
-            : [];
+        Rows = Array.ConvertAll(positions, position => Moments.PackedLength(variables) + position);
         Categories = new ushort[values.Length];
         var counts = new int[Count + 1];
         double[] middles = [.. categories.Zip(categories.Skip(1), (lower, upper) => (lower + upper) / 2)];
@@ -55,6 +53,7 @@ internal sealed class OrderedMargin : Margin
                 $"no case has the category {Numbers.Exact(categories[empty])}; merge it with a neighbour"
             );
         }
+        Present = [.. Enumerable.Range(0, Count).Where(category => counts[category] > 0)];
         observed = values.Length - counts[Count];
         shares = [.. Enumerable.Range(1, Count - 1).Select(k => (double)counts.Take(k).Sum() / observed)];
         Thresholds = Outcome.IsOk ? Array.ConvertAll(shares, Gaussian.Quantile) : [];
@@ -67,6 +66,9 @@ internal sealed class OrderedMargin : Margin
 
     /// <summary>The number of categories.</summary>
     public int Count { get; }
+
+    /// <summary>The categories that some case has.</summary>
+    public int[] Present { get; }
 
     /// <summary>Each case's, from 0, or <see cref="Count"/> if it is missing.</summary>
     public ushort[] Categories { get; }
@@ -87,9 +89,9 @@ internal sealed class OrderedMargin : Margin
     public override void Write(Moments moments)
     {
         moments.Covariance[variable, variable] = 1;
-        if (firstThreshold is int first)
+        foreach ((int row, double threshold) in Rows.Zip(Thresholds))
         {
-            Thresholds.CopyTo(moments.Thresholds.Row(0)[first..]);
+            moments.Thresholds[0, row - Moments.PackedLength(variables)] = threshold;
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class PairwiseResponses(Analysis analysis) : IStatisticsSource
     public bool UsesAuxiliary => false;
 
     public IStatistics Of(Sample sample) =>
-        sample.Shared((typeof(Polychorics), analysis.RequiredModel.OmitsThresholds), () =>
-            polychorics.Of(sample.Scores, sample.Kept)
+        sample.Shared(
+            (typeof(Polychorics), analysis.RequiredModel.OmitsThresholds, analysis.RequiredModel.DropsEmptyCategories),
+            () => polychorics.Of(sample.Scores, sample.Kept)
         );
 }

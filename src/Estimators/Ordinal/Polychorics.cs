@@ -46,7 +46,8 @@ internal sealed class Polychorics(ParameterTable table)
 
         using Workspace.Mark scope = workspace.Scope();
         var influences = new Influences(result, scores.Rows, workspace);
-        Margin[] margins = MarginsOf(scores, workspace);
+        List<int> absent = [];
+        Margin[] margins = MarginsOf(scores, absent, workspace);
         Outcome outcome = margins
             .Zip(names)
             .Aggregate(Outcome.Ok, (all, each) => all | each.First.Outcome.In(each.Second));
@@ -65,11 +66,21 @@ internal sealed class Polychorics(ParameterTable table)
             return result with { Outcome = outcome };
         }
         influences.FillCovariance(omega);
+        foreach (
+            int row in table.OmitsThresholds
+                ? []
+                : absent.Select(position => Moments.PackedLength(names.Count) + position)
+        )
+        {
+            omega[row, row] = 1;
+        }
+
         IEnumerable<OrderedMargin> omitted = table.OmitsThresholds ? margins.OfType<OrderedMargin>() : [];
         return result with
         {
             SamplingCovariance = new(omega, Inverse: null),
             OmittedThresholds = [.. omitted.SelectMany(margin => margin.Estimates(cases))],
+            AbsentThresholds = absent,
             Outcome = outcome,
         };
     }
@@ -83,7 +94,7 @@ internal sealed class Polychorics(ParameterTable table)
             _ => new PearsonPair((NumericMargin)first, (NumericMargin)second),
         };
 
-    private Margin[] MarginsOf(Matrix scores, Workspace workspace)
+    private Margin[] MarginsOf(Matrix scores, List<int> absent, Workspace workspace)
     {
         Matrix columns = workspace.Matrix(scores.Columns, scores.Rows);
         scores.TransposeTo(columns);
@@ -93,8 +104,18 @@ internal sealed class Polychorics(ParameterTable table)
         {
             if (table.Ordered.TryGetValue(names[j], out double[]? categories))
             {
-                int? first = table.OmitsThresholds ? null : thresholds;
-                margins[j] = new OrderedMargin(columns.Row(j), categories, (j, names.Count), first, workspace);
+                OrderedMargin Of(double[] own, IEnumerable<int> positions) =>
+                    new(columns.Row(j), own, (j, names.Count), table.OmitsThresholds ? [] : [.. positions], workspace);
+                OrderedMargin margin = Of(categories, Enumerable.Range(thresholds, categories.Length - 1));
+                if (table.DropsEmptyCategories && margin.Present.Length < margin.Count && margin.Present.Length > 1)
+                {
+                    // A threshold keeps the name of the category below it.
+                    int[] kept = [.. margin.Present.SkipLast(1).Select(category => thresholds + category)];
+                    absent.AddRange(Enumerable.Range(thresholds, categories.Length - 1).Except(kept));
+                    margin = Of(Array.ConvertAll(margin.Present, category => categories[category]), kept);
+                }
+
+                margins[j] = margin;
                 thresholds += categories.Length - 1;
             }
             else

@@ -16,6 +16,9 @@ internal sealed record ResponseMoments(Moments Moments, int Cases, int[] Ordered
     /// <summary>The thresholds with their standard errors, where the moments omit them.</summary>
     public IReadOnlyList<Estimate> OmittedThresholds { get; init; } = [];
 
+    /// <summary>The positions of the thresholds that went with empty categories. Their statistics only hold their places.</summary>
+    public IReadOnlyList<int> AbsentThresholds { get; init; } = [];
+
     public Outcome Outcome { get; init; }
 
     public bool LosesOneCase => true;

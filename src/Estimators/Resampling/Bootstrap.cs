@@ -1,7 +1,5 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Inference;
-using Sim.Estimators.Scaling;
 using Sim.Models;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
@@ -18,7 +16,7 @@ internal sealed class Bootstrap : MethodWrapper
     /// <summary>The most values of draws that are held at once.</summary>
     private const long MostValues = 100_000_000;
 
-    private readonly IMethod refit;
+    private readonly Refit refit;
     private readonly int draws;
     private readonly bool correctsBias;
     private readonly double confidence;
@@ -33,17 +31,9 @@ internal sealed class Bootstrap : MethodWrapper
     {
         this.draws = draws;
         this.correctsBias = correctsBias;
-        Reporting reporting = analysis.Reporting;
-        confidence = reporting.Confidence;
-        Reporting asked = reporting with { Shown = Extras.None };
-        var ofRefit = new Reporting
-        {
-            IsRead = _ => false,
-            IsNamed = term => ExtraTerms.FamilyOf(term) == Extras.Standardized && asked.Asks(term),
-            WantsErrors = false,
-        };
-        refit = build(analysis with { Reporting = ofRefit });
-        resampled = [.. refit.Terms.Where(term => IsEstimate(term) && asked.Wants(term))];
+        confidence = analysis.Reporting.Confidence;
+        refit = new Refit(build, analysis);
+        resampled = refit.Terms;
         if ((long)resampled.Length * draws > MostValues)
         {
             throw new InputException($"{draws} draws of {resampled.Length} terms are too many. Lower 'draws'.");
@@ -85,13 +75,6 @@ internal sealed class Bootstrap : MethodWrapper
         return fit;
     }
 
-    /// <summary>Tests and counts are not resampled.</summary>
-    private static bool IsEstimate(Term term) =>
-        !term.IsStatistic
-        && !ScaledTest.All.Contains(term)
-        && term is not { Kind: TermKind.Indexed, Left: ScaleAnalysis.Cluster }
-        && term != ScaleAnalysis.ClassError;
-
     /// <summary>A row for each term and a column for each draw, with NaN where that failed.</summary>
     private Matrix DrawValues(ParameterEstimates? parameters, Sample sample, Resamples resamples)
     {
@@ -106,7 +89,7 @@ internal sealed class Bootstrap : MethodWrapper
                 return values;
             }
         }
-        resamples.Refit(refit, sample, parameters?.Free, (draw, fit) =>
+        resamples.Refit(refit.Method, sample, parameters?.Free, (draw, fit) =>
         {
             for (int k = 0; k < resampled.Length; k++)
             {

@@ -51,7 +51,8 @@ internal sealed class SeparateThresholds : IMethod
         if (fit.HasEstimates)
         {
             var responses = (ResponseMoments)statistics.Of(sample);
-            foreach ((int position, Estimate threshold) in thresholds.Zip(responses.OmittedThresholds))
+            IEnumerable<int> present = thresholds.Where((_, k) => !responses.AbsentThresholds.Contains(k));
+            foreach ((int position, Estimate threshold) in present.Zip(responses.OmittedThresholds))
             {
                 fit.Estimates[position] = threshold;
             }

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.RootFinding;
 using Sim.Generators.Populations;
 using Sim.Numerics;
 
@@ -20,12 +19,6 @@ internal sealed class LogisticMechanism : IMechanism
     private const double GridStep = 0.005;
 
     private const int GridStepsEachWay = 1600;
-
-    /// <summary>Beyond these log odds a chance is 0 or 1 to the last digit.</summary>
-    private const double CertainLogOdds = 40;
-
-    private const double InterceptTolerance = 1e-9;
-    private const int MostIterations = 500;
 
     private readonly Targets targets;
     private readonly (int Variable, double Slope)[][] predictors;
@@ -60,14 +53,6 @@ internal sealed class LogisticMechanism : IMechanism
         }
     }
 
-    private static double Intercept((double Value, double Weight)[] points, double rate)
-    {
-        double RateAt(double intercept) =>
-            points.Sum(point => point.Weight * SpecialFunctions.Logistic(intercept + point.Value));
-        double reach = CertainLogOdds + points.Max(point => Math.Abs(point.Value));
-        return Brent.FindRoot(intercept => RateAt(intercept) - rate, -reach, reach, InterceptTolerance, MostIterations);
-    }
-
     private static (double Value, double Weight)[] NormalPoints(
         (int Variable, double Slope)[] terms,
         Matrix correlations
@@ -92,7 +77,7 @@ internal sealed class LogisticMechanism : IMechanism
             double certain = rate == 0 ? double.NegativeInfinity : double.PositiveInfinity;
             return [.. Enumerable.Repeat(certain, predictors.Length)];
         }
-        return [.. Distributions(population).Select(points => Intercept(points, rate))];
+        return [.. Distributions(population).Select(points => Calibration.Intercept(points, rate))];
     }
 
     private double Predict(int draw, ReadOnlySpan<double> scores)

@@ -16,6 +16,12 @@ internal interface IPopulation
     /// </summary>
     IReadOnlyDictionary<Term, double>? Parameters => null;
 
+    /// <summary>Null unless it cuts variables into categories.</summary>
+    Responses? Responses => null;
+
+    /// <summary>What its user must know of how it is made, if that is not what the study says.</summary>
+    string? Remark => null;
+
     /// <summary>The correlations of the standard scores, where those are jointly normal.</summary>
     Matrix? NormalCorrelations => null;
 
@@ -30,12 +36,18 @@ internal interface IPopulation
 
     bool HasNormalScore(int variable) => NormalCorrelations is not null;
 
-    /// <summary>The third central moment of any variable with two normal ones; NaN where it is not known.</summary>
-    double ThirdMoment(int variable, int first, int second) =>
-        HasNormalScore(variable) && !IsReshaped(variable) ? 0 : double.NaN;
+    /// <summary>The third central moment of three variables; NaN where it is not known.</summary>
+    double ThirdMoment(int variable, int first, int second) => IfNormal(variable, first, second);
+
+    /// <summary>That of four variables; NaN where it is not known.</summary>
+    double FourthCumulant(params int[] variables) => IfNormal(variables);
 
     /// <summary>A variable's first and last category; null if it is continuous.</summary>
     (int Lowest, int Highest)? CategoriesOf(int variable) => null;
 
     Draw Draw(int cases, RandomStream random, Workspace workspace);
+
+    /// <summary>The higher cumulants of normal variables are 0.</summary>
+    private double IfNormal(params int[] variables) =>
+        variables.All(variable => HasNormalScore(variable) && !IsReshaped(variable)) ? 0 : double.NaN;
 }

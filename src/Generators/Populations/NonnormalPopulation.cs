@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using Sim.Generators.Marginals;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
@@ -11,7 +12,6 @@ namespace Sim.Generators.Populations;
 /// </summary>
 internal sealed class NonnormalPopulation : IPopulation
 {
-    private const double CubicTolerance = 1e-12;
     private const double CorrelationTolerance = 1e-14;
     private const int MostIterations = 200;
 
@@ -29,7 +29,7 @@ internal sealed class NonnormalPopulation : IPopulation
         Moments normal = Moments.Zero(size);
         for (int j = 0; j < size; j++)
         {
-            if (Fleishman(skewness[j], kurtosis[j]) is not (double b, double c, double d))
+            if (Fleishman.Cubic(skewness[j], kurtosis[j]) is not (double b, double c, double d))
             {
                 throw place.Fault(
                     $"no cubic of a normal variable gives '{Variables[j]}' skewness "
@@ -45,11 +45,7 @@ internal sealed class NonnormalPopulation : IPopulation
             {
                 if (IntermediateCorrelation(j, k) is not double correlation)
                 {
-                    throw place.Fault(
-                        $"with these shapes, '{Variables[j]}' and '{Variables[k]}' cannot correlate "
-                            + $"{Numbers.Brief(target.Correlations[j, k])}. "
-                            + "Lower the correlation, or make the shapes more alike."
-                    );
+                    throw CopulaPopulation.OutOfReach(target, j, k, place);
                 }
                 normal.Covariance[j, k] = correlation;
                 normal.Covariance[k, j] = correlation;
@@ -63,27 +59,6 @@ internal sealed class NonnormalPopulation : IPopulation
     public Moments Moments => target.Moments;
 
     public Matrix? NormalCorrelations => underlying.Correlations;
-
-    /// <summary>
-    /// Follows the solution from the normal distribution to the wanted shape, so it is the one nearest to normal.
-    /// </summary>
-    public static (double B, double C, double D)? Fleishman(double skewness, double kurtosis)
-    {
-        const int steps = 20;
-        double[] root = [1, 0, 0];
-        for (int step = 1; step <= steps; step++)
-        {
-            // The kurtosis leads, which keeps the path inside the attainable region.
-            double share = (double)step / steps;
-            double[] Gaps(double[] cubic) => MomentGaps(cubic, share * skewness, share * kurtosis);
-            bool needsSearch = Gaps(root).Max(Math.Abs) > CubicTolerance;
-            if (needsSearch && !Broyden.TryFindRoot(Gaps, root, CubicTolerance, MostIterations, out root))
-            {
-                return null;
-            }
-        }
-        return (root[0], root[1], root[2]);
-    }
 
     public bool IsReshaped(int variable) => cubics[1, variable] != 0 || cubics[2, variable] != 0;
 
@@ -103,20 +78,6 @@ internal sealed class NonnormalPopulation : IPopulation
         }
         target.Rescale(draw.Values);
         return draw;
-    }
-
-    /// <summary>Fleishman's equations: how far a cubic is from variance 1 and the wanted shape.</summary>
-    private static double[] MomentGaps(double[] cubic, double wantedSkewness, double wantedKurtosis)
-    {
-        double b = cubic[0];
-        double c = cubic[1];
-        double d = cubic[2];
-        double variance = b * b + 6 * b * d + 2 * c * c + 15 * d * d;
-        double skewness = 2 * c * (b * b + 24 * b * d + 105 * d * d + 2);
-        double squareTerm = c * c * (1 + b * b + 28 * b * d);
-        double cubeTerm = d * d * (12 + 48 * b * d + 141 * c * c + 225 * d * d);
-        double kurtosis = 24 * (b * d + squareTerm + cubeTerm);
-        return [variance - 1, skewness - wantedSkewness, kurtosis - wantedKurtosis];
     }
 
     /// <summary>

@@ -14,15 +14,13 @@ internal sealed class OrdinalPopulation : IPopulation
     public OrdinalPopulation(NormalPopulation underlying, double[][] thresholds)
     {
         this.underlying = underlying;
-        Thresholds = thresholds;
+        Responses = Responses.Of(underlying.Moments, thresholds);
         Moments = Moments.Zero(underlying.Variables.Count);
-        Responses = Moments.Zero(underlying.Variables.Count);
         int[] kinds = [.. thresholds.Select(own => Array.FindIndex(thresholds, other => other.SequenceEqual(own)))];
         Dictionary<(int, int, double), double> known = [];
         for (int i = 0; i < Moments.Size; i++)
         {
-            Responses.Mean[0, i] = IsReshaped(i) ? 0 : underlying.Moments.Mean[0, i];
-            Moments.Mean[0, i] = IsReshaped(i) ? 1 + ChancesOfPassing(i).Sum() : Responses.Mean[0, i];
+            Moments.Mean[0, i] = IsReshaped(i) ? 1 + ChancesOfPassing(i).Sum() : underlying.Moments.Mean[0, i];
             for (int j = i; j < Moments.Size; j++)
             {
                 double correlation = underlying.Correlations[i, j];
@@ -31,7 +29,6 @@ internal sealed class OrdinalPopulation : IPopulation
                     covariance = CovarianceAt(i, j, correlation);
                     known[(kinds[i], kinds[j], correlation)] = covariance;
                 }
-                Responses.Covariance.SetSymmetric(i, j, correlation * UnitOf(i) * UnitOf(j));
                 Moments.Covariance.SetSymmetric(i, j, covariance * UnitOf(i) * UnitOf(j));
             }
         }
@@ -39,25 +36,22 @@ internal sealed class OrdinalPopulation : IPopulation
 
     public IReadOnlyList<string> Variables => underlying.Variables;
 
-    /// <summary>Each variable's, as standard scores.</summary>
-    public double[][] Thresholds { get; }
-
     public Moments Moments { get; }
 
-    /// <summary>The moments before cutting, with the variables that are cut as standard scores.</summary>
-    public Moments Responses { get; }
+    public Responses Responses { get; }
 
     public Matrix? NormalCorrelations => underlying.Correlations;
+
+    private double[][] Thresholds => Responses.Thresholds;
 
     public double LargestCovariance(int first, bool firstReversed, int second, bool secondReversed) =>
         IsReshaped(first) && IsReshaped(second)
             ? Comonotone.Covariance(ChancesOfPassing(first), firstReversed, ChancesOfPassing(second), secondReversed)
             : CovarianceAt(first, second, 1) * UnitOf(first) * UnitOf(second);
 
-    public bool IsReshaped(int variable) => Thresholds[variable].Length > 0;
+    public bool IsReshaped(int variable) => Responses.IsCut(variable);
 
-    public (int Lowest, int Highest)? CategoriesOf(int variable) =>
-        IsReshaped(variable) ? (1, Thresholds[variable].Length + 1) : null;
+    public (int Lowest, int Highest)? CategoriesOf(int variable) => Responses.CategoriesOf(variable);
 
     public bool HasThresholdAt(int variable, double score) =>
         Thresholds[variable].Any(threshold => Math.Abs(threshold - score) < 1e-9);
@@ -65,20 +59,7 @@ internal sealed class OrdinalPopulation : IPopulation
     public Draw Draw(int cases, RandomStream random, Workspace workspace)
     {
         Draw draw = underlying.Draw(cases, random, workspace);
-        for (int i = 0; i < cases; i++)
-        {
-            Span<double> scores = draw.Standard.Row(i);
-            Span<double> values = draw.Values.Row(i);
-            for (int j = 0; j < scores.Length; j++)
-            {
-                int category = 1;
-                foreach (double threshold in Thresholds[j])
-                {
-                    category += scores[j] > threshold ? 1 : 0;
-                }
-                values[j] = IsReshaped(j) ? category : values[j];
-            }
-        }
+        Responses.Cut(draw.Standard, draw.Values);
         return draw;
     }
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Sim.Generators.Marginals;
 using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Input;
@@ -11,8 +12,8 @@ using Matrix = Sim.Numerics.Matrix;
 namespace Sim.Generators.Populations;
 
 /// <summary>
-/// A lavaan model in which every parameter has a value: v = m + A v + G w + e, with normal residuals e and products w
-/// of normal variables. Covariances and intercepts that are not written are 0. Observed variables come first.
+/// A lavaan model in which every parameter has a value: v = m + A v + G w + e, with residuals e and products w
+/// of variables that depend on none. Covariances and intercepts that are not written are 0. Observed variables come first.
 /// </summary>
 internal sealed class PopulationModel
 {
@@ -40,16 +41,23 @@ internal sealed class PopulationModel
     /// </param>
     /// <param name="group">Whose values are taken from each <c>c()</c>.</param>
     /// <param name="groups">Their number.</param>
-    public PopulationModel(SourceText source, bool unitVariances, int group = 0, int groups = 1)
+    /// <param name="distributions">Those of the residuals that are not normal, by variable.</param>
+    public PopulationModel(
+        SourceText source,
+        bool unitVariances,
+        int group = 0,
+        int groups = 1,
+        IReadOnlyDictionary<string, (Marginal Marginal, Place Place)>? distributions = null
+    )
     {
         ModelSyntax syntax = ModelParser.Parse(source);
         LatentResponses.Refuse(syntax.Parameters);
-        ModelSyntax valued = syntax with
-        {
-            Parameters = [.. syntax.Parameters.Select(p => WithStartAsValue(p.InGroup(group, groups)))],
-        };
+        distributions ??= new Dictionary<string, (Marginal, Place)>();
+        Parameter[] written = [.. syntax.Parameters.Select(p => WithStartAsValue(p.InGroup(group, groups)))];
+        ModelSyntax valued = syntax with { Parameters = DiscreteVariables.WithOwnMoments(written, distributions) };
         table = new ParameterTable(valued, hasProductVariables: false);
         Variables = [.. table.Observed, .. table.Latent];
+        Marginals = [.. Variables.Select(name => distributions.GetValueOrDefault(name).Marginal ?? Marginal.Normal)];
         string[] products = [.. table.Parameters.Where(p => p.IsInteraction).Select(p => p.Right).Distinct()];
         Products = [.. products.Select(FactorsOf)];
         int size = Variables.Count;
@@ -66,8 +74,17 @@ internal sealed class PopulationModel
         }
         ProductEffects = Effects * fromProducts;
         RefuseProductsOfProducts();
+        Cumulants = new SourceCumulants(Effects, residuals, Marginals);
+        RefuseUnknownProducts(source.Start);
         SolveVariances(unsolved);
         ResidualRoot = RootOfResiduals();
+        foreach ((string name, (Marginal marginal, Place place)) in distributions)
+        {
+            if (!HasResidual(Variables.Find(name, place)) && marginal != Marginal.Normal)
+            {
+                throw place.Fault($"'{name}' has no residual variance, so it can have no distribution. Remove it.");
+            }
+        }
     }
 
     public IReadOnlyList<string> Variables { get; }
@@ -75,6 +92,14 @@ internal sealed class PopulationModel
     public IReadOnlyList<string> Observed => table.Observed;
 
     public (int First, int Second)[] Products { get; }
+
+    /// <summary>The distribution of each variable's residual.</summary>
+    public IReadOnlyList<Marginal> Marginals { get; }
+
+    public SourceCumulants Cumulants { get; }
+
+    /// <summary>The covariances of the residuals.</summary>
+    public Dense Residuals => residuals;
 
     /// <summary>(I - A)^-1.</summary>
     public Dense Effects { get; }
@@ -88,28 +113,13 @@ internal sealed class PopulationModel
     /// <summary>The means that the variables would have without the products.</summary>
     public Vector<double> LinearMeans => Effects * intercepts;
 
-    public Moments Moments => AllMoments().Select([.. Enumerable.Range(0, Observed.Count)]);
+    public Moments Moments => new ModelMoments(this).All.Select([.. Enumerable.Range(0, Observed.Count)]);
 
     /// <summary>The value of every parameter, the solved variances too, by canonical term.</summary>
     public Dictionary<Term, double> Values =>
         parameters.ToDictionary(pair => pair.Parameter.Term, pair => pair.Value ?? SolvedVariance(pair.Parameter));
 
-    /// <summary>The third central moment of any variable with two normal ones, by Isserlis's theorem.</summary>
-    public double ThirdMoment(int variable, int first, int second)
-    {
-        double Covariance(int a, int b) => Effects.Row(a) * (residuals * Effects.Row(b));
-        double sum = 0;
-        foreach ((int k, (int x, int z)) in Products.Index())
-        {
-            if (ProductEffects[variable, k] != 0)
-            {
-                double pairings =
-                    Covariance(x, first) * Covariance(z, second) + Covariance(x, second) * Covariance(z, first);
-                sum += ProductEffects[variable, k] * pairings;
-            }
-        }
-        return sum;
-    }
+    public bool HasResidual(int variable) => residuals[variable, variable] > Negligible;
 
     private static Parameter WithStartAsValue(Parameter parameter) =>
         parameter with
@@ -203,35 +213,6 @@ internal sealed class PopulationModel
         return unsolved;
     }
 
-    /// <summary>
-    /// With means a and b, a product is its mean, plus b X + a Z in deviations, plus a centred product that is
-    /// uncorrelated with every normal variable. Isserlis's theorem gives the covariances of those.
-    /// </summary>
-    private Moments AllMoments()
-    {
-        Vector<double> means = LinearMeans;
-        Dense linear = Effects * residuals * Effects.Transpose();
-        int count = ProductEffects.ColumnCount;
-        Dense slopes = Dense.Build.Dense(count, Variables.Count);
-        Dense centred = Dense.Build.Dense(count, count);
-        Vector<double> productMeans = CreateVector.Dense<double>(count);
-        foreach ((int k, (int x, int z)) in Products.Index())
-        {
-            productMeans[k] = linear[x, z] + means[x] * means[z];
-            slopes[k, x] += means[z];
-            slopes[k, z] += means[x];
-            foreach ((int l, (int u, int v)) in Products.Index())
-            {
-                centred[k, l] = linear[x, u] * linear[z, v] + linear[x, v] * linear[z, u];
-            }
-        }
-        Dense through = Dense.Build.DenseIdentity(Variables.Count) + ProductEffects * slopes;
-        Vector<double> totalMeans = means + ProductEffects * productMeans;
-        Dense covariance =
-            through * linear * through.Transpose() + ProductEffects * centred * ProductEffects.Transpose();
-        return new Moments(Matrix.From(totalMeans.ToRowMatrix().ToArray()), Matrix.From(covariance.ToArray()));
-    }
-
     /// <summary>Variances are linear in the residual ones, so one step solves them; products take a second.</summary>
     private void SolveVariances(List<int> unsolved)
     {
@@ -244,7 +225,7 @@ internal sealed class PopulationModel
         int steps = Products.Length == 0 ? 1 : StepsWithProducts;
         for (int step = 0; step < steps; step++)
         {
-            Matrix covariance = AllMoments().Covariance;
+            Matrix covariance = new ModelMoments(this).All.Covariance;
             Vector<double> shortfalls = CreateVector.Dense(count, i => 1 - covariance[unsolved[i], unsolved[i]]);
             foreach ((int variable, double change) in unsolved.Zip(system.Solve(shortfalls)))
             {
@@ -296,23 +277,38 @@ internal sealed class PopulationModel
         return root;
     }
 
+    private void RefuseUnknownProducts(Place place)
+    {
+        bool IsKnown(int part) => !double.IsNaN(Cumulants.Of(part, part, part));
+        if (
+            Products.Where(parts => !IsKnown(parts.First) || !IsKnown(parts.Second)).ToArray()
+            is [(int first, int second), ..]
+        )
+        {
+            throw place.Fault(
+                $"the moments of '{Variables[first]}:{Variables[second]}' are not known, since a part is not normal and has a covariance. "
+                    + "Write that covariance as a regression on the variable that is not normal."
+            );
+        }
+    }
+
     private void RefuseProductsOfProducts()
     {
         foreach ((int first, int second) in Products)
         {
-            RequireNormal(first);
-            RequireNormal(second);
+            RequireLinear(first);
+            RequireLinear(second);
         }
     }
 
-    private void RequireNormal(int variable)
+    private void RequireLinear(int variable)
     {
         if (ProductEffects.Row(variable).AbsoluteMaximum() > Negligible)
         {
             string name = Variables[variable];
             Place place = table.PlaceOf(name);
             throw place.Fault(
-                $"'{name}' is in a product and also depends on one. Only variables that are normal can be multiplied."
+                $"'{name}' is in a product and also depends on one. Only variables that depend on none can be multiplied."
             );
         }
     }

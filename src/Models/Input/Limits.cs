@@ -8,8 +8,12 @@ internal static class Limits
     public const int TextFileBytes = 4 << 20;
     public const int DataFileBytes = 256 << 20;
     public const int DataValues = 20_000_000;
+
+    /// <summary>A population's rows are text in its study and its run's manifest.</summary>
+    public const int PopulationValues = 1_000_000;
     public const int Variables = 500;
     public const int Groups = 100;
+    public const int Patterns = 1000;
 
     /// <summary>Of an ordered or nominal variable.</summary>
     public const int Categories = 30;

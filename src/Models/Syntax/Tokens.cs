@@ -123,7 +123,7 @@ internal sealed partial class Tokens(IReadOnlyList<Token> tokens)
     }
 
     /// <summary>Undoes what word processors and PDF readers do to plain text.</summary>
-    private static string Plain(string text) =>
+    public static string Plain(string text) =>
         text.Replace('\u2212', '-')
             .Replace('\u2013', '-')
             .Replace('\u02DC', '~')

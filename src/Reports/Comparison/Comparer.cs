@@ -122,7 +122,11 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
     )
     {
         string extreme = ExtremeOf(printed.Measure);
-        (string measure, string? target, double times) = Translate(printed.Measure[extreme.Length..], printed.Place);
+        (string measure, string? target, double times) = spec.Translate(
+            printed.Measure[extreme.Length..],
+            printed.Target,
+            printed.Place
+        );
         target ??= printed.Target.Length > 0 ? printed.Target : null;
         Query? query = Query.Over(cells, methods, target, measure);
         if (query is null || !query.Members.All(member => IsPlanned(member.Cell, member.Method)))
@@ -138,8 +142,10 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         {
             return Counterpart.None with { IsPartial = true };
         }
-        double variance = MonteCarloVariance(answer, paperReplications, printed.Value / times, query);
-        return new Counterpart(answer.Measured * times, variance * times * times)
+        double variance = spec.Tolerance is double tolerance
+            ? Math.Pow(tolerance / LargestAgreeingZ, 2)
+            : times * times * MonteCarloVariance(answer, paperReplications, printed.Value / times, query);
+        return new Counterpart(answer.Measured * times, variance)
         {
             IsPartial = answer.IsPartial,
             IsScaled = NeedsScaling(query),
@@ -181,16 +187,6 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         };
     }
 
-    private PublishedMeasure Translate(string name, Place place)
-    {
-        if (spec.Measures.TryGetValue(name, out PublishedMeasure? declared))
-        {
-            return declared;
-        }
-        int index = MeasureList.Ids.Find(name, place, "measure");
-        return new PublishedMeasure(MeasureList.Ids[index], Target: null, Times: 1);
-    }
-
     /// <summary>F and its error df grow with the replications, so they are judged only at the paper's number.</summary>
     private Counterpart OfAnova(PublishedValue printed, string? key, double paperReplications)
     {
@@ -218,7 +214,7 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         Measured ours = answer.Measured;
         bool isCount = MeasureList.IsCount(query.Measure);
         double whole = isCount ? paperReplications : 1;
-        if ((isCount || MeasureList.IsShare(query.Measure)) && ours.Value / whole is 0 or 1)
+        if ((isCount || results.Study.IsShare(query.Measure, query.Target)) && ours.Value / whole is 0 or 1)
         {
             // A share of exactly 0 or 1 shows no spread, so it is taken from both runs together, as in the two-sample
             // test of proportions.

@@ -8,6 +8,9 @@ namespace Sim.Reports.Comparison;
 internal sealed record ComparedRun(string Name, Readings Readings, IReadOnlyList<Verdict> Verdicts)
 {
     public const string InferredEnding = "-inferred";
+
+    /// <summary>Whose values it is compared with; null for its paper's own.</summary>
+    public string? Source { get; init; }
 }
 
 /// <summary>The share of all judged values that agree under the text, and beside it the share under inferred readings.</summary>
@@ -21,6 +24,11 @@ internal static class Headline
         {
             return "No value could be judged.";
         }
+        if (run is { Source: string source, Readings: Readings.Text })
+        {
+            return $"Against {source}, {Agreement.Of(run.Verdicts)}.";
+        }
+
         ComparedRun[] runs = counterpart is null ? [run] : [run, counterpart];
         IEnumerable<string> shares = runs.OrderBy(each => each.Readings)
             .Select(each => Sentence(each.Readings, each.Verdicts, "paper's"));
@@ -28,8 +36,27 @@ internal static class Headline
         return $"{string.Join(' ', shares)} {ofWhich}{Detail(run.Verdicts)}";
     }
 
+    /// <summary>The studies that are compared with their papers, and apart from them those with another source.</summary>
+    public static IEnumerable<Table> OfAll(IReadOnlyList<ComparedRun> runs)
+    {
+        ComparedRun[] further = [.. runs.Where(run => run.Source is not null)];
+        if (further.Length < runs.Count)
+        {
+            yield return OfPapers([.. runs.Except(further)]);
+        }
+
+        if (further.Length > 0)
+        {
+            yield return OfPapers(further).WithoutEmptyColumns() with
+            {
+                Title = "Agreement of the further studies",
+                Notes = [.. further.Select(run => $"The values of {run.Name} are from {run.Source}.")],
+            };
+        }
+    }
+
     /// <summary>A row for each paper. One with no inferred readings counts as it is in both totals.</summary>
-    public static Table OfAll(IReadOnlyList<ComparedRun> runs)
+    private static Table OfPapers(IReadOnlyList<ComparedRun> runs)
     {
         ComparedRun[] texts = [.. runs.Where(run => run.Readings == Readings.Text)];
         ComparedRun? InferredOf(ComparedRun text) =>

@@ -153,7 +153,14 @@ internal sealed class ReportPage(
         string[] commands =
         [
             "# From the stored manifest, into a new folder",
-            ShellWords.ForUnix(["sim", "run", folder, "--out", "runs/again", .. last.Arguments()]),
+            ShellWords.ForUnix([
+                "sim",
+                last.Search is null ? "run" : "plan",
+                folder,
+                "--out",
+                "runs/again",
+                .. last.Arguments(),
+            ]),
             "# One replication, in detail and with its data",
             ShellWords.ForUnix(["sim", "replay", folder, .. where, "--rep", "1", "--data", "data.csv"]),
             "# The tables and the summary, with no simulation",

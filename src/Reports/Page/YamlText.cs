@@ -1,4 +1,5 @@
 using Sim.Models.Input;
+using Sim.Simulation.Kinds;
 using Sim.Simulation.Yaml;
 using YamlDotNet.Serialization;
 
@@ -22,7 +23,10 @@ internal static class YamlText
         };
 
     private static OrderedDictionary<string, object?> PlainMap(MapNode map) =>
-        new(map.Values.Select(entry => KeyValuePair.Create(entry.Key, Plain(entry.Value))));
+        new(WithoutData(map).Values.Select(entry => KeyValuePair.Create(entry.Key, Plain(entry.Value))));
+
+    /// <summary>A report is passed on, and the cases of a data file are not for everyone.</summary>
+    private static MapNode WithoutData(MapNode map) => map[DataKeys.File] is null ? map : map.Without(DataKeys.Rows);
 
     /// <summary>A number stays text unless it would be written with the same digits.</summary>
     private static object? PlainScalar(Node node)

@@ -37,7 +37,17 @@ internal static class CheckTables
     public static Table MissingRates(Study study, ConditionBuilder builder)
     {
         Cell[] cells = [.. study.Grid.Cells.DistinctBy(cell => cell.Recipe["missingness"]!.Canonical)];
-        string[] columns = ["incomplete variables", "their mean rate", "lowest", "highest", "over all variables"];
+        string[] columns =
+        [
+            "incomplete variables",
+            "their mean rate",
+            "lowest",
+            "highest",
+            "over all variables",
+            "complete cases",
+            "lowest coverage",
+            "of the pair",
+        ];
         IEnumerable<Row> rows = cells.Take(MostRows).Select(cell => RatesRow(cell, builder));
         string note = $"These are the first {MostRows} of {cells.Length} kinds of missingness.";
         return Table.Plain(["cell"], columns, rows) with
@@ -57,7 +67,8 @@ internal static class CheckTables
 
     private static Row RatesRow(Cell cell, ConditionBuilder builder)
     {
-        Dictionary<string, double> rates = Trial.MissingRates(builder.Of(cell));
+        MissingShares shares = MissingShares.Of(builder.Of(cell));
+        Dictionary<string, double> rates = shares.Rates;
         double[] incomplete = [.. rates.Values.Where(rate => rate > 0)];
         double[] incompleteOrZero = [.. incomplete.DefaultIfEmpty(0)];
         return new Row(
@@ -68,6 +79,9 @@ internal static class CheckTables
                 Field.Of(incompleteOrZero.Min(), RateDigits),
                 Field.Of(incompleteOrZero.Max(), RateDigits),
                 Field.Of(rates.Values.Average(), RateDigits),
+                Field.Of(shares.Complete, RateDigits),
+                Field.Of(shares.LowestCoverage, RateDigits),
+                shares.LowestCoverage < 1 ? $"{shares.LowestPair.First}, {shares.LowestPair.Second}" : "",
             ]
         );
     }

@@ -2,6 +2,7 @@ using Sim.Models.Input;
 using Sim.Models.Syntax;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
+using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
 using Sim.Simulation.Tables;
 using Sim.Simulation.Yaml;
@@ -16,13 +17,17 @@ internal static class DefaultTables
     private const int MostTerms = 12;
     private const string EstimatesId = "estimates";
     private const string FitsId = "fits";
+    private const string OutcomesId = "outcomes";
 
-    public static IReadOnlyList<string> Ids { get; } = [EstimatesId, FitsId];
+    public static IReadOnlyList<string> IdsOf(Study study) =>
+        study.Outcomes.Entries.Count == 0 ? [EstimatesId, FitsId] : [EstimatesId, FitsId, OutcomesId];
 
     public static IReadOnlyList<TableSpec> Of(Results results)
     {
         TableSpec estimates = Estimates(results);
-        return [estimates, Fits(estimates)];
+        return results.Study.Outcomes.Entries.Count == 0
+            ? [estimates, Fits(estimates)]
+            : [estimates, Fits(estimates), Outcomes(estimates, results.Study)];
     }
 
     private static TableSpec Estimates(Results results)
@@ -55,6 +60,17 @@ internal static class DefaultTables
             Panels = [],
         };
     }
+
+    private static TableSpec Outcomes(TableSpec estimates, Study study) =>
+        estimates with
+        {
+            Id = OutcomesId,
+            Title = "Means of the study's own outcomes",
+            Targets = [.. study.Outcomes.Entries.Select(entry => entry.KeyNode)],
+            Measures = [Column(TermMeasures.Mean)],
+            Panels = [],
+            Columns = [TableSpec.Target],
+        };
 
     private static Shown Column(string measure, int digits = 3, string? label = null) =>
         new(label ?? measure, measure, Target: null, LevelValue: null, Times: 1, digits, Guides: []);

@@ -1,8 +1,10 @@
 using Sim.Estimators.Fits;
 using Sim.Models;
 using Sim.Reports.Formats;
+using Sim.Simulation.Conditions;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Store;
+using Sim.Simulation.Studies;
 using Sim.Simulation.Summaries;
 
 namespace Sim.Reports.Tables;
@@ -19,7 +21,8 @@ internal static class Export
             csv.Texts("df", "lower", "upper", "reason");
         }
         csv.EndLine();
-        foreach (Batch batch in cells.SelectMany(cell => run.Store.Read(cell)))
+        using var builder = new ConditionBuilder();
+        foreach (Batch batch in cells.SelectMany(cell => WithOutcomes(run, cell, builder)))
         {
             WriteBatch(csv, batch, Levels(run.Grid, batch.Cell), inDetail);
         }
@@ -51,6 +54,17 @@ internal static class Export
         {
             csv.Numbers(data.Values.Row(i)).EndLine();
         }
+    }
+
+    /// <summary>A cell that only an earlier version of the study has gets none.</summary>
+    private static IEnumerable<Batch> WithOutcomes(RunFolder run, Cell cell, ConditionBuilder builder)
+    {
+        Study study = run.Study;
+        return study.Outcomes.Entries.Count > 0 && study.Grid.Cells.Any(each => each.Key == cell.Key)
+            ? run
+                .Store.Read(cell)
+                .Select(new OutcomeRows(study, cell, TrueValues.Of(study, builder.DataOf(cell))).AddTo)
+            : run.Store.Read(cell);
     }
 
     private static void WriteBatch(CsvWriter csv, Batch batch, string[] levels, bool inDetail)

@@ -18,7 +18,7 @@ internal sealed class StudyTables(Results results, bool showsErrors = false)
     public static IReadOnlyList<string> IdsOf(Study study)
     {
         string[] declared = [.. study.Tables.Select(table => table.Id)];
-        return DeclaresTables(study) ? declared : [.. DefaultTables.Ids, .. declared];
+        return DeclaresTables(study) ? declared : [.. DefaultTables.IdsOf(study), .. declared];
     }
 
     public IEnumerable<Table> All(string? only = null)

@@ -23,7 +23,7 @@ internal static class AttainedRates
                 (Node node, IMechanism built) in condition.Cell.Recipe["missingness"]!.Items.Zip(condition.Missingness)
             )
             {
-                var asked = new MechanismProfile(node, condition.Population);
+                var asked = new MechanismProfile(node, built, condition.Population);
                 if (asked is not { Kind: "block", HasNormalScores: false } || !tried.Add((built, condition.Cases)))
                 {
                     continue;

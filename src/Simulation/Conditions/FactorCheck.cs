@@ -15,6 +15,7 @@ internal sealed class FactorCheck(Study study, Objections objections)
         .. StudyKeys.Data.Concat(StudyKeys.Analysis).Select(key => key.Name),
         "methods",
         "true_values",
+        OwnOutcomes.Key.Name,
     ];
 
     public void Run()
@@ -25,6 +26,7 @@ internal sealed class FactorCheck(Study study, Objections objections)
             .. inResults.Select(FactorOf),
             .. FactorsInWhere("missingness"),
             .. FactorsInWhere("methods"),
+            .. study.Keys.List(StudyKeys.OwnNumbers).Select(name => name.Text),
             .. (study.Keys["nested"]?.Entries ?? []).SelectMany(entry => FactorsIn(entry.Value)),
         ];
         HashSet<string> read = PathsFrom([.. KeysOfResults, "tables", "figures"]);
@@ -46,6 +48,7 @@ internal sealed class FactorCheck(Study study, Objections objections)
             }
         }
         CheckCommonNumbers();
+        CheckOwnNumbers();
     }
 
     private static string FactorOf(string path) => path.Split('.')[0];
@@ -117,10 +120,22 @@ internal sealed class FactorCheck(Study study, Objections objections)
     /// <summary>Every level repeats a bundle's keys, and one warning serves them all.</summary>
     private Place? FirstPlaceOf(string path) => ValuesAt(path).FirstOrDefault()?.Place;
 
+    private void CheckOwnNumbers()
+    {
+        HashSet<string> inPopulation = [.. PathsFrom(["population"]).Select(FactorOf)];
+        foreach (Node name in study.Keys.List(StudyKeys.OwnNumbers).Where(name => inPopulation.Contains(name.Text)))
+        {
+            objections.Warn(
+                name.Place,
+                $"the population refers to '{name.Text}', so its levels have their own data anyway. Remove it from '{StudyKeys.OwnNumbers}'."
+            );
+        }
+    }
+
     private void CheckCommonNumbers()
     {
         HashSet<string> inStreams = [.. PathsFrom(KeysOfStreams).Select(FactorOf), .. FactorsInWhere("missingness")];
-        foreach (Node name in study.Keys.List("common_random_numbers"))
+        foreach (Node name in study.Keys.List(StudyKeys.CommonNumbers))
         {
             if (name.Text != Factor.Design && !inStreams.Contains(name.Text))
             {

@@ -10,24 +10,28 @@ internal sealed class MechanismProfile
 {
     private readonly IPopulation population;
 
-    public MechanismProfile(Node node, IPopulation population)
+    public MechanismProfile(Node node, IMechanism built, IPopulation population)
     {
         this.population = population;
         (Kind kind, Section options) = DataBuilder.OpenMechanism(node);
         Kind = kind.Id;
         Options = options;
-        Rate = node["rate"]?.Number();
+        Rate = node["rate"]?.Items[^1].Number();
+        ByFormula = built as IFormulaMechanism;
         Chances = [.. (node["chances"]?.Items ?? []).Select(chance => chance.Number())];
-        IEnumerable<Node> lists = node["omit"]?.Items ?? [options.Required("items")];
-        Items = [.. lists.Where(list => list.Items.Count > 0).SelectMany(PositionsOf).Distinct()];
+        IEnumerable<Node> lists = node["omit"]?.Items ?? (ByFormula is null ? [options.Required("items")] : []);
+        Items = [.. ByFormula?.Items ?? lists.Where(list => list.Items.Count > 0).SelectMany(PositionsOf).Distinct()];
         Given = PositionsOf(node["given"]);
         AtRisk = RowsAtRiskOf();
-        Causes = Deletes && Rate != 1 ? [.. CausesOf().Distinct()] : [];
+        Causes = Deletes && Rate != 1 ? [.. (ByFormula?.Causes ?? CausesOf()).Distinct()] : [];
     }
 
     public string Kind { get; }
 
     public Section Options { get; }
+
+    /// <summary>Null unless it is written with formulas.</summary>
+    public IFormulaMechanism? ByFormula { get; }
 
     public double? Rate { get; }
 

@@ -14,7 +14,9 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
 
     private readonly MechanismProfile[] mechanisms =
     [
-        .. condition.Cell.Recipe["missingness"]!.Items.Select(node => new MechanismProfile(node, condition.Population)),
+        .. condition.Cell.Recipe["missingness"]!.Items.Zip(condition.Missingness, (node, built) =>
+            new MechanismProfile(node, built, condition.Population)
+        ),
     ];
 
     /// <summary>The columns that some method reads. A user's own method reads them all.</summary>
@@ -30,6 +32,7 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
         foreach ((int index, MechanismProfile mechanism) in mechanisms.Index())
         {
             string owner = $"mechanism {index}";
+            objections.Refusals.Try(() => mechanism.ByFormula?.Calibrate());
             CheckKeys(mechanism, owner);
             CheckUnderlyingCause(mechanism);
             CheckIncompleteCause(mechanism);
@@ -64,8 +67,15 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
         Idle(mechanism.Given.Length == 0, "cutoff", "without 'given'");
         Idle(mechanism.Causes.Length == 0, "given", "where every row has the same chance, which is MCAR");
         Idle(mechanism.Given.Length == 0 && mechanism.Kind == "block", "given_as", "without 'given'");
+        Idle(
+            !mechanism.Causes.Any(cause => IsLost(cause, mechanism) || !seen.Contains(cause)),
+            FormulaKinds.Mnar.Name,
+            "where the methods see all that missingness depends on"
+        );
         Idle(population is NormalPopulation, "given_as", "in a population that is neither cut nor skewed");
-        bool isSameScore = population is MpltPopulation or InteractionPopulation && mechanism.Kind != "cutoff";
+        bool isSameScore =
+            population is MpltPopulation or StructuralPopulation or ResampledPopulation or IndependentSources
+            && mechanism.Kind != "cutoff";
         Idle(isSameScore, "given_as", "in this population, whose standard scores are those of its values");
         objections.WarnIfAlways(
             !mechanism.Items.Any(seen.Contains),
@@ -116,15 +126,15 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
             cause < 0
             || mechanism.GivenAs is not null
             || mechanism.Kind == "weighted"
+            || mechanism.ByFormula is not null
             || CutsAtThreshold(mechanism, cause)
         )
         {
             return;
         }
-        string problem =
-            population is OrdinalPopulation
-                ? "before it is cut, which no method sees, so it is not MAR for the analyst"
-                : "before it is skewed, which no method sees, so it is MAR only if skewing keeps the scores' order";
+        string problem = population.CategoriesOf(cause) is not null
+            ? "before it is cut, which no method sees, so it is not MAR for the analyst"
+            : "before it is skewed, which no method sees, so it is MAR only if skewing keeps the scores' order";
         objections.Warn(
             mechanism.Options.Place,
             $"missingness depends on '{population.Variables[cause]}' {problem}. "
@@ -139,11 +149,16 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
         && (rows.Tail == Tail.Lower || ordinal.HasThresholdAt(cause, rows.Cutoff))
         && (rows.Tail == Tail.Upper || ordinal.HasThresholdAt(cause, -rows.Cutoff));
 
+    /// <summary>Whether a cause can be missing where a mechanism depends on it.</summary>
+    private bool IsLost(int cause, MechanismProfile mechanism) =>
+        mechanisms.Any(other =>
+            other.Deletes
+            && (other == mechanism ? other.ByFormula?.LostCauses ?? other.Items : other.Items).Contains(cause)
+        );
+
     private void CheckIncompleteCause(MechanismProfile mechanism)
     {
-        bool IsIncomplete(int cause) => mechanisms.Any(other => other.Deletes && other.Items.Contains(cause));
-
-        int cause = mechanism.Causes.FirstOrDefault(IsIncomplete, -1);
+        int cause = mechanism.Causes.FirstOrDefault(each => IsLost(each, mechanism), -1);
         if (cause >= 0 && !IsMeantAsMnar(mechanism))
         {
             objections.Warn(
@@ -175,8 +190,17 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
 
     private static bool IsMeantAsMnar(MechanismProfile mechanism) =>
         (mechanism.GivenAs is not null && !mechanism.IsGivenObserved)
-        || (mechanism.Options.Node["own_slope"]?.Number() ?? 0) != 0;
+        || (mechanism.Options.Node["own_slope"]?.Number() ?? 0) != 0
+        || (
+            mechanism.ByFormula is IFormulaMechanism own
+            && (mechanism.Options.Flag(FormulaKinds.Mnar.Name) || own.Formulas.All(formula => formula.IsMnar))
+        );
 
     private static string WayToConfirm(MechanismProfile mechanism) =>
-        mechanism.Kind == "weighted" ? "" : ", or write 'given_as: underlying' if this is meant";
+        mechanism switch
+        {
+            { Kind: "weighted" } => "",
+            { ByFormula: null } => ", or write 'given_as: underlying' if this is meant",
+            _ => ", or write 'mnar: true' if this is meant",
+        };
 }

@@ -17,10 +17,14 @@ internal sealed class PopulationCheck(Condition condition, Objections objections
 
     private Section Options => opened.Options;
 
-    private bool IsCut => condition.Population is OrdinalPopulation;
+    /// <summary>Whether a variable's own mean and variance are lost in its categories.</summary>
+    private bool IsCut(int variable) =>
+        condition.Population.Responses?.IsCut(variable) == true
+        && Options.Choice(ThresholdKeys.Units.Name) == "standard";
 
     public void Run()
     {
+        CheckShapes();
         switch (opened.Kind.Id)
         {
             case "normal":
@@ -38,11 +42,41 @@ internal sealed class PopulationCheck(Condition condition, Objections objections
         }
     }
 
+    private void CheckShapes()
+    {
+        IPopulation population = condition.Population;
+        if (population.Remark is string remark)
+        {
+            objections.Warn(Options.Place, remark);
+        }
+
+        if (population is CutPopulation { HasExactMoments: false } && !condition.Analysis.HasOrdered)
+        {
+            objections.Warn(
+                Options.Place,
+                "the moments of these categories come from a fixed sample of two million cases, so the true values are good to "
+                    + "about 0.001 standard deviations. Give 'true_values' where they are known."
+            );
+        }
+
+        if (Options.Node[ShapeKeys.Method.Name] is not null)
+        {
+            bool isPlain = !Options.Changes(ShapeKeys.Skewness.Name) && !Options.Changes(ShapeKeys.Kurtosis.Name);
+            objections.Idle(isPlain, Options, ShapeKeys.Method.Name, "without 'skewness' or 'kurtosis'");
+        }
+
+        if (Options.Node[DataKeys.Missing] is not null)
+        {
+            objections.Idle(Options[DataKeys.File] is null, Options, DataKeys.Missing, $"without a '{DataKeys.File}'");
+        }
+    }
+
     /// <summary>One cell is enough here: its results would be taken for those of another population.</summary>
     private void CheckBesideThresholds(string key)
     {
         double usual = Options.DefaultOf(key).Number();
-        if (IsCut && VariableValues.Read(Options, key, condition.Population.Variables).Any(value => value != usual))
+        double[] values = VariableValues.Read(Options, key, condition.Population.Variables);
+        if (values.Where((value, variable) => value != usual && IsCut(variable)).Any())
         {
             objections.Warn(
                 Options.PlaceOf(key),
@@ -79,7 +113,7 @@ internal sealed class PopulationCheck(Condition condition, Objections objections
         Parameter? intercept = model.Syntax.Parameters.FirstOrDefault(p =>
             p.Kind == TermKind.Intercept && (p.Fixed ?? p.Start) != 0
         );
-        if (IsCut && intercept is not null)
+        if (intercept is not null && Enumerable.Range(0, condition.Population.Variables.Count).All(IsCut))
         {
             objections.Warn(
                 intercept.Place,

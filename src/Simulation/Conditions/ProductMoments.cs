@@ -7,8 +7,8 @@ using Sim.Numerics;
 namespace Sim.Simulation.Conditions;
 
 /// <summary>
-/// The population moments of a model's variables where some are products of others. The parts must be normal, so that
-/// the fourth moments follow from the second (Bohrnstedt and Goldberger, 1969).
+/// The population moments of a model's variables where some are products of others. They follow from the
+/// cumulants of the parts up to the fourth (Bohrnstedt and Goldberger, 1969).
 /// </summary>
 internal sealed class ProductMoments(IPopulation population)
 {
@@ -27,15 +27,12 @@ internal sealed class ProductMoments(IPopulation population)
                 moments.Covariance.SetSymmetric(j, k, Covariance(variables[j], variables[k]));
             }
         }
-        bool IsNormal(Linear part) =>
-            part.Terms.All(term => population.HasNormalScore(term.Variable) && !population.IsReshaped(term.Variable));
-        bool areNormal = variables.Where(parts => parts.Length > 1).SelectMany(parts => parts).All(IsNormal);
-        if (!areNormal || double.IsNaN(Vectors.Dot(moments.Covariance, moments.Covariance)))
+        if (double.IsNaN(Vectors.Dot(moments.Covariance, moments.Covariance)))
         {
             Scale product = scales.First(scale => scale.Parts is not null);
             throw product.Place.Fault(
                 $"the true values of a model with the product '{product.Name}' can be derived only where its parts are "
-                    + "normal and no variable is cut or skewed. Give 'true_values'."
+                    + "normal or have 'distributions' in a model, and no variable is cut or skewed. Give 'true_values'."
             );
         }
         return moments;
@@ -62,7 +59,10 @@ internal sealed class ProductMoments(IPopulation population)
             ([Linear s, Linear t], [Linear u, Linear v]) => s.Mean * Covariance([t], second)
                 + t.Mean * Covariance([s], second)
                 + Covariance(s, u) * Covariance(t, v)
-                + Covariance(s, v) * Covariance(t, u),
+                + Covariance(s, v) * Covariance(t, u)
+                + u.Mean * Third(v, s, t)
+                + v.Mean * Third(u, s, t)
+                + Fourth(s, t, u, v),
             ([Linear v], [Linear s, Linear t]) => t.Mean * Covariance(v, s)
                 + s.Mean * Covariance(v, t)
                 + Third(v, s, t),
@@ -83,6 +83,19 @@ internal sealed class ProductMoments(IPopulation population)
             from b in first.Terms
             from c in second.Terms
             select a.Weight * b.Weight * c.Weight * population.ThirdMoment(a.Variable, b.Variable, c.Variable)
+        ).Sum();
+
+    private double Fourth(Linear s, Linear t, Linear u, Linear v) =>
+        (
+            from a in s.Terms
+            from b in t.Terms
+            from c in u.Terms
+            from d in v.Terms
+            select a.Weight
+                * b.Weight
+                * c.Weight
+                * d.Weight
+                * population.FourthCumulant(a.Variable, b.Variable, c.Variable, d.Variable)
         ).Sum();
 
     /// <summary>A weighted sum of the population's variables.</summary>

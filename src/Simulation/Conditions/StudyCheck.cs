@@ -15,7 +15,7 @@ internal static class StudyCheck
     {
         var faults = new Faults();
         var study = new Study(source, faults);
-        HashSet<Term> reported = [];
+        HashSet<Term> reported = [.. study.Outcomes.Terms];
         List<Condition> conditions = [];
         bool allBuilt = true;
         foreach (Cell cell in study.Grid.Cells.TakeWhile(_ => !faults.IsFull))
@@ -40,7 +40,7 @@ internal static class StudyCheck
             }
         }
         faults.ThrowIfAny();
-        study.Warnings = Examine(study, conditions, builder);
+        study.Warnings = [.. source.DataWarnings, .. Examine(study, conditions, builder)];
         return study;
     }
 
@@ -64,6 +64,7 @@ internal static class StudyCheck
         }
         new CautionCheck(study, builder, objections).Run(conditions);
         new TargetCheck(study, conditions, objections).Run(NamedTargets(study));
+        new OutcomeCheck(study, objections).Run(conditions);
         new TableCheck(study, conditions, objections).Run();
         objections.Refusals.ThrowIfAny();
         return objections.Warnings();

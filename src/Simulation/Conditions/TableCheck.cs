@@ -60,7 +60,7 @@ internal sealed class TableCheck(Study study, List<Condition> conditions, Object
                     .Methods.Where(method => table.Methods?.Contains(method.Id) ?? true)
                     .Any(method => method.Terms.Any(term => study.Groups.Covers(target.Text, term)));
 
-            if (!shown.Any(IsStored))
+            if (!shown.Any(IsStored) && !study.Outcomes.Terms.Any(term => study.Groups.Covers(target.Text, term)))
             {
                 objections.Warn(
                     target.Place,

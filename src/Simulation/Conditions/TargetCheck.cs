@@ -56,7 +56,7 @@ internal sealed class TargetCheck(Study study, List<Condition> conditions, Objec
 
     private void CheckGroups(Condition condition)
     {
-        Term[] stored = [.. StoredIn(condition)];
+        Term[] stored = [.. StoredIn(condition), .. study.Outcomes.Terms];
         foreach (Entry group in study.Keys["groups"]?.Entries ?? [])
         {
             if (stored.Any(term => term.Text == group.Key))

@@ -80,9 +80,15 @@ internal sealed record TrueValues(Dictionary<Term, double> Raw, Dictionary<Term,
     }
 
     private static Moments ScalesOf(IPopulation population, Analysis analysis) =>
-        analysis.Scoring.HasProducts
-            ? new ProductMoments(population).Of(analysis.Scales)
-            : analysis.Scoring.Transform(population.Moments.Select(analysis.ItemColumns), new Workspace());
+        (analysis.Scoring.HasProducts, population) switch
+        {
+            (false, _) => analysis.Scoring.Transform(population.Moments.Select(analysis.ItemColumns), new Workspace()),
+            (true, ResampledPopulation data) => Moments.Of(
+                data.ScoresOf(analysis.Scoring, analysis.ItemColumns),
+                new Workspace()
+            ),
+            _ => new ProductMoments(population).Of(analysis.Scales),
+        };
 
     private static TrueValues OfEach(NamedModels named, Func<NamedModel, TrueValues> derive)
     {

@@ -36,16 +36,22 @@ internal sealed class TermGroups(Node? node)
             Term[] found = [.. terms.Where(term => Matches(pattern.Text, term))];
             if (found.Length == 0)
             {
-                string advice = Spelling.Advice(pattern.Text, terms.Select(term => term.Text));
-                if (ExtraTerms.FamilyOf(Term.Parse(pattern.Text)) != Extras.None)
-                {
-                    advice = $"It is computed only where 'terms' names it, by a method that has it. {advice}";
-                }
-                throw pattern.Place.Fault($"no method reports the term '{pattern.Text}'. {advice}");
+                throw pattern.Place.Fault(
+                    $"no method reports the term '{pattern.Text}'. {AdviceOn(pattern.Text, terms)}"
+                );
             }
             selected.UnionWith(found);
         }
         return selected;
+    }
+
+    /// <summary>What to do about a name that is none of some terms.</summary>
+    public static string AdviceOn(string name, IEnumerable<Term> terms)
+    {
+        string advice = Spelling.Advice(name, terms.Select(term => term.Text));
+        return ExtraTerms.FamilyOf(Term.Parse(name)) == Extras.None
+            ? advice
+            : $"It is computed only where 'terms' names it, by a method that has it. {advice}";
     }
 
     /// <summary>A list of terms and groups, with each group replaced by its patterns.</summary>

@@ -52,13 +52,26 @@ internal static class Cautions
     public static IEnumerable<string> Of(Kind kind, Section options, Analysis analysis, IMethod method)
     {
         bool resamples =
-            options.Changes(ResamplingKeys.Intervals.Name) || options.Flag(ResamplingKeys.BollenStine.Name);
+            options.Choice(ResamplingKeys.Intervals.Name)
+                is not (
+                    ResamplingKeys.Wald
+                    or ResamplingKeys.Product
+                    or ResamplingKeys.Meeker
+                    or ResamplingKeys.Jackknife
+                )
+            || options.Flag(ResamplingKeys.BollenStine.Name);
         if (options[ResamplingKeys.Draws.Name] is not null && !resamples)
         {
-            yield return "'draws' has no effect without 'intervals' or 'bollen_stine'. Remove it.";
+            yield return "'draws' has no effect without 'intervals' that draw, or 'bollen_stine'. Remove it.";
         }
         bool isBootstrapped =
-            options.Choice(ResamplingKeys.Intervals.Name) is not (ResamplingKeys.Wald or ResamplingKeys.MonteCarlo);
+            options.Choice(ResamplingKeys.Intervals.Name)
+            is not (
+                ResamplingKeys.Wald
+                or ResamplingKeys.MonteCarlo
+                or ResamplingKeys.Product
+                or ResamplingKeys.Meeker
+            );
         bool isRobust = options.Node[EstimatorKeys.Robust.Name]?.Flag == true;
         if (EstimatorKeys.Of(kind, options) == "uls" && !isRobust && !isBootstrapped)
         {

@@ -11,11 +11,11 @@ internal static class MechanismKinds
     private const int MostQuantileGroups = 100;
     private const double LargestSlope = 20;
 
-    private static Key Items { get; } = new("items", "The variables that go missing.");
+    public static Key Items { get; } = new("items", "The variables that go missing.");
 
     private static Key Rate { get; } = new("rate", "The share of each item's values that is missing.");
 
-    private static Key Together { get; } = new("together", "The items go missing in the same rows.", "false");
+    public static Key Together { get; } = new("together", "The items go missing in the same rows.", "false");
 
     private static Key Given { get; } = new("given", "The variable that missingness depends on, as a standard score.");
 
@@ -119,6 +119,7 @@ internal static class MechanismKinds
             ],
             Weighted
         ),
+        .. FormulaKinds.All,
     ];
 
     public static bool IsGivenObserved(Section options) => options.Choice(GivenAs.Name) == "observed";
@@ -238,7 +239,7 @@ internal static class MechanismKinds
     private static int[] ItemsOf(Section options, IPopulation population) =>
         options.Required(Items.Name).PositionsIn(population.Variables);
 
-    private static Targets TargetsOf(Section options, IPopulation population) =>
+    public static Targets TargetsOf(Section options, IPopulation population) =>
         new(ItemsOf(options, population), options.Flag(Together.Name));
 
     private static int GivenOf(Section options, IPopulation population)

@@ -1,7 +1,7 @@
+using Sim.Generators.Marginals;
 using Sim.Generators.Populations;
 using Sim.Models.Data;
 using Sim.Models.Input;
-using Sim.Numerics;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Yaml;
 
@@ -21,34 +21,20 @@ internal static class PopulationKinds
     public static Key[] Shared { get; } = [SampleSize, PopulationGroups.Groups, PopulationGroups.Variable];
 
     private static Key[] Shapes { get; } =
-    [
-        ThresholdKeys.Thresholds,
-        ThresholdKeys.Units,
-        new("skewness", "One for all variables, a list, or by variables (Vale-Maurelli).", "0"),
-        new("kurtosis", "Excess kurtosis, given in the same way.", "0"),
-    ];
-
-    private static Key Correlations { get; } =
-        new("correlations", "Blocks of equal correlations, of which later ones override earlier ones; the rest are 0.")
-        {
-            Keys =
-            [
-                new("within", "Variables that all correlate r."),
-                new("between", "Two sets of variables: each of one correlates r with each of the other."),
-                new("r", "The correlation."),
-            ],
-        };
+    [ThresholdKeys.Thresholds, ThresholdKeys.Units, ShapeKeys.Skewness, ShapeKeys.Kurtosis, ShapeKeys.Method];
 
     public static IReadOnlyList<Kind<(int Group, int Groups), IPopulation>> All { get; } =
     [
         new(
             "normal",
-            "Multivariate normal variables with block correlations.",
+            "Variables with given means and covariances, which are normal unless a further key shapes them.",
             [
                 new("variables", "The names, as in x1..x8, y1..y8."),
-                Correlations,
+                CovarianceKeys.Correlations,
+                CovarianceKeys.Given,
                 new("means", "One mean for all, or means by variables.", "0"),
                 new("variances", "One variance for all, or variances by variables.", "1"),
+                DistributionKinds.Key,
                 .. Shapes,
             ],
             (options, _) => Normal(options)
@@ -67,6 +53,7 @@ internal static class PopulationKinds
                     "Solve each residual variance that is not written so that its variable has variance 1.",
                     "false"
                 ),
+                DistributionKinds.Key,
                 .. Shapes,
             ],
             OfModel
@@ -76,9 +63,9 @@ internal static class PopulationKinds
             "Ordinal items from the multidimensional polytomous latent trait model, in classes of equal size.",
             [
                 new("traits", "Each trait's items, as in T1: i1..i10."),
-                Correlations with
+                CovarianceKeys.Correlations with
                 {
-                    Meaning = "Of the traits, within a class. " + Correlations.Meaning,
+                    Meaning = "Of the traits, within a class. " + CovarianceKeys.Correlations.Meaning,
                 },
                 new("slopes", "The items' discrimination B: one for all, a list, or by items.", "1"),
                 new("locations", "The items' location c, given in the same way.", "0"),
@@ -88,14 +75,28 @@ internal static class PopulationKinds
             ],
             (options, _) => Mplt(options)
         ),
+        new(DataKeys.Id, "The rows of a data file, drawn with replacement.", DataKeys.All, (options, _) =>
+            DataKeys.Build(options)
+        ),
     ];
 
     private static IPopulation Normal(Section options)
     {
         string[] variables = options.Required("variables").VariableNames();
-        Moments moments = StandardMoments(options, variables);
+        Moments moments = CovarianceKeys.Read(options, variables);
         VariableValues.Read(options, "means", variables).CopyTo(moments.Mean.Row(0));
         double[] variances = VariableValues.Read(options, "variances", variables, least: 0);
+        Marginal[] marginals = [.. variables.Select(_ => Marginal.Normal)];
+        foreach ((string name, (Marginal marginal, Place place)) in DistributionKinds.Read(options))
+        {
+            int j = variables.Find(name, place);
+            marginals[j] = marginal;
+            if (marginal is StepMarginal)
+            {
+                variances[j] = OwnMoments(marginal.Shape, moments, j, variances[j], place);
+            }
+        }
+
         for (int i = 0; i < variables.Length; i++)
         {
             for (int j = 0; j < variables.Length; j++)
@@ -103,30 +104,61 @@ internal static class PopulationKinds
                 moments.Covariance[i, j] *= Math.Sqrt(variances[i] * variances[j]);
             }
         }
-        return Shaped(new NormalPopulation(variables, moments, PlaceOfCorrelations(options)), options);
+
+        var normal = new NormalPopulation(variables, moments, CovarianceKeys.PlaceOf(options));
+        return marginals.All(marginal => marginal == Marginal.Normal)
+            ? Shaped(normal, options)
+            : Cut(new CopulaPopulation(normal, marginals, options.PlaceOf(DistributionKinds.Key.Name)), options);
+    }
+
+    /// <summary>Gives a discrete variable its own mean, and returns the factor that gives it its own variance.</summary>
+    private static double OwnMoments(Shape shape, Moments moments, int variable, double factor, Place place)
+    {
+        double mean = moments.Mean[0, variable];
+        double variance = factor * moments.Covariance[variable, variable];
+        static bool Conflicts(double given, double usual, double own) =>
+            given != usual && !DiscreteVariables.Agrees(given, own);
+        if (Conflicts(mean, 0, shape.Mean) || Conflicts(variance, 1, shape.Sd * shape.Sd))
+        {
+            throw place.Fault(
+                $"this distribution has the mean {Numbers.Brief(shape.Mean)} and the variance {Numbers.Brief(shape.Sd * shape.Sd)}. "
+                    + "Give its variables no others."
+            );
+        }
+
+        moments.Mean[0, variable] = shape.Mean;
+        return shape.Sd * shape.Sd / moments.Covariance[variable, variable];
     }
 
     private static IPopulation OfModel(Section options, (int Group, int Groups) among)
     {
         SourceText source = options.Required("model").Source;
-        var model = new PopulationModel(source, options.Flag("unit_variances"), among.Group, among.Groups);
-        if (model.Products.Length == 0)
+        bool hasUnitVariances = options.Flag("unit_variances");
+        var model = new PopulationModel(
+            source,
+            hasUnitVariances,
+            among.Group,
+            among.Groups,
+            DistributionKinds.Read(options)
+        );
+        if (model.Products.Length > 0)
         {
-            var normal = new NormalPopulation(model.Observed, model.Moments, source.Start)
-            {
-                Parameters = model.Values,
-            };
-            return Shaped(normal, options);
+            return Shapes.FirstOrDefault(key => options.List(key.Name).Count > 0) is Key shape
+                ? throw options
+                    .Required(shape.Name)
+                    .Place.Fault(
+                        $"'{shape.Name}' applies to normal variables, and a population with an interaction has none to apply it to. "
+                            + "Remove one of the two, or shape the residuals by 'distributions'."
+                    )
+                : new StructuralPopulation(model, source.Start);
         }
-        if (Shapes.FirstOrDefault(key => options.List(key.Name).Count > 0) is Key shape)
-        {
-            Place place = options.Required(shape.Name).Place;
-            throw place.Fault(
-                $"'{shape.Name}' applies to normal variables, "
-                    + "and a population with an interaction has none to apply it to. Remove one of the two."
-            );
-        }
-        return new InteractionPopulation(model);
+
+        return model.Marginals.All(marginal => marginal == Marginal.Normal)
+            ? Shaped(
+                new NormalPopulation(model.Observed, model.Moments, source.Start) { Parameters = model.Values },
+                options
+            )
+            : Cut(new StructuralPopulation(model, options.PlaceOf(DistributionKinds.Key.Name)), options);
     }
 
     private static MpltPopulation Mplt(Section options)
@@ -152,8 +184,8 @@ internal static class PopulationKinds
         string[] traitNames = [.. traits.Entries.Select(trait => trait.Key)];
         var withinClass = new NormalPopulation(
             traitNames,
-            StandardMoments(options, traitNames),
-            PlaceOfCorrelations(options)
+            CovarianceKeys.StandardMoments(options, traitNames),
+            CovarianceKeys.PlaceOf(options)
         );
         double[] classMeans = options["class_means"] is Node means ? TraitValues(means) : [0];
         return new MpltPopulation(variables, items, withinClass, classMeans);
@@ -181,63 +213,31 @@ internal static class PopulationKinds
         return [.. list.Items.Select(item => item.Number(-TraitRange, TraitRange))];
     }
 
-    private static Place PlaceOfCorrelations(Section options) => (options[Correlations.Name] ?? options.Node).Place;
-
-    /// <summary>Means of 0, variances of 1, and the blocks of correlations.</summary>
-    private static Moments StandardMoments(Section options, string[] variables)
-    {
-        var correlations = new Matrix(variables.Length, variables.Length);
-        correlations.SetIdentity();
-        foreach (Section block in options.Children(Correlations.Name))
-        {
-            IReadOnlyList<Node> sides = SidesOf(block);
-            double r = block.Required("r").Number(-1, 1);
-            int[] others = sides[1].PositionsIn(variables);
-            foreach (int i in sides[0].PositionsIn(variables))
-            {
-                foreach (int j in others.Where(j => j != i))
-                {
-                    correlations[i, j] = r;
-                    correlations[j, i] = r;
-                }
-            }
-        }
-        return new Moments(new Matrix(1, variables.Length), correlations);
-    }
-
-    /// <summary>The two sets of variables that a block correlates.</summary>
-    private static IReadOnlyList<Node> SidesOf(Section block)
-    {
-        Node? within = block["within"];
-        Node? between = block["between"];
-        if (within is not null && between is null)
-        {
-            return [within, within];
-        }
-        if (within is null && between?.Items.Count == 2)
-        {
-            return between.Items;
-        }
-        throw block.Place.Fault("a block needs either 'within: x1..x4' or 'between: [x1..x4, y1..y4]'.");
-    }
-
     private static IPopulation Shaped(NormalPopulation normal, Section options)
     {
         double[][] cuts = ThresholdKeys.Read(options, normal);
         bool isCut = cuts.Any(own => own.Length > 0);
-        double[] skewness = VariableValues.Read(options, "skewness", normal.Variables, least: -10, most: 10);
-        double[] kurtosis = VariableValues.Read(options, "kurtosis", normal.Variables, least: -2, most: 200);
-        if (skewness.Concat(kurtosis).Any(value => value != 0))
+        return ShapeKeys.Apply(normal, options, isCut) switch
         {
-            Place place = (options["kurtosis"] ?? options.Required("skewness")).Place;
-            if (isCut)
-            {
-                throw place.Fault(
-                    "skewness and kurtosis cannot go with thresholds. Skew ordinal items by uneven thresholds."
+            IPopulation uncut when !isCut => uncut,
+            NormalPopulation => new OrdinalPopulation(normal, cuts),
+            IPopulation skewed => new CutPopulation(skewed, cuts),
+        };
+    }
+
+    /// <summary>For a population that 'distributions' has shaped.</summary>
+    private static IPopulation Cut(IPopulation shaped, Section options)
+    {
+        if (options.Changes(ShapeKeys.Skewness.Name) || options.Changes(ShapeKeys.Kurtosis.Name))
+        {
+            throw options
+                .PlaceOf(DistributionKinds.Key.Name)
+                .Fault(
+                    "'skewness' and 'kurtosis' cannot go with 'distributions'. Write them in it, as in { x: { skewness: 2, kurtosis: 7 } }."
                 );
-            }
-            return new NonnormalPopulation(normal, skewness, kurtosis, place);
         }
-        return isCut ? new OrdinalPopulation(normal, cuts) : normal;
+
+        double[][] cuts = ThresholdKeys.Read(options, shaped);
+        return cuts.Any(own => own.Length > 0) ? new CutPopulation(shaped, cuts) : shaped;
     }
 }

@@ -1,5 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Resampling;
+using Sim.Models.Syntax;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Kinds;
@@ -9,6 +10,9 @@ internal static class ResamplingKeys
 {
     public const string Wald = "wald";
     public const string MonteCarlo = "monte-carlo";
+    public const string Product = "product";
+    public const string Meeker = "meeker";
+    public const string Jackknife = "jackknife";
     public const int FewestDraws = 20;
     public const int MostDraws = 1_000_000;
 
@@ -18,11 +22,11 @@ internal static class ResamplingKeys
     public static Key Intervals { get; } =
         new(
             "intervals",
-            "From the standard error; by the bootstrap, which also gives the standard errors; "
-                + "or, for defined parameters, from normal draws of the estimates."
+            "From the standard error; by the bootstrap or the jackknife, which also give the standard errors; "
+                + "or, for defined parameters, from normal draws of the estimates or from the distribution of a product, exact or standardized."
         )
         {
-            Choices = [Wald, "percentile", "bias-corrected", MonteCarlo],
+            Choices = [Wald, "percentile", "bias-corrected", MonteCarlo, Product, Meeker, Jackknife],
         };
 
     public static Key BollenStine { get; } =
@@ -46,6 +50,9 @@ internal static class ResamplingKeys
             {
                 Wald => Plain(own),
                 MonteCarlo => new MonteCarloIntervals(Plain, own, DrawsOr(UsualNormalDraws)),
+                Product => new ProductIntervals(Plain, own, isStandardized: false),
+                Meeker => new ProductIntervals(Plain, own, isStandardized: true),
+                Jackknife => new JackknifeIntervals(Plain, own),
                 string other => new Bootstrap(Plain, own, DrawsOr(UsualResamples), correctsBias: other != "percentile"),
             };
         return options.Flag(BollenStine.Name)
@@ -56,21 +63,35 @@ internal static class ResamplingKeys
     /// <summary>Refuses by name what a method cannot be combined with.</summary>
     public static void Check(Kind kind, Section options, Analysis analysis)
     {
-        if (
-            options.Choice(Intervals.Name) == MonteCarlo
-            && analysis.Models.All(model => model.Syntax.Definitions.Count == 0)
-        )
+        if (WhyNoIntervals(kind, options, analysis) is string problem)
         {
-            throw options
-                .PlaceOf(Intervals.Name)
-                .Fault(
-                    "monte-carlo intervals are for defined parameters, and there are none. Define one, as in 'ab := a*b'."
-                );
+            throw options.PlaceOf(Intervals.Name).Fault(problem);
         }
+
         if (options.Flag(BollenStine.Name) && WhyNoBollenStine(kind, options, analysis) is string reason)
         {
             throw options.PlaceOf(BollenStine.Name).Fault($"{kind.Id} cannot go with the Bollen-Stine test: {reason}.");
         }
+    }
+
+    private static string? WhyNoIntervals(Kind kind, Section options, Analysis analysis)
+    {
+        Expression[] defined =
+        [
+            .. analysis.Models.SelectMany(model => model.Syntax.Definitions).Select(each => each.Value),
+        ];
+        bool isRandom =
+            ImputationKinds.All.Any(imputer => imputer.Id == kind.Id) || options.Node["noise"]?.Flag == true;
+        return options.Choice(Intervals.Name) switch
+        {
+            MonteCarlo when defined.Length == 0 =>
+                "monte-carlo intervals are for defined parameters, and there are none. Define one, as in 'ab := a*b'.",
+            Product or Meeker when !defined.Any(ProductIntervals.IsProduct) =>
+                "product intervals are for the product of two parameters, as in 'ab := a*b'. Define one, or use monte-carlo.",
+            Jackknife when isRandom || analysis.IsGrouped =>
+                "the jackknife cannot go with groups or with random imputations. Use percentile.",
+            _ => null,
+        };
     }
 
     private static string? WhyNoBollenStine(Kind kind, Section options, Analysis analysis) =>

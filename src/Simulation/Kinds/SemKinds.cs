@@ -1,7 +1,6 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Deletion;
 using Sim.Estimators.Normal;
-using Sim.Estimators.Ordinal;
 using Sim.Estimators.Regression;
 using Sim.Estimators.Sem;
 using Sim.Estimators.Statistics;
@@ -50,7 +49,8 @@ internal static class SemKinds
         OfCompleteCases("uls", "Unweighted least squares on the complete cases.", EstimatorKeys.Robust),
         OfCompleteCases(
             "wls",
-            "Weighted least squares: ADF on the complete cases, or with ordered variables as wlsmv with full weights."
+            "Weighted least squares: ADF on the complete cases, or with ordered variables as wlsmv with full weights.",
+            ResponseKeys.EmptyCategories
         ),
         OfResponses(
             "wlsmv",
@@ -115,8 +115,18 @@ internal static class SemKinds
         {
             if (EstimatorKeys.IsOfResponses(id, analysis))
             {
-                return Pairwise(id, analysis);
+                return ResponseKeys.Build(id, options, analysis);
             }
+            if (
+                options.Node[ResponseKeys.EmptyCategories.Name] is Node idle
+                && options.Changes(ResponseKeys.EmptyCategories.Name)
+            )
+            {
+                throw idle.Place.Fault(
+                    $"'{ResponseKeys.EmptyCategories.Name}' needs ordered variables. Name some, or remove it."
+                );
+            }
+
             SemSteps steps = EstimatorKeys.StepsOf(id);
             bool isRobust = options.Node[EstimatorKeys.Robust.Name]?.Flag == true;
             return new CompleteCases(new SemAnalysis(analysis, isRobust ? steps.WithGamma() : steps), deletes: true)
@@ -126,20 +136,7 @@ internal static class SemKinds
         });
 
     private static Kind<Analysis, IMethod> OfResponses(string id, string help) =>
-        new(id, help, [], (_, analysis) => Pairwise(id, analysis));
-
-    private static IMethod Pairwise(string estimator, Analysis analysis)
-    {
-        IMethod MethodOf(Analysis own) =>
-            new SemMethod(
-                own.OfResponses(estimator),
-                new PairwiseResponses(own),
-                EstimatorKeys.ResponseStepsOf(estimator, own)
-            );
-
-        // Full weights tie the thresholds to the residuals of the correlations.
-        return estimator == "wls" ? MethodOf(analysis) : SeparateThresholds.Of(analysis, MethodOf);
-    }
+        new(id, help, [ResponseKeys.EmptyCategories], (options, analysis) => ResponseKeys.Build(id, options, analysis));
 
     private static Kind<Analysis, IMethod> OnScores(string id, string help) =>
         new(id, help, FullInformationKeys, (options, analysis) =>

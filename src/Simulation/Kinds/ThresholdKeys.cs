@@ -3,7 +3,7 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Kinds;
 
-/// <summary>The keys by which a population cuts its normal variables into categories.</summary>
+/// <summary>The keys by which a population cuts its continuous variables into categories.</summary>
 internal static class ThresholdKeys
 {
     private const int MostThresholds = 100;
@@ -25,13 +25,13 @@ internal static class ThresholdKeys
         };
 
     /// <summary>Each variable's, as standard scores. A variable that is not cut has none.</summary>
-    public static double[][] Read(Section options, NormalPopulation normal)
+    public static double[][] Read(Section options, IPopulation uncut)
     {
         bool areValues = options.Choice(Units.Name) == "values";
         double[] StandardOf(Node list, int j)
         {
-            double mean = areValues ? normal.Moments.Mean[0, j] : 0;
-            double sd = areValues ? Math.Sqrt(normal.Moments.Covariance[j, j]) : 1;
+            double mean = areValues ? uncut.Moments.Mean[0, j] : 0;
+            double sd = areValues ? Math.Sqrt(uncut.Moments.Covariance[j, j]) : 1;
             double reach = LargestThreshold * sd;
             double[] cuts = [.. list.Items.Select(cut => (cut.Number(mean - reach, mean + reach) - mean) / sd)];
             bool isOutOfOrder = cuts.Zip(cuts.Skip(1)).Any(pair => pair.First >= pair.Second);
@@ -41,10 +41,15 @@ internal static class ThresholdKeys
         }
 
         Node? given = options[Thresholds.Name];
-        double[][] all = [.. normal.Variables.Select((_, j) => given is null or MapNode ? [] : StandardOf(given, j))];
+        double[][] all =
+        [
+            .. uncut.Variables.Select(
+                (_, j) => given is null or MapNode || uncut.CategoriesOf(j) is not null ? [] : StandardOf(given, j)
+            ),
+        ];
         foreach (Entry entry in (given as MapNode)?.Values ?? [])
         {
-            Array.ForEach(entry.KeyNode.PositionsIn(normal.Variables), j => all[j] = StandardOf(entry.Value, j));
+            Array.ForEach(entry.KeyNode.PositionsIn(uncut.Variables), j => all[j] = StandardOf(entry.Value, j));
         }
         return given is null && areValues
             ? throw options

@@ -14,7 +14,7 @@ internal static class FitMeasures
         .. Statuses.Select(CountOf),
         new(Usable, "Count of usable replications.", IsCount: true, fit => fit.IsUsable),
         new("usable_rate", "Share of replications that are usable.", IsCount: false, fit => fit.IsUsable),
-        new("converged_rate", "Share that converged.", IsCount: false, fit => HasConverged(fit)),
+        new("converged_rate", "Share that converged.", IsCount: false, fit => HasConverged(fit.Outcome)),
         Rate("nonconverged", Problems.Nonconverged, "did not converge"),
         Rate("singular", Problems.Singular, "have a singular covariance matrix, converged or not"),
         Rate("negative_variance", Problems.NegativeVariance, "have a negative variance"),
@@ -22,7 +22,7 @@ internal static class FitMeasures
         new("rejection", "", IsCount: false, fit => fit.Rejects),
     ];
 
-    private static bool HasConverged(FitView fit) => !fit.Outcome.Has(Problems.Nonconverged | Problems.Error);
+    public static bool HasConverged(Outcome outcome) => !outcome.Has(Problems.Nonconverged | Problems.Error);
 
     private static FitMeasure CountOf(string status) =>
         new(status, $"Count of replications with the status {status}.", IsCount: true, fit =>

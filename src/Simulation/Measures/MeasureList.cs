@@ -1,3 +1,6 @@
+using Sim.Models.Input;
+using Sim.Simulation.Yaml;
+
 namespace Sim.Simulation.Measures;
 
 /// <summary>Every measure that a table can name.</summary>
@@ -11,6 +14,12 @@ internal static class MeasureList
 
     public static IReadOnlyList<string> Ids { get; } = [.. All.Select(measure => measure.Id)];
 
+    /// <summary>Refuses a name that is no measure. Only one quantile is listed, and stands for all.</summary>
+    public static string Find(string name, Place place) =>
+        QuantileMeasure.Of(name) is null ? Ids[Ids.Find(name, place, "measure")] : name;
+
+    public static string Read(Node name) => QuantileMeasure.Of(name.Text) is null ? name.OneOf(Ids) : name.Text;
+
     public static bool IsOfPopulation(string id) => id is TrueValue or TrueStandardized;
 
     /// <summary>Whether it has a meaning without a term.</summary>
@@ -21,6 +30,7 @@ internal static class MeasureList
     /// <summary>Whether it is a share of replications.</summary>
     public static bool IsShare(string id) =>
         id.EndsWith("coverage", StringComparison.Ordinal)
+        || id is TermMeasures.MissBelow or TermMeasures.MissAbove
         || FitMeasures.All.Any(measure => measure.Id == id && !measure.IsCount);
 
     /// <summary>Whether it is a number of replications.</summary>
@@ -31,6 +41,7 @@ internal static class MeasureList
         (string Id, string Help)[] all =
         [
             .. TermMeasures.All.Select(measure => (measure.Id, measure.Help)),
+            .. QuantileMeasure.Listed,
             (PooledSd, "SD of the errors over all replications, terms, cells and methods of a table entry together."),
             (TrueValue, "The true value."),
             (TrueStandardized, "The true value with all variables standardized."),

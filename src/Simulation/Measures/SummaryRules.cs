@@ -9,16 +9,17 @@ namespace Sim.Simulation.Measures;
 /// </summary>
 internal sealed record SummaryRules
 {
-    private static readonly OrderedDictionary<string, Problems> Allowances = new()
-    {
-        ["improper"] = Outcome.Improper,
-        ["outlier"] = Problems.Outlier,
-        ["nonconverged"] = Problems.Nonconverged,
-        ["negative_variance"] = Problems.NegativeVariance,
-        ["correlation_above_one"] = Problems.CorrelationAboveOne,
-        ["singular"] = Problems.Singular,
-        ["no_standard_errors"] = Problems.NoStandardErrors,
-    };
+    public static IReadOnlyDictionary<string, Problems> Allowances { get; } =
+        new OrderedDictionary<string, Problems>
+        {
+            ["improper"] = Outcome.Improper,
+            ["outlier"] = Problems.Outlier,
+            ["nonconverged"] = Problems.Nonconverged,
+            ["negative_variance"] = Problems.NegativeVariance,
+            ["correlation_above_one"] = Problems.CorrelationAboveOne,
+            ["singular"] = Problems.Singular,
+            ["no_standard_errors"] = Problems.NoStandardErrors,
+        };
 
     public static Key ConfidenceKey { get; } = new("confidence", "The level of all intervals.", "0.95");
 
@@ -47,6 +48,7 @@ internal sealed record SummaryRules
             Choices = ["rms", "mean"],
         },
         new("ese_divisor", "The divisor of the variance in ese.") { Choices = ["n-1", "n"] },
+        new("quantiles", "Medians and quantiles to compute beside those that the tables show, as in [median, q95]."),
     ];
 
     public Problems Allowed { get; init; }
@@ -60,6 +62,8 @@ internal sealed record SummaryRules
     public bool MeanSeRatio { get; init; }
 
     public bool EseDividesByN { get; init; }
+
+    public IReadOnlyList<QuantileMeasure> Quantiles { get; init; } = [];
 
     public double Alpha { get; init; } = 0.05;
 
@@ -90,8 +94,23 @@ internal sealed record SummaryRules
             NormalIntervals = measures.Choice("intervals") == "normal",
             MeanSeRatio = measures.Choice("se_ratio") == "mean",
             EseDividesByN = measures.Choice("ese_divisor") == "n",
+            Quantiles =
+            [
+                .. measures
+                    .List("quantiles")
+                    .Select(name =>
+                        QuantileMeasure.Of(name.Text) ?? throw name.Expected("a median, or a quantile such as q95")
+                    ),
+            ],
         };
     }
+
+    /// <summary>With those of some measures that are quantiles.</summary>
+    public SummaryRules With(IEnumerable<string> measures) =>
+        this with
+        {
+            Quantiles = [.. Quantiles.Union(measures.Select(id => QuantileMeasure.Of(id)).OfType<QuantileMeasure>())],
+        };
 
     /// <summary>The rules of the cell with this recipe.</summary>
     public SummaryRules At(Node recipe) => this with { Confidence = ConfidenceOf(recipe) };

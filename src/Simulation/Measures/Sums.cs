@@ -16,6 +16,9 @@ internal struct Sums
     public double SeFourthPowers;
     public double Intervals;
     public double Covered;
+
+    /// <summary>The intervals that lie wholly below the true value.</summary>
+    public double MissedBelow;
     public double CoveredMean;
     public double Tests;
     public double Rejected;

@@ -10,8 +10,11 @@ internal static class TermMeasures
     public const string Ese = "ese";
     public const string EseRatio = "ese_ratio";
     public const string RelativePrecision = "relative_precision";
+    public const string MeanSe = "mean_se";
     public const string Coverage = "coverage";
 
+    public const string MissBelow = "miss_below";
+    public const string MissAbove = "miss_above";
     public const string Rejection = "rejection";
 
     private const double Percent = 100;
@@ -29,8 +32,11 @@ internal static class TermMeasures
         new(EseRatio, "The ese over that of the reference method.", EseRatioOf),
         new(RelativePrecision, "Percent gain in precision over the reference method.", RelativePrecisionOf),
         new("model_se", "Root mean square of the standard errors.", ModelSeOf),
+        new(MeanSe, "Mean of the standard errors.", MeanSeOf),
         new("se_ratio", "Model standard error over the ese.", SeRatioOf),
         new(Coverage, "Share of intervals that hold the true value.", CoverageOf),
+        new(MissBelow, "Share of intervals that lie wholly below the true value.", MissBelowOf),
+        new(MissAbove, "Share of intervals that lie wholly above the true value.", MissAboveOf),
         new("bias_eliminated_coverage", "Share of intervals that hold the mean estimate.", CoverageOfMean),
         new(
             Rejection,
@@ -42,9 +48,12 @@ internal static class TermMeasures
     /// <summary>Whether a measure compares a method with the reference.</summary>
     public static bool NeedsReference(string measure) => measure is EseRatio or RelativePrecision;
 
-    /// <summary>A statistic of the whole fit has only a mean and an SD, and a p-value its rejections too.</summary>
+    /// <summary>A statistic of the whole fit has only a mean, an SD and quantiles, and a p-value its rejections too.</summary>
     public static bool AppliesTo(string measure, Term term) =>
-        !term.IsStatistic || measure is Mean or Ese || (measure == Rejection && term.IsPValue);
+        !term.IsStatistic
+        || measure is Mean or Ese
+        || (measure == Rejection && term.IsPValue)
+        || QuantileMeasure.Of(measure) is not null;
 
     private static Measured MeanOf(in Sums sums, double truth, SummaryRules rules)
     {
@@ -85,6 +94,8 @@ internal static class TermMeasures
     private static Measured ModelSeOf(in Sums sums, double truth, SummaryRules rules) =>
         Root(MeanSquare(sums.StandardErrors, sums.SeFourthPowers));
 
+    private static Measured MeanSeOf(in Sums sums, double truth, SummaryRules rules) => Average(sums.StandardErrors);
+
     private static Measured SeRatioOf(in Sums sums, double truth, SummaryRules rules)
     {
         Measured se = rules.MeanSeRatio ? Average(sums.StandardErrors) : ModelSeOf(sums, truth, rules);
@@ -95,6 +106,12 @@ internal static class TermMeasures
 
     private static Measured CoverageOf(in Sums sums, double truth, SummaryRules rules) =>
         IfKnown(truth, Measured.Share(sums.Covered, sums.Intervals));
+
+    private static Measured MissBelowOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, Measured.Share(sums.MissedBelow, sums.Intervals));
+
+    private static Measured MissAboveOf(in Sums sums, double truth, SummaryRules rules) =>
+        IfKnown(truth, Measured.Share(sums.Intervals - sums.Covered - sums.MissedBelow, sums.Intervals));
 
     private static Measured CoverageOfMean(in Sums sums, double truth, SummaryRules rules) =>
         Measured.Share(sums.CoveredMean, sums.Intervals);

@@ -21,18 +21,22 @@ internal static class GoalChecks
     private const double RoundingSd = 1e-7;
 
     /// <summary>Refuses a goal that no row could ever be held to.</summary>
-    public static void Check(this PrecisionGoal goal, Study study, ConditionBuilder builder)
+    public static void Check(this PrecisionGoal goal, Study study, ConditionBuilder builder) =>
+        Check(goal.Measure, goal.Target, study, builder, new Place(PrecisionGoal.Option));
+
+    /// <summary>Refuses a measure of a target that no row could ever have.</summary>
+    public static void Check(string measure, string? target, Study study, ConditionBuilder builder, Place place)
     {
-        var place = new Place(PrecisionGoal.Option);
-        if (goal.Target is string target && target != Term.ChiSquare.Text && !study.Groups.Names.Contains(target))
+        if (target is not null && target != Term.ChiSquare.Text && !study.Groups.Names.Contains(target))
         {
             IEnumerable<BoundMethod> methods = study.Grid.Cells.SelectMany(cell => builder.Of(cell).Methods);
-            Term[] reported = [.. methods.SelectMany(method => method.Terms).Distinct()];
+            Term[] reported = [.. methods.SelectMany(method => method.Terms).Union(study.Outcomes.Terms)];
             TermGroups.Select(study.Groups.Labels.Resolve(new ScalarNode(target, place)), reported);
         }
-        if (TermMeasures.NeedsReference(goal.Measure) && study.Rules.Reference is null)
+
+        if (TermMeasures.NeedsReference(measure) && study.Rules.Reference is null)
         {
-            throw place.Fault($"{goal.Measure} needs 'measures: {{ reference: METHOD }}' in the study.");
+            throw place.Fault($"{measure} needs 'measures: {{ reference: METHOD }}' in the study.");
         }
     }
 
@@ -43,15 +47,14 @@ internal static class GoalChecks
     public static bool IsMet(this PrecisionGoal goal, Study study, Condition condition, Plan plan, PartStore store)
     {
         Cell cell = condition.Cell;
-        Batch Planned(Batch batch) => batch.Where((method, replication) => replication <= plan[cell, method]);
-
-        var summarizer = new CellSummarizer(study, TrueValues.Of(study, condition), plan.MostReplications(cell))
-        {
-            Cell = cell,
-        };
-        List<SummaryRow> rows = summarizer.Summarize(() => store.Read(cell).Select(Planned));
+        List<SummaryRow> rows = new PlannedRows(study, cell, TrueValues.Of(study, condition), plan, store).Summarize(
+            goal.Measure
+        );
+        bool isOutcome = study.Outcomes.Entries.Any(entry => entry.Key == goal.Target);
+        bool HasOutcome(BoundMethod method) =>
+            isOutcome && rows.Exists(row => row.Method == method.Id && row.Term?.Text == goal.Target);
         IEnumerable<BoundMethod> planned = condition.Methods.Where(method => plan.Includes(cell, method.Id));
-        BoundMethod[] judged = [.. planned.Where(method => Concerns(goal, study.Groups, method))];
+        BoundMethod[] judged = [.. planned.Where(method => Concerns(goal, study.Groups, method) || HasOutcome(method))];
         bool IsMetBy(BoundMethod method) =>
             IsMetByMethod(goal, study.Groups, method, rows.FindAll(row => row.Method == method.Id));
         return judged.Length > 0 && judged.All(IsMetBy);

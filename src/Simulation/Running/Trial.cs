@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
-using Sim.Estimators.Normal;
-using Sim.Models;
 using Sim.Numerics;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Studies;
@@ -22,8 +20,6 @@ internal sealed record Trial(TimeSpan Fitting, TimeSpan Serial, IReadOnlyList<(s
     /// To store one term of one fit, read it back and summarise it. With quick fits it is most of a run.
     /// </summary>
     private const double SecondsPerRow = 2.5e-6;
-
-    private const int CasesForRates = 40_000;
 
     /// <summary>Keeps the projection within the range of a TimeSpan.</summary>
     private const double MostSeconds = 1e11;
@@ -55,27 +51,6 @@ internal sealed record Trial(TimeSpan Fitting, TimeSpan Serial, IReadOnlyList<(s
     }
 
     public TimeSpan WallTime(int cores) => Fitting / cores + Serial;
-
-    /// <summary>The share of each variable's values that is missing, over about 40,000 cases.</summary>
-    public static Dictionary<string, double> MissingRates(Condition condition)
-    {
-        var kept = new Workspace();
-        var scratch = new Workspace();
-        Dictionary<string, double> rates = [];
-        int replications = Math.Max(1, CasesForRates / condition.Cases);
-        for (int replication = 1; replication <= replications; replication++)
-        {
-            using Workspace.Mark scope = kept.Scope();
-            DataSet data = condition.Draw(replication, kept, scratch).Data;
-            var summary = new ColumnSummary(data.Values, kept);
-            foreach ((int j, string name) in data.Names.Index())
-            {
-                double missingShare = 1 - summary.Count[j] / data.Rows;
-                rates[name] = rates.GetValueOrDefault(name) + missingShare / replications;
-            }
-        }
-        return rates;
-    }
 
     /// <summary>Cells of one size with the same methods take about equally long.</summary>
     private static string StratumOf(Condition condition) =>

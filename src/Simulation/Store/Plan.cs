@@ -30,8 +30,9 @@ internal sealed class Plan
         var where = new Selection(request.Where, grid.Factors);
         string Known(string method) => grid.Methods[grid.Methods.Find(method, new Place("--methods"), "method")];
         IReadOnlyList<string> methods = request.Methods?.Select(Known).ToArray() ?? grid.Methods;
+        bool IsReached(Cell cell) => request.Search is null || request.Reached.ContainsKey(cell.Key);
         List<(string Cell, string Method, int Replications)> work = [];
-        foreach (Cell cell in grid.Cells.Where(cell => where.Contains(cell.At)))
+        foreach (Cell cell in grid.Cells.Where(cell => IsReached(cell) && where.Contains(cell.At)))
         {
             int replications = request.Reached.GetValueOrDefault(cell.Key, request.Replications ?? cell.Replications);
             foreach (string method in cell.MethodIds.Where(methods.Contains))

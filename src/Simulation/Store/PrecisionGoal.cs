@@ -18,33 +18,16 @@ internal sealed record PrecisionGoal(string Measure, string? Target, double Mcse
     public const string Option = "--until-mcse";
 
     /// <summary>As <see cref="Parse"/> reads it.</summary>
-    public string Text
-    {
-        get
-        {
-            string subject = Target is null ? Measure : $"{Measure}:{Target}";
-            return $"{subject}={Numbers.Exact(Mcse)}";
-        }
-    }
+    public string Text => new MeasureValue(Measure, Target, Mcse).Text;
 
     public static PrecisionGoal Parse(string text, int block, int? cap)
     {
         var place = new Place(Option);
-        int equals = text.LastIndexOf('=');
-        if (equals < 0 || !Numbers.TryParse(text.AsSpan(equals + 1), out double mcse) || mcse <= 0)
-        {
-            throw place.Fault(
+        return MeasureValue.Parse(text, place) is { Value: > 0 } given
+            ? new PrecisionGoal(given.Measure, given.Target, given.Value, block, cap)
+            : throw place.Fault(
                 $"'{text}' is not MEASURE=VALUE or MEASURE:TERM=VALUE with a positive value, as in bias=0.002."
             );
-        }
-        string[] names = text[..equals].Split(':', 2, StringSplitOptions.TrimEntries);
-        string[] measures =
-        [
-            .. MeasureList.Ids.Where(id => !MeasureList.IsOfPopulation(id) && id != MeasureList.PooledSd),
-        ];
-        string measure = measures[measures.Find(names[0], place, "measure")];
-        string? target = names.ElementAtOrDefault(1);
-        return new PrecisionGoal(measure, target, mcse, block, cap);
     }
 
     public static PrecisionGoal Read(Node node)
@@ -54,7 +37,7 @@ internal sealed record PrecisionGoal(string Measure, string? Target, double Mcse
             throw node.Expected("a mapping with a measure, an mcse and a block");
         }
         return new PrecisionGoal(
-            measure.OneOf(MeasureList.Ids),
+            MeasureList.Read(measure),
             node["target"]?.Text,
             mcse.Number(least: 0),
             block.Whole(1, Limits.Replications),

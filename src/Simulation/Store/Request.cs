@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Sim.Models.Input;
+using Sim.Simulation.Measures;
 using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Store;
@@ -20,7 +21,10 @@ internal sealed record Request(
     /// <summary>It overrides no earlier request, as in format 1 and when runs are merged.</summary>
     public bool OnlyAdds { get; init; }
 
-    /// <summary>By cell key, the replications that the goal has called for so far.</summary>
+    /// <summary>Set by <c>sim plan</c>. Then only the cells that it has reached are asked for.</summary>
+    public SearchGoal? Search { get; init; }
+
+    /// <summary>By cell key, the replications that the goal or the search has called for so far.</summary>
     public IReadOnlyDictionary<string, int> Reached { get; init; } = new Dictionary<string, int>();
 
     /// <summary>The same for the same request, however far it has got.</summary>
@@ -34,6 +38,7 @@ internal sealed record Request(
             node["until"] is Node goal ? PrecisionGoal.Read(goal) : null
         )
         {
+            Search = node["search"] is Node search ? SearchGoal.Read(search) : null,
             OnlyAdds = node["only_adds"]?.Flag ?? false,
             Study = node["study"]?.Whole(0, int.MaxValue) ?? 0,
             Reached = (node["reached"]?.Entries ?? []).ToDictionary(
@@ -42,7 +47,7 @@ internal sealed record Request(
             ),
         };
 
-    /// <summary>The options of <c>sim run</c> that ask for it.</summary>
+    /// <summary>The options of <c>sim run</c> or <c>sim plan</c> that ask for it.</summary>
     public IEnumerable<string> Arguments()
     {
         List<string> arguments = [];
@@ -60,15 +65,18 @@ internal sealed record Request(
             Add("--where", $"{clause.Key}={levels}");
         }
         Add("--methods", Methods is null ? null : string.Join(',', Methods));
-        Add("--reps", Replications);
+        Add("--reps", Replications ?? Search?.Replications);
+        Add("--factor", Search?.Factor);
+        Add("--target", Search is null ? null : new MeasureValue(Search.Measure, Search.Target, Search.Value).Text);
         Add(PrecisionGoal.Option, Until?.Text);
         Add("--block", Until?.Block);
         Add("--max-reps", Until?.Cap);
         return arguments;
     }
 
-    public JsonObject ToJson() =>
-        new()
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
         {
             ["study"] = Study,
             ["where"] = Where?.ToJson(),
@@ -76,8 +84,15 @@ internal sealed record Request(
             ["replications"] = Replications,
             ["only_adds"] = OnlyAdds,
             ["until"] = Until?.ToJson(),
-            ["reached"] = Until is null ? null : ToJson(Reached),
+            ["reached"] = Until is null && Search is null ? null : ToJson(Reached),
         };
+        if (Search is not null)
+        {
+            json["search"] = Search.ToJson();
+        }
+
+        return json;
+    }
 
     private static JsonArray ToJson(IReadOnlyList<string> methods) =>
         new([.. methods.Select(method => JsonValue.Create(method))]);

@@ -13,6 +13,9 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
     /// <summary>The records of another run, whose study or rows this one takes over.</summary>
     public IReadOnlyList<MethodRecord> Inherited { get; init; } = [];
 
+    /// <summary>They follow the first, as the other methods of a search do.</summary>
+    public IReadOnlyList<Request> FurtherRequests { get; init; } = [];
+
     /// <summary>The run as it would be. Nothing is written.</summary>
     public RunFolder Preview()
     {
@@ -20,7 +23,7 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
         if (!RunFolder.Exists(Folder))
         {
             Manifest fresh = new Manifest(Study.Source.Id, [], [], []).With(Inherited);
-            return new RunFolder(Folder, fresh.With(Study.Source.Tree, Request), [Study]);
+            return new RunFolder(Folder, WithRequests(fresh), [Study]);
         }
         using RunFolder stored = RunFolder.Open(Folder);
         if (!stored.HasParts)
@@ -29,7 +32,7 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
                 "this run has only its summary, which a new run here would replace. Choose another folder with --out."
             );
         }
-        Manifest manifest = stored.Manifest.With(Inherited).With(Study.Source.Tree, Request);
+        Manifest manifest = WithRequests(stored.Manifest.With(Inherited));
         Compatibility.Check(
             stored,
             manifest.Pin(Study.Grid),
@@ -63,6 +66,11 @@ internal sealed record RunRegistration(string Folder, Study Study, Request Reque
         }
         return run;
     }
+
+    private Manifest WithRequests(Manifest manifest) =>
+        FurtherRequests
+            .Prepend(Request)
+            .Aggregate(manifest, (sofar, request) => sofar.With(Study.Source.Tree, request));
 
     private void RefuseStrayParts()
     {

@@ -42,6 +42,7 @@ internal sealed class CellReader(
     public Cell Read(TermGroups groups, string[]? only, Faults faults)
     {
         string seed = Numbers.Whole(Study.SeedOf(study));
+        dataReferences.Used.UnionWith(study.List(StudyKeys.OwnNumbers).Select(name => name.Text));
         Node? population = faults.Try(ReadPopulation);
         string populationStream = StreamOf("population", dataReferences.Used);
         Node[] mechanisms = faults.Try(ReadMechanisms) ?? [];

@@ -21,7 +21,17 @@ internal sealed class GridReader
         this.study = study;
         this.groups = groups;
         factors = ReadFactors(study);
-        common = [.. study.List("common_random_numbers").Select(name => FindFactor(name.Text, name.Place).Name)];
+        common = [.. study.List(StudyKeys.CommonNumbers).Select(name => FindFactor(name.Text, name.Place).Name)];
+        if (
+            study
+                .List(StudyKeys.OwnNumbers)
+                .FirstOrDefault(name => common.Contains(FindFactor(name.Text, name.Place).Name))
+            is Node both
+        )
+        {
+            throw both.Place.Fault($"'{both.Text}' cannot have both common random numbers and its own. Remove one.");
+        }
+
         excluded = study["exclude"] is Node exclude ? new Selection(exclude, factors) : null;
         foreach (Entry entry in study["nested"]?.Entries ?? [])
         {

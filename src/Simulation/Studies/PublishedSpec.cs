@@ -1,3 +1,4 @@
+using Sim.Models.Input;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Yaml;
@@ -10,8 +11,10 @@ internal sealed class PublishedSpec
     public PublishedSpec(Section section, Grid grid)
     {
         section.Required("file");
+        Source = section["source"]?.Text;
         Readings = section.Choice<Readings>("readings");
         Replications = section["replications"]?.Whole(1, int.MaxValue);
+        Tolerance = section["tolerance"]?.Number(least: 0);
         Methods = section["methods"]?.Items.Select(id => id.OneOf(grid.Methods)).ToArray() ?? grid.Methods;
         IReadOnlyList<Entry> measures = section["measures"]?.Entries ?? [];
         Measures = measures.ToDictionary(entry => entry.Key, entry => ReadTranslation(entry.Value));
@@ -21,6 +24,10 @@ internal sealed class PublishedSpec
     public static IReadOnlyList<Key> Keys { get; } =
     [
         new("file", "A CSV file with the columns table,measure,method,target,cell,value,digits,flag."),
+        new(
+            "source",
+            "Whose values they are, if the study is a further one and they are not simply its paper's. Such studies are counted apart."
+        ),
         new("replications", "The paper's replications. Default: the study's."),
         new(
             "readings",
@@ -30,7 +37,14 @@ internal sealed class PublishedSpec
             Choices = ["text", "inferred", "fitted"],
         },
         new("methods", "The methods that a value without a method pools. Default: all."),
-        new("measures", "For a printed measure with another name or unit: { measure, target, times }."),
+        new(
+            "measures",
+            "For a printed measure with another name or unit: { measure, target, times }. MEASURE:TARGET names it for one target."
+        ),
+        new(
+            "tolerance",
+            "For values of one very large sample each: the largest difference that agrees, in place of the Monte Carlo errors."
+        ),
         new("causes", "Known reasons for differences; the first that fits a value is shown.")
         {
             Keys =
@@ -45,24 +59,34 @@ internal sealed class PublishedSpec
         },
     ];
 
+    public string? Source { get; }
+
     public Readings Readings { get; }
 
     public int? Replications { get; }
 
+    public double? Tolerance { get; }
+
     public IReadOnlyList<string> Methods { get; }
 
-    public IReadOnlyDictionary<string, PublishedMeasure> Measures { get; }
+    private IReadOnlyDictionary<string, PublishedMeasure> Measures { get; }
 
     public IReadOnlyList<KnownCause> Causes { get; }
 
     private static IReadOnlyList<Key> TranslationKeys { get; } =
     [new("measure", "Our measure."), new("target", "Our term."), new("times", "A factor on our value.")];
 
+    /// <summary>Ours for a printed measure of a target.</summary>
+    public PublishedMeasure Translate(string name, string target, Place place) =>
+        Measures.GetValueOrDefault($"{name}:{target}")
+        ?? Measures.GetValueOrDefault(name)
+        ?? new PublishedMeasure(MeasureList.Find(name, place), Target: null, Times: 1);
+
     private static PublishedMeasure ReadTranslation(Node node)
     {
         var section = new Section(node, TranslationKeys, "a published measure");
         return new PublishedMeasure(
-            section.Required("measure").OneOf(MeasureList.Ids),
+            MeasureList.Read(section.Required("measure")),
             section["target"]?.Text,
             section["times"]?.Number() ?? 1
         );

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Sim.Models.Input;
+using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
 using Sim.Simulation.Measures;
 using Sim.Simulation.Tables;
@@ -13,6 +14,8 @@ namespace Sim.Simulation.Studies;
 /// </summary>
 internal sealed class Study
 {
+    private const int DigestDigits = 32;
+
     private static readonly string[] KeysOfSummary = ["groups", "true_values", "usable", "measures"];
 
     private readonly Section section;
@@ -36,8 +39,11 @@ internal sealed class Study
         }
         Grid = grid;
         Groups = Groups.With(Labels.Of(grid, Groups.Names));
-        Rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
+        SummaryRules rules = found.Try(() => SummaryRules.Read(section, grid.Methods)) ?? new SummaryRules();
         Tables = TableReader.ReadAll(section, grid, found);
+        Rules = rules.With(Tables.SelectMany(table => table.Measures).Select(shown => shown.Measure).OfType<string>());
+        Outcomes = found.Try(() => new OwnOutcomes(section[OwnOutcomes.Key.Name], grid, Groups, Rules))
+            ?? new OwnOutcomes(null, grid, Groups, Rules);
         if (section["published"] is not null)
         {
             Published = found.Try(() => new PublishedSpec(section.Child("published"), grid));
@@ -67,13 +73,23 @@ internal sealed class Study
 
     public SummaryRules Rules { get; }
 
+    public OwnOutcomes Outcomes { get; }
+
     /// <summary>The declared tables, then the figures.</summary>
     public IReadOnlyList<TableSpec> Tables { get; }
 
     public PublishedSpec? Published { get; }
 
-    /// <summary>All that the summary depends on besides the rows.</summary>
-    public string SummaryKey => string.Join('|', KeysOfSummary.Select(key => section[key]?.Canonical));
+    /// <summary>All that the summary depends on besides the rows. Without outcomes and quantiles it is that of format 1.</summary>
+    public string SummaryKey =>
+        string.Join(
+            '|',
+            [
+                .. KeysOfSummary.Select(key => section[key]?.Canonical),
+                .. Outcomes.Entries.Select(entry => $"{entry.Key}: {TextsOf(entry.Value)}"),
+                .. Rules.Quantiles.Select(quantile => quantile.Id),
+            ]
+        );
 
     public static long SeedOf(Section study)
     {
@@ -84,6 +100,10 @@ internal sealed class Study
         }
         return value;
     }
+
+    /// <summary>Whether a measure of a target is a share of replications.</summary>
+    public bool IsShare(string measure, string? target) =>
+        MeasureList.IsShare(measure) || (measure == TermMeasures.Mean && Outcomes.IsTest(target));
 
     public IEnumerable<(Node Term, double Value)> GivenTruths(Cell cell)
     {
@@ -96,4 +116,11 @@ internal sealed class Study
             Groups.Labels.Resolve(entry.KeyNode).Items.Select(term => (term, entry.Value.Number()))
         );
     }
+
+    /// <summary>An outcome as each cell has it, since the levels' values may be read by nothing else.</summary>
+    private string TextsOf(Node outcome) =>
+        Digest.Of(
+            Grid.Cells.Select(cell => new References(Grid.Factors, cell.At).Resolve(outcome).Canonical),
+            DigestDigits
+        );
 }

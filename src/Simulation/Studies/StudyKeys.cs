@@ -8,6 +8,9 @@ namespace Sim.Simulation.Studies;
 /// <summary>The keys of a study file, apart from those of its kinds and tables.</summary>
 internal static class StudyKeys
 {
+    public const string CommonNumbers = "common_random_numbers";
+    public const string OwnNumbers = "own_random_numbers";
+
     public static Key MethodId { get; } = new("id", "The method's name in the results. Default: its kind.");
 
     /// <summary>What is estimated and stored, the same for every method of a cell.</summary>
@@ -109,11 +112,16 @@ internal static class StudyKeys
             "designs",
             "Named parts of the grid, each with its own levels, methods or population. They become the factor 'design'."
         ),
-        new("common_random_numbers", "Factors whose levels all use the same random numbers."),
+        new(CommonNumbers, "Factors whose levels all use the same random numbers."),
+        new(
+            OwnNumbers,
+            "Factors whose levels each have data of their own, even if the population does not refer to them."
+        ),
         .. Data,
         .. Analysis,
         new("methods", "The estimators: ids, or mappings with a kind and options."),
         new("groups", "Named sets of terms whose measures are averaged. * matches any text."),
+        OwnOutcomes.Key,
         new("true_values", "True values by term, in place of the derived ones."),
         new("usable", "Which replications the measures use.") { Keys = SummaryRules.UsableKeys },
         new("measures", "Conventions of the measures.") { Keys = SummaryRules.MeasureKeys },

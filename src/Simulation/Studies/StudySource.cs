@@ -16,6 +16,9 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
     /// <summary>Where a method has a <c>code</c> that the text of its <c>script</c> has replaced.</summary>
     public IReadOnlyList<Place> ReplacedCode { get; private init; } = [];
 
+    /// <summary>What is doubtful in the data files that it names.</summary>
+    public IReadOnlyList<string> DataWarnings { get; private init; } = [];
+
     /// <param name="study">A study file, or the id of a built-in study.</param>
     public static StudySource Load(string study) => Load(Locate(study, null, new Place(study)), 0);
 
@@ -35,10 +38,12 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
             Node[] withScripts = [.. methods.Items.Select(method => WithScript(method, file))];
             tree = tree.With("methods", new ListNode(withScripts, methods.Place));
         }
+        List<string> warnings = [];
+        tree = new DataEmbedding(Path.GetDirectoryName(file.Text.Start.File) ?? "", warnings.Add).In(tree);
         string id = Path.GetFileNameWithoutExtension(file.Text.Start.File);
         if (tree["extends"] is not Node parent)
         {
-            return new StudySource(id, tree, published) { ReplacedCode = replaced ?? [] };
+            return new StudySource(id, tree, published) { ReplacedCode = replaced ?? [], DataWarnings = warnings };
         }
         if (depth >= MostAncestors)
         {
@@ -49,6 +54,7 @@ internal sealed record StudySource(string Id, MapNode Tree, string? PublishedVal
         return new StudySource(id, merged, merged["published"] is null ? null : published ?? basis.PublishedValues)
         {
             ReplacedCode = replaced ?? basis.ReplacedCode,
+            DataWarnings = [.. basis.DataWarnings, .. warnings],
         };
     }
 

@@ -27,6 +27,9 @@ internal sealed class CellSummarizer(
     /// <summary>Gives the level of the intervals, and each method's test of fit.</summary>
     public Cell? Cell { get; init; }
 
+    /// <summary>The study's, unless a goal needs a further quantile.</summary>
+    public SummaryRules Rules { get; init; } = study.Rules;
+
     /// <param name="read">Reads the cell's windows; called twice if there is more than one.</param>
     /// <param name="observe">Sees each block once, after its method's tally has.</param>
     public List<SummaryRow> Summarize(Func<IEnumerable<Batch>> read, Action<Block, MethodTally>? observe = null)
@@ -108,7 +111,7 @@ internal sealed class CellSummarizer(
     {
         if (!tallies.TryGetValue(block.Method, out MethodTally? tally))
         {
-            SummaryRules rules = Cell is null ? study.Rules : study.Rules.At(Cell.Recipe);
+            SummaryRules rules = Cell is null ? Rules : Rules.At(Cell.Recipe);
             Term test = TestOfFit.Of(Cell?.Methods.FirstOrDefault(method => method.Id == block.Method), block.Terms);
             tally = new MethodTally(
                 block.Terms,
@@ -158,6 +161,10 @@ internal sealed class CellSummarizer(
             {
                 ofTerms.Add(Row(term, measure.Id, Measure(measure, series), series));
             }
+
+            ofTerms.AddRange(
+                Rules.Quantiles.Select(each => Row(term, each.Id, series.Values!.Of(each, series.Truth), series))
+            );
         }
         var ofGroups = study.Groups.Names.SelectMany(group => GroupRows(method, tally, group, ofTerms));
         return [.. ofFits, .. ofTerms, .. ofGroups];
@@ -185,7 +192,10 @@ internal sealed class CellSummarizer(
             string measure = rows.Key;
             var jackknife = new Jackknife(measure);
             AddTo(jackknife, tally, group, measure);
-            var average = new Measured(rows.Average(row => row.Measured.Value), jackknife.Mcse);
+
+            // The jackknife fails for a quantile, so its terms are taken as perfectly correlated.
+            double mcse = QuantileMeasure.Of(measure) is null ? jackknife.Mcse : rows.Average(row => row.Measured.Mcse);
+            var average = new Measured(rows.Average(row => row.Measured.Value), mcse);
             var groupRow = new SummaryRow(method, Term.Parse(group), measure, average, rows.Min(row => row.Used));
             yield return groupRow;
 

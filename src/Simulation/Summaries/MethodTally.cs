@@ -32,7 +32,9 @@ internal sealed class MethodTally
     )
     {
         Series? SeriesOf(Term term) =>
-            term == Term.Df || term == Term.PValue ? null : new Series(truth[term], batchesFor(term, null));
+            term == Term.Df || term == Term.PValue
+                ? null
+                : new Series(truth[term], batchesFor(term, null)) { Values = rules.Quantiles.Count > 0 ? new() : null };
 
         Terms = terms;
         this.rules = rules;
@@ -89,11 +91,13 @@ internal sealed class MethodTally
             hasIntervals[term] = block.Fits.Exists(stored => Intervals.Exists(stored.Fit.Estimates[term]));
         }
         double origin = Origin(ofTerms[term]!);
+        bool countsFailures = block.OfFailuresToo.Contains(Terms[term]);
         foreach ((int replication, Fit fit) in block.Fits)
         {
             Estimate estimate = fit.Estimates[term];
             bool lacksInterval = hasIntervals[term] && !Intervals.Exists(estimate);
-            if (Uses(replication, fit) && !double.IsNaN(estimate.Value) && !lacksInterval)
+            bool isUsed = countsFailures ? replication <= lastUsed : Uses(replication, fit);
+            if (isUsed && !double.IsNaN(estimate.Value) && !lacksInterval)
             {
                 yield return (replication, estimate, estimate.Value - origin);
             }
@@ -129,6 +133,7 @@ internal sealed class MethodTally
                     one.PairedProducts = error * referenceError;
                 }
                 series.Add(replication, ref one);
+                series.Values?.Add(estimate);
             }
         }
     }
@@ -185,6 +190,8 @@ internal sealed class MethodTally
         {
             one.Intervals = 1;
             one.Covered = rules.Covers(estimate, truth) ? 1 : 0;
+            bool liesBelow = (Intervals.HasOwnLimits(estimate) ? estimate.Upper : estimate.Value) < truth;
+            one.MissedBelow = one.Covered == 0 && liesBelow ? 1 : 0;
             rejects = rules.Rejects(estimate);
         }
         one.Tests = rejects is null ? 0 : 1;

@@ -90,7 +90,7 @@ internal sealed class Results(RunFolder run, Study study, Summary summary)
         if (study.SummaryKey != run.Study.SummaryKey)
         {
             throw new Place(run.Path).Fault(
-                "this run has only its summary, so 'groups', 'usable', "
+                "this run has only its summary, so 'groups', 'usable', 'outcomes', the quantiles, "
                     + "'measures' and 'true_values' cannot change. Run the study again for that."
             );
         }

@@ -14,6 +14,9 @@ internal sealed class Series(double truth, Sums[]? batches)
 
     public double Truth => truth;
 
+    /// <summary>Null unless a quantile is asked for.</summary>
+    public TermValues? Values { get; init; }
+
     public ref readonly Sums Total => ref total;
 
     public ReadOnlySpan<Sums> Batches => batches;

@@ -1,5 +1,6 @@
 using Sim.Estimators.Fits;
 using Sim.Models.Input;
+using Sim.Models.Syntax;
 using Sim.Simulation.Conditions;
 using Sim.Simulation.Files;
 using Sim.Simulation.Grids;
@@ -85,7 +86,8 @@ internal sealed class Summarizer
 
     private static bool NeedsJackknife(Query query) =>
         (query.Members.Count > 1 || query.Measure == MeasureList.PooledSd)
-        && !MeasureList.IsOfPopulation(query.Measure);
+        && !MeasureList.IsOfPopulation(query.Measure)
+        && QuantileMeasure.Of(query.Measure) is null;
 
     private static IEnumerable<Anova> AnovasOf(Study study)
     {
@@ -131,16 +133,14 @@ internal sealed class Summarizer
 
     private List<SummaryRow> SummarizeCell(Cell cell, TrueValues truth, ILookup<string, TableAverage> averagesOfMethod)
     {
-        // More may be stored than is asked for now.
-        int replications = run.Plan.MostReplications(cell);
-        IEnumerable<Batch> Read() =>
-            run
-                .Store.Read(cell)
-                .Select(batch => batch.Where((method, replication) => replication <= run.Plan[cell, method]));
-
-        var summarizer = new CellSummarizer(study, truth, replications, averagesOfMethod) { Cell = cell };
-        List<SummaryRow> rows = [.. CellSummarizer.TrueRows(truth, run.Store.TermsOf(cell))];
-        rows.AddRange(summarizer.Summarize(Read, (block, tally) => Observe(cell, block, tally)));
+        var planned = new PlannedRows(study, cell, truth, run.Plan, run.Store);
+        var summarizer = new CellSummarizer(study, planned.Truth, run.Plan.MostReplications(cell), averagesOfMethod)
+        {
+            Cell = cell,
+        };
+        IEnumerable<Term> terms = run.Store.TermsOf(cell).Concat(study.Outcomes.Terms);
+        List<SummaryRow> rows = [.. CellSummarizer.TrueRows(planned.Truth, terms)];
+        rows.AddRange(summarizer.Summarize(planned.Read, (block, tally) => Observe(cell, block, tally)));
         return rows;
     }
 

@@ -31,6 +31,7 @@ internal sealed record Summary(Dictionary<string, List<SummaryRow>> Cells, Summa
     private static bool CanBeMain(Term term, Study study) =>
         !term.IsStatistic
         && !study.Groups.Names.Contains(term.Text)
+        && !study.Outcomes.Terms.Contains(term)
         && term is not { Kind: TermKind.Indexed, Left: ScaleAnalysis.Cluster };
 
     private static bool IsOfInference(Term term) =>

@@ -1,3 +1,5 @@
+using Sim.Simulation.Measures;
+
 namespace Sim.Simulation.Summaries;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace Sim.Simulation.Summaries;
 /// </summary>
 internal static class SummaryRevision
 {
-    public const int Current = 2;
+    public const int Current = 3;
 
     public static IEnumerable<string> Faults(Results results)
     {
@@ -15,6 +17,15 @@ internal static class SummaryRevision
         {
             yield return "This summary comes from a version of Sim in which the Monte Carlo errors of ese_ratio and "
                 + "relative_precision were too small where methods fail on different replications. The values hold.";
+        }
+
+        string[] added = [TermMeasures.MeanSe, TermMeasures.MissBelow, TermMeasures.MissAbove];
+        IEnumerable<string?> shown = results
+            .Study.Tables.SelectMany(table => table.Measures)
+            .Select(each => each.Measure);
+        if (notes.Revision < 3 && shown.Intersect(added).FirstOrDefault() is string lacking)
+        {
+            yield return $"This summary comes from a version of Sim without {lacking}. Run the study again for that.";
         }
     }
 }

@@ -123,7 +123,7 @@ internal sealed class TableReader
         string? measure = null;
         if (value is null)
         {
-            measure = shown.Required("measure").OneOf(MeasureList.Ids);
+            measure = MeasureList.Read(shown.Required("measure"));
             bool hasTarget = section.List("targets").Count > 0 || shown["target"] is not null;
             if (!hasTarget && !MeasureList.IsOfFit(measure))
             {

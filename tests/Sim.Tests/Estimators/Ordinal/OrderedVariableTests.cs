@@ -130,6 +130,33 @@ public sealed class OrderedVariableTests : IDisposable
         Assert.Equal(isIdle, study.Warnings.Any(warning => warning.Contains("no method reads 'd'")));
     }
 
+    [Theory]
+    [InlineData("wlsmv", "")]
+    [InlineData("wlsmv", "standardized: true")]
+    [InlineData("wls", "")]
+    public void AnEmptyCategoryThatIsDroppedLeavesTheFitOfTheOthers(string method, string more)
+    {
+        Fit FitWith(string cuts)
+        {
+            string study =
+                Study.Replace("[-1, 0.2, 0.9]", cuts)
+                + $"ordered: a, b, d\n{more}\nmethods: [{{ kind: {method}, empty_categories: drop }}]";
+            Condition condition = Given.Condition(study);
+            return condition.Methods[0].Apply(condition.Draw(), 1);
+        }
+
+        Fit dropped = FitWith("[-7, -1, 0.2, 0.200001]");
+        Fit plain = FitWith("[-1, 0.2]");
+        Term Renamed(Term term) => Term.Parse(term.Text.Replace("a|t2", "a|t3").Replace("a|t1", "a|t2"));
+
+        Assert.True(dropped.Outcome.IsOk);
+        Assert.All((string[])["a|t1", "a|t4", "std[a|t1]"], term =>
+            Assert.True(double.IsNaN(dropped[Term.Parse(term)].Value))
+        );
+        Assert.All(plain.Terms, term => Assert.Equal(plain[term].Value, dropped[Renamed(term)].Value, 1e-6));
+        Assert.All(plain.Terms, term => Assert.Equal(plain[term].Se, dropped[Renamed(term)].Se, 1e-6));
+    }
+
     [Fact]
     public void TheDerivativesOfResponsesAreTheirDifferences()
     {

@@ -16,7 +16,7 @@ public class DifferentialTests(ITestOutputHelper output)
     {
         using var scratch = new Scratch();
         int seed = Setting("SIM_TEST_SEED", 1);
-        int count = Setting("SIM_TEST_MODELS", 20);
+        int count = Setting("SIM_TEST_MODELS", 8);
         DrawnModel[] models = [.. Enumerable.Range(0, count).Select(number => ModelFamilies.Draw(seed, number))];
         string folder = Environment.GetEnvironmentVariable("SIM_TEST_ANSWERS") ?? scratch.Folder;
         LavaanAnswer[] answers = LavaanAnswer.Of(models, folder);

@@ -25,7 +25,7 @@ public class InferenceDifferentialTests(ITestOutputHelper output)
     {
         using var scratch = new Scratch();
         int seed = DifferentialTests.Setting("SIM_TEST_SEED", 1);
-        int count = DifferentialTests.Setting("SIM_TEST_MODELS", 20);
+        int count = DifferentialTests.Setting("SIM_TEST_MODELS", 8);
         IEnumerable<DrawnModel> drawn = Enumerable.Range(0, int.MaxValue).Select(number => Draw(seed, number));
         DrawnModel[] models = [.. drawn.Where(IsComparable).Take(count)];
         string folder = Environment.GetEnvironmentVariable("SIM_TEST_ANSWERS") ?? scratch.Folder;

@@ -1,5 +1,5 @@
 using Sim.Models;
-using Sim.Simulation.Running;
+using Sim.Simulation.Conditions;
 
 namespace Sim.Tests.Generators.Missingness;
 
@@ -141,7 +141,7 @@ public class MechanismTests
             scales: { S: sum(i1..i3) }
             methods: [listwise]
             """;
-        Expect.Near(0.2, Trial.MissingRates(Given.Condition(study))["i1"], 0.007);
+        Expect.Near(0.2, MissingShares.Of(Given.Condition(study)).Rates["i1"], 0.007);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Sim.Generators.Marginals;
 using Sim.Generators.Populations;
 using Sim.Models.Syntax;
 using Sim.Numerics;
@@ -213,18 +214,19 @@ public class PopulationTests
         {
             (double skewness, double margin) = given;
             double kurtosis = 1.75 * skewness * skewness - 1.1 + margin;
-            (double b, double c, double d) = NonnormalPopulation.Fleishman(skewness, kurtosis).Value;
+            (double b, double c, double d) = Fleishman.Cubic(skewness, kurtosis).Value;
             double Cubic(double z) => -c + b * z + c * Math.Pow(z, 2) + d * Math.Pow(z, 3);
             double Moment(int power) => GaussHermite.Rule(12).Sum(at => at.Weight * Math.Pow(Cubic(at.Node), power));
             Expect.Near(0, Moment(1), 1e-8);
             Expect.Near(1, Moment(2), 1e-8);
             Expect.Near(skewness, Moment(3), 1e-8);
             Expect.Near(kurtosis + 3, Moment(4), 1e-8);
-            Assert.Null(NonnormalPopulation.Fleishman(skewness, skewness * skewness - 1.9));
+            Assert.Null(Fleishman.Cubic(skewness, skewness * skewness - 1.9));
         });
 
     [Theory]
-    [InlineData("skewness: 2, kurtosis: 2", "no cubic")]
+    [InlineData("skewness: 2, kurtosis: 2", "no continuous distribution")]
+    [InlineData("skewness: 2, kurtosis: 3, shape_method: vale-maurelli", "no cubic")]
     [InlineData("skewness: [2, -2], kurtosis: 7, correlations: [{ within: x1..x2, r: 0.9 }]", "cannot correlate 0.9")]
     public void AShapeThatCannotBeAttainedIsRefused(string shape, string phrase) =>
         Expect.Fault(() => Population($"{{ kind: normal, variables: x1..x2, {shape} }}"), phrase);

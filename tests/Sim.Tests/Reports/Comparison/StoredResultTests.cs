@@ -100,6 +100,9 @@ public sealed class StoredResultTests : IDisposable
         (string key, List<SummaryRow> rows) = SummaryOf(again).Cells.Single();
         List<SummaryRow> expected = SummaryOf(stored).Cells[key];
 
+        // An archived summary lacks the measures that are newer than it.
+        rows.RemoveAll(row => row.Measure.Split("_omitted")[0] is "mean_se" or "miss_below" or "miss_above");
+
         Assert.Contains(rows, row => row.Measure == "bias");
         Assert.Equal(
             expected.Select(row => (row.Method, row.Term, row.Measure, row.Used)),

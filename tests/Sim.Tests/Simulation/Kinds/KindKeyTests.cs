@@ -20,6 +20,10 @@ public class KindKeyTests
         normal: { variables: [x, y, z] }
         model: { model: "y ~ 0.3*x + 0.2*z; x ~~ 1*x; y ~~ 2*y; z ~~ 1*z" }
         mplt: { traits: { A: [x, y], B: [z] }, steps: [0, 1] }
+        data: { rows: "x y z w\n1 2 3 1\n2 1 NA 4\n4 4 0 2\n3 9 1 7", variables: [x, y] }
+        formula: { items: [y, z], log_odds: x - 2 }
+        patterns: { patterns: [{ omit: y, score: x }, { omit: z }], rate: 0.3 }
+        dropout: { waves: [x, y, z], log_odds: previous, rate: 0.3 }
         mcar: { items: [y, z], rate: 0.2 }
         cutoff: { items: [y, z], given: x, rate: 0.2, strength: 0.7 }
         block: { items: [y, z], given: x, rate: 0.2 }
@@ -41,6 +45,25 @@ public class KindKeyTests
         mplt.correlations: { within: [A, B], r: 0.2 }
         mplt.correlations.within: [A]
         mplt.correlations.between: [A, B]
+        covariance: [[2], [0.5, 1], [0, 0, 1]]
+        distributions: { x: uniform }
+        shape_method: johnson
+        data.variables: [x, y, w]
+        missing: -99
+        incomplete: drop
+        rows: "x y\n1 2\n2 0\n3 3"
+        rule: x > 1
+        chance: 0.1*x
+        log_odds: x - 1 + z(w)
+        mnar: true
+        patterns: { omit: [y, z] }
+        patterns.omit: w
+        patterns.frequency: 5
+        patterns.score: w
+        patterns.tail: middle
+        patterns.slope: 4
+        waves: [x, z, y]
+        empty_categories: drop
         means: 1
         variances: 2
         thresholds: [0]
@@ -120,7 +143,8 @@ public class KindKeyTests
     public void AKeyChangesTheRowsOrDrawsAnObjectionAndItsDefaultChangesNothing(string id)
     {
         Kind kind = Kinds.Single(each => each.Id == id);
-        foreach ((string path, Key key) in kind.Keys.SelectMany(key => Paths(key, "")))
+        // A file is read as the study is loaded, which ShapedPopulationTests covers.
+        foreach ((string path, Key key) in kind.Keys.Where(key => key.Name != "file").SelectMany(key => Paths(key, "")))
         {
             Node change = Changes[$"{id}.{path}"] ?? Changes[path];
             Assert.True(change is not null, $"The key '{path}' of '{id}' needs a case.");
@@ -145,9 +169,22 @@ public class KindKeyTests
         [(prefix + key.Name, key), .. (key.Keys ?? []).SelectMany(inner => Paths(inner, $"{key.Name}."))];
 
     private static MapNode With(MapNode options, string path, Node value) =>
-        path.Split('.') is [string outer, string inner]
-            ? options.With(outer, (options[outer] as MapNode ?? MapNode.Empty(default)).With(inner, value))
-            : options.With(path, value);
+        path.Split('.') switch
+        {
+            [string outer, string inner]
+                when options[outer] is ListNode { Values: [MapNode first, Node second] } list => options.With(
+                outer,
+                list with
+                {
+                    Values = [first.With(inner, value), second],
+                }
+            ),
+            [string outer, string inner] => options.With(
+                outer,
+                (options[outer] as MapNode ?? MapNode.Empty(default)).With(inner, value)
+            ),
+            _ => options.With(path, value),
+        };
 
     /// <summary>A context in which the key can act.</summary>
     private static MapNode OptionsFor(Kind kind, string path)
@@ -160,6 +197,10 @@ public class KindKeyTests
         if (path.StartsWith("correlations.", StringComparison.Ordinal))
         {
             return options.With("correlations", Changes[$"{kind.Id}.correlations"] ?? Changes["correlations"]);
+        }
+        if (path == "incomplete")
+        {
+            return options.With("variables", "x, y, z").With("incomplete", "drop");
         }
         if (path == "bollen_stine")
         {
@@ -190,6 +231,7 @@ public class KindKeyTests
         bool isOrdered = kind.Id is "wlsmv" or "ulsmv";
         linear = isOrdered ? "F =~ x1 + x2 + y1 + y2" : linear;
         shape = isOrdered ? "thresholds: [-0.5, 0.5]" : shape;
+        shape = isOrdered && path == "empty_categories" ? "thresholds: [-7, 0]" : shape;
         string scale = path == "min_answered" ? "R = sum(w, z1, z2)" : "R = sum(reverse(w, 1, 8))";
         string study = $$"""
             population:

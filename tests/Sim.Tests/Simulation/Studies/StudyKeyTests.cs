@@ -32,6 +32,9 @@ public class StudyKeyTests
             exclude: { n: 10 }
             designs: { one: { replications: 3 } }
             common_random_numbers: n
+            own_random_numbers: n
+            outcomes: { large: est(y~x) > 0.1 }
+            measures.quantiles: median
             replications: 3
             population: { kind: normal, n: $n, variables: [x, y], means: 1 }
             missingness: []

@@ -1,0 +1,60 @@
+using Sim.Estimators.Analyses;
+using Sim.Models.Input;
+using Sim.Simulation.Kinds;
+using Sim.Simulation.Yaml;
+
+namespace Sim.Simulation.Drafting;
+
+/// <summary>The methods that are worth comparing for an analysis, as entries of a study's <c>methods</c>.</summary>
+internal static class MethodsDraft
+{
+    public static IEnumerable<string> Of(Analysis analysis, bool hasGaps)
+    {
+        string[] auxiliary = [.. analysis.Items.Where((_, item) => !analysis.ScoredItems.Contains(item))];
+        string own = auxiliary.Length == 0 ? "" : $", auxiliary: {YamlWords.List(auxiliary)}";
+        string WithAuxiliary(string kind) => auxiliary.Length == 0 ? kind : $"{{ kind: {kind}{own} }}";
+        bool hasScales = analysis.Scales.Any(scale => scale.Parts is null && scale.Items.Count > 1);
+        string[] candidates = (analysis.HasOrdered, hasGaps) switch
+        {
+            (true, false) => ["wlsmv", "ulsmv"],
+            (false, false) => ["ml", "mlm"],
+            (true, true) =>
+            [
+                "{ kind: original, estimator: wlsmv }",
+                "{ kind: listwise, estimator: wlsmv }",
+                "wlsmv",
+                $"{{ kind: mi, estimator: wlsmv, imputations: 10{own} }}",
+            ],
+            _ when hasScales =>
+            [
+                "original",
+                "listwise",
+                "acml",
+                "sl-fiml",
+                WithAuxiliary("tsml"),
+                WithAuxiliary("tsml-robust"),
+                WithAuxiliary("mi-pmm"),
+            ],
+            _ =>
+            [
+                "original",
+                "listwise",
+                "pairwise",
+                "fiml",
+                "mlr",
+                .. auxiliary.Length > 0 ? [WithAuxiliary("fiml-aux")] : (string[])[],
+                WithAuxiliary("mi-pmm"),
+            ],
+        };
+        return candidates.Where(method => Suits(method, analysis));
+    }
+
+    private static bool Suits(string method, Analysis analysis)
+    {
+        MapNode written = MapNode
+            .FromShorthand(YamlReader.Parse(new SourceText(method, default)), "kind")
+            .Without("auxiliary");
+        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(written, MethodKinds.All, "method");
+        return new Faults().Try(() => kind.Build(options, analysis)) is not null;
+    }
+}

@@ -1,0 +1,130 @@
+using Sim.Generators.Populations;
+using Sim.Models;
+using Sim.Models.Data;
+using Sim.Models.Input;
+using Sim.Numerics;
+using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+
+namespace Sim.Simulation.Drafting;
+
+/// <summary>
+/// MAR mechanisms that delete as a user's data were deleted. They repeat the data's patterns, each depending on what it
+/// leaves observed. Where gaps are scattered over most cases, each item depends on the complete variables instead.
+/// </summary>
+internal sealed class MissingnessDraft
+{
+    /// <summary>Patterns with fewer cases share one dependence.</summary>
+    private const int Frequent = 10;
+
+    private readonly DataSet data;
+    private readonly Dense scores;
+    private readonly int[][] gaps;
+    private readonly int[] variables;
+
+    public MissingnessDraft(CompletedCases cases)
+    {
+        data = cases.Observed;
+        var workspace = new Workspace();
+        Matrix completed = cases.Completed.Values;
+        scores = Dense.Build.DenseOfArray(
+            Draw.Standardized(completed, Moments.Of(completed, workspace), workspace).Standard.ToArray()
+        );
+        variables = [.. Enumerable.Range(0, data.Names.Count)];
+        gaps = [.. Enumerable.Range(0, data.Rows).Select(i => Array.FindAll(variables, j => double.IsNaN(data[i, j])))];
+        int[][] patterns =
+        [
+            .. Enumerable
+                .Range(0, data.Rows)
+                .Where(i => gaps[i].Length > 0)
+                .GroupBy(i => string.Join(',', gaps[i]), (_, rows) => rows.ToArray())
+                .OrderByDescending(rows => rows.Length),
+        ];
+        int[] complete = [.. variables.Except(gaps.SelectMany(own => own))];
+        bool areScattered = patterns.Where(rows => rows.Length < Frequent).Sum(rows => rows.Length) > data.Rows / 2;
+        Lines = patterns.Length switch
+        {
+            0 => [],
+            > Limits.Patterns => [.. ByItem(complete)],
+            _ => areScattered && complete.Length > 0 ? [.. ByItem(complete)] : [.. ByPattern(patterns)],
+        };
+    }
+
+    /// <summary>The entries of <c>missingness</c>; none for complete data.</summary>
+    public IReadOnlyList<string> Lines { get; }
+
+    /// <summary>Whether the mechanisms depend on their causes less than the data do.</summary>
+    public bool IsWeakened { get; private set; }
+
+    private static string Rounded(double value) => Numbers.Exact(Math.Round(value, 2));
+
+    private static string Share(double value) => Numbers.Exact(Math.Round(value, 6));
+
+    private IEnumerable<string> ByPattern(int[][] patterns)
+    {
+        double rate = (double)patterns.Sum(rows => rows.Length) / data.Rows;
+        Dependence ofRare = DependenceOf(
+            patterns.Where(rows => rows.Length < Frequent).SelectMany(rows => rows),
+            variables,
+            rate
+        );
+        yield return "- kind: patterns";
+        yield return $"  rate: {Share(rate)} # the share of incomplete cases";
+        yield return "  patterns:";
+        foreach (int[] rows in patterns)
+        {
+            int[] omitted = gaps[rows[0]];
+            Dependence dependence =
+                rows.Length < Frequent ? ofRare : DependenceOf(rows, [.. variables.Except(omitted)], rate);
+            (int, double)[] weights = [.. dependence.Weights.ExceptBy(omitted, each => each.Variable)];
+            string score =
+                weights.Length == 0 || rate == 1
+                    ? ""
+                    : $", score: {FormulaOf(weights, 1)}, slope: {Rounded(dependence.Slope)}";
+            yield return $"    - {{ omit: {NamesOf(omitted)}, frequency: {rows.Length}{score} }}";
+        }
+    }
+
+    /// <summary>Items that are missing in the same cases go together.</summary>
+    private IEnumerable<string> ByItem(int[] complete)
+    {
+        int[] RowsWithout(int item) => [.. Enumerable.Range(0, data.Rows).Where(i => double.IsNaN(data[i, item]))];
+        foreach (
+            int[] items in variables
+                .Except(complete)
+                .GroupBy(item => string.Join(',', RowsWithout(item)), (_, same) => same.ToArray())
+        )
+        {
+            int[] rows = RowsWithout(items[0]);
+            double rate = (double)rows.Length / data.Rows;
+            Dependence dependence = DependenceOf(rows, complete, rate);
+            string keys = $"items: {NamesOf(items)}, {(items.Length > 1 ? "together: true, " : "")}rate: {Share(rate)}";
+            yield return dependence.Weights.Count == 0
+                ? $"- {{ kind: mcar, {keys} }}"
+                : $"- {{ kind: formula, {keys}, log_odds: {FormulaOf(dependence.Weights, dependence.Slope)} }}";
+        }
+    }
+
+    private Dependence DependenceOf(IEnumerable<int> rows, int[] candidates, double rate)
+    {
+        var isCase = new bool[data.Rows];
+        foreach (int row in rows)
+        {
+            isCase[row] = true;
+        }
+
+        Dependence dependence = Dependence.Of(scores, isCase, candidates, rate);
+        IsWeakened |= dependence.IsWeakened;
+        return dependence;
+    }
+
+    private string NamesOf(int[] items) => YamlWords.List(items.Select(item => data.Names[item]));
+
+    private string FormulaOf(IEnumerable<(int Variable, double Weight)> weights, double factor)
+    {
+        IEnumerable<string> terms = weights.Select(each =>
+            $"{(each.Weight < 0 ? "-" : "+")} {Rounded(factor * Math.Abs(each.Weight))}*z({YamlWords.Name(data.Names[each.Variable])})"
+        );
+        string sum = string.Join(' ', terms);
+        return YamlWords.Text(sum[0] == '+' ? sum[2..] : "-" + sum[2..]);
+    }
+}
