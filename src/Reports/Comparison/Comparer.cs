@@ -144,7 +144,7 @@ internal sealed class Comparer(Results results, PublishedSpec spec)
         }
         double variance = spec.Tolerance is double tolerance
             ? Math.Pow(tolerance / LargestAgreeingZ, 2)
-            : times * times * MonteCarloVariance(answer, paperReplications, printed.Value / times, query);
+            : MonteCarloVariance(answer, paperReplications, printed.Value / times, query) * times * times;
         return new Counterpart(answer.Measured * times, variance)
         {
             IsPartial = answer.IsPartial,

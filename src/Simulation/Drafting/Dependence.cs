@@ -17,7 +17,8 @@ internal sealed record Dependence(IReadOnlyList<(int Variable, double Weight)> W
     private const double LargestSlope = 8;
     private const double Collinear = 1e-8;
 
-    public static Dependence None { get; } = new([], Slope: 0, IsWeakened: false);
+    /// <summary>Each row's chance in the mechanism.</summary>
+    public required double[] Chances { get; init; }
 
     /// <summary>
     /// Forward selection in a linear regression finds the score. Its slope gives the cases the mean score that they have
@@ -38,7 +39,7 @@ internal sealed record Dependence(IReadOnlyList<(int Variable, double Weight)> W
                 : Select(scores, indicator - share, candidates, isCase.Length);
         if (chosen.Count == 0)
         {
-            return None;
+            return new Dependence([], Slope: 0, IsWeakened: false) { Chances = [.. indicator.Select(_ => rate)] };
         }
 
         Dense design = Dense.Build.DenseOfColumnVectors(chosen.Select(variable => scores.Column(variable)));
@@ -46,16 +47,22 @@ internal sealed record Dependence(IReadOnlyList<(int Variable, double Weight)> W
         weights /= (design * weights).L2Norm() / Math.Sqrt(scores.RowCount);
         Vector<double> score = design * weights;
         double wanted = score * indicator / indicator.Sum();
-        double Gap(double slope)
+        double[] ChancesAt(double slope)
         {
             double intercept = Calibration.Intercept((slope * score).ToArray(), rate);
-            return score.Average(value => value * SpecialFunctions.Logistic(intercept + slope * value)) / rate - wanted;
+            return [.. score.Select(value => SpecialFunctions.Logistic(intercept + slope * value))];
         }
+
+        double Gap(double slope) =>
+            score.Zip(ChancesAt(slope), (value, chance) => value * chance).Average() / rate - wanted;
 
         // A rule that parts the cases sharply comes within a tenth at the largest slope.
         double shortfall = -Gap(LargestSlope);
         double found = shortfall >= 0 ? LargestSlope : Brent.FindRoot(Gap, 0, LargestSlope, 1e-4);
-        return new Dependence([.. chosen.Zip(weights)], found, IsWeakened: shortfall > wanted / 10);
+        return new Dependence([.. chosen.Zip(weights)], found, IsWeakened: shortfall > wanted / 10)
+        {
+            Chances = ChancesAt(found),
+        };
     }
 
     /// <summary>A variable enters if its squared t exceeds log(cases x candidates): BIC, with an allowance for the choosing.</summary>

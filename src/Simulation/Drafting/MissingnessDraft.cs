@@ -8,13 +8,17 @@ using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 namespace Sim.Simulation.Drafting;
 
 /// <summary>
-/// MAR mechanisms that delete as a user's data were deleted. They repeat the data's patterns, each depending on what it
-/// leaves observed. Where gaps are scattered over most cases, each item depends on the complete variables instead.
+/// MAR mechanisms that delete as a user's data were deleted: a logistic regression of each item's gaps on the complete
+/// variables, where that describes them, and otherwise the data's patterns, each depending on what it leaves observed. A
+/// pattern's chance cannot exceed its share of the incomplete cases, so the first is the more faithful.
 /// </summary>
 internal sealed class MissingnessDraft
 {
     /// <summary>Patterns with fewer cases share one dependence.</summary>
     private const int Frequent = 10;
+
+    /// <summary>Shares of incomplete cases that differ by less than this part of themselves count as the same.</summary>
+    private const double SameShare = 0.1;
 
     private readonly DataSet data;
     private readonly Dense scores;
@@ -41,25 +45,31 @@ internal sealed class MissingnessDraft
         ];
         int[] complete = [.. variables.Except(gaps.SelectMany(own => own))];
         bool areScattered = patterns.Where(rows => rows.Length < Frequent).Sum(rows => rows.Length) > data.Rows / 2;
-        Lines = patterns.Length switch
+        if (patterns.Length == 0)
         {
-            0 => [],
-            > Limits.Patterns => [.. ByItem(complete)],
-            _ => areScattered && complete.Length > 0 ? [.. ByItem(complete)] : [.. ByPattern(patterns)],
-        };
+            return;
+        }
+
+        (Draft byItem, double completeShare) = ByItem(complete);
+        bool mustBeByItem = patterns.Length > Limits.Patterns || (areScattered && complete.Length > 0);
+        Draft chosen = mustBeByItem ? byItem : ByPattern(patterns);
+        double incomplete = gaps.Average(own => own.Length > 0 ? 1.0 : 0);
+        bool areIndependent = Math.Abs(1 - completeShare - incomplete) < SameShare * incomplete;
+        bool losesNoCause = chosen.IsWeakened || chosen.Causes.IsSubsetOf(complete);
+        (Lines, _, IsWeakened) = areIndependent && losesNoCause && byItem.Causes.Count > 0 ? byItem : chosen;
     }
 
     /// <summary>The entries of <c>missingness</c>; none for complete data.</summary>
-    public IReadOnlyList<string> Lines { get; }
+    public IReadOnlyList<string> Lines { get; } = [];
 
     /// <summary>Whether the mechanisms depend on their causes less than the data do.</summary>
-    public bool IsWeakened { get; private set; }
+    public bool IsWeakened { get; }
 
     private static string Rounded(double value) => Numbers.Exact(Math.Round(value, 2));
 
     private static string Share(double value) => Numbers.Exact(Math.Round(value, 6));
 
-    private IEnumerable<string> ByPattern(int[][] patterns)
+    private Draft ByPattern(int[][] patterns)
     {
         double rate = (double)patterns.Sum(rows => rows.Length) / data.Rows;
         Dependence ofRare = DependenceOf(
@@ -67,9 +77,14 @@ internal sealed class MissingnessDraft
             variables,
             rate
         );
-        yield return "- kind: patterns";
-        yield return $"  rate: {Share(rate)} # the share of incomplete cases";
-        yield return "  patterns:";
+        List<string> lines =
+        [
+            "- kind: patterns",
+            $"  rate: {Share(rate)} # the share of incomplete cases",
+            "  patterns:",
+        ];
+        HashSet<int> causes = [];
+        bool isWeakened = false;
         foreach (int[] rows in patterns)
         {
             int[] omitted = gaps[rows[0]];
@@ -80,14 +95,22 @@ internal sealed class MissingnessDraft
                 weights.Length == 0 || rate == 1
                     ? ""
                     : $", score: {FormulaOf(weights, 1)}, slope: {Rounded(dependence.Slope)}";
-            yield return $"    - {{ omit: {NamesOf(omitted)}, frequency: {rows.Length}{score} }}";
+            lines.Add($"    - {{ omit: {NamesOf(omitted)}, frequency: {rows.Length}{score} }}");
+            causes.UnionWith(dependence.Weights.Select(each => each.Variable));
+            isWeakened |= dependence.IsWeakened;
         }
+
+        return new Draft(lines, causes, isWeakened);
     }
 
-    /// <summary>Items that are missing in the same cases go together.</summary>
-    private IEnumerable<string> ByItem(int[] complete)
+    /// <summary>Items that are missing in the same cases go together. The others go independently, which gives the share of complete cases.</summary>
+    private (Draft Draft, double CompleteShare) ByItem(int[] complete)
     {
         int[] RowsWithout(int item) => [.. Enumerable.Range(0, data.Rows).Where(i => double.IsNaN(data[i, item]))];
+        List<string> lines = [];
+        HashSet<int> causes = [];
+        bool isWeakened = false;
+        double[] staying = [.. Enumerable.Repeat(1.0, scores.RowCount)];
         foreach (
             int[] items in variables
                 .Except(complete)
@@ -98,10 +121,17 @@ internal sealed class MissingnessDraft
             double rate = (double)rows.Length / data.Rows;
             Dependence dependence = DependenceOf(rows, complete, rate);
             string keys = $"items: {NamesOf(items)}, {(items.Length > 1 ? "together: true, " : "")}rate: {Share(rate)}";
-            yield return dependence.Weights.Count == 0
-                ? $"- {{ kind: mcar, {keys} }}"
-                : $"- {{ kind: formula, {keys}, log_odds: {FormulaOf(dependence.Weights, dependence.Slope)} }}";
+            lines.Add(
+                dependence.Weights.Count == 0
+                    ? $"- {{ kind: mcar, {keys} }}"
+                    : $"- {{ kind: formula, {keys}, log_odds: {FormulaOf(dependence.Weights, dependence.Slope)} }}"
+            );
+            causes.UnionWith(dependence.Weights.Select(each => each.Variable));
+            isWeakened |= dependence.IsWeakened;
+            staying = [.. staying.Zip(dependence.Chances, (before, chance) => before * (1 - chance))];
         }
+
+        return (new Draft(lines, causes, isWeakened), staying.Average());
     }
 
     private Dependence DependenceOf(IEnumerable<int> rows, int[] candidates, double rate)
@@ -112,9 +142,7 @@ internal sealed class MissingnessDraft
             isCase[row] = true;
         }
 
-        Dependence dependence = Dependence.Of(scores, isCase, candidates, rate);
-        IsWeakened |= dependence.IsWeakened;
-        return dependence;
+        return Dependence.Of(scores, isCase, candidates, rate);
     }
 
     private string NamesOf(int[] items) => YamlWords.List(items.Select(item => data.Names[item]));
@@ -127,4 +155,6 @@ internal sealed class MissingnessDraft
         string sum = string.Join(' ', terms);
         return YamlWords.Text(sum[0] == '+' ? sum[2..] : "-" + sum[2..]);
     }
+
+    private sealed record Draft(IReadOnlyList<string> Lines, HashSet<int> Causes, bool IsWeakened);
 }

@@ -74,7 +74,7 @@ internal sealed class StudyDraft
             "factors:",
             $"  n: [{(cases + 1) / 2}, {cases}, {2 * cases}] # the data have {cases} cases",
             "",
-            "# True values are the model's fit to these rows, so they are the data's own estimates.",
+            "# True values are the model's fit to these rows, so they are near the data's own estimates.",
             $"population: {{ kind: data, file: {YamlWords.Text(populationFile)}, n: $n }}",
             "",
             .. scales is SourceText text ? UsedScales(text) : [],

@@ -10,15 +10,23 @@ internal sealed record SearchAnswer(Lattice Lattice, CurveTarget Target, IReadOn
     /// <summary>Whether the measure was found on both sides of the target.</summary>
     public bool IsCrossed { get; init; }
 
-    public double Value => LevelAt(Fit?.Root, Math.Ceiling);
+    /// <summary>A crossing with no limit on either side is noise.</summary>
+    public double Value => double.IsNaN(Lower) && double.IsNaN(Upper) ? double.NaN : LevelAt(Fit?.Root, Math.Ceiling);
 
     public double Lower => LevelAt(Fit?.Lower, Math.Floor);
 
     public double Upper => LevelAt(Fit?.Upper, Math.Ceiling);
 
-    /// <summary>The share of replications that the measure could use, at the level with the most.</summary>
-    public double UsedShare =>
-        Points.MaxBy(point => point.Run) is CurvePoint most ? (double)most.Used / most.Run : double.NaN;
+    /// <summary>The share of replications that the measure could use, near the answer or else at all levels.</summary>
+    public double UsedShare
+    {
+        get
+        {
+            bool IsNear(CurvePoint point) =>
+                Fit is null || (Lattice.PositionOf(point.Index) is double x && x >= Fit.From && x <= Fit.To);
+            return (double)Points.Where(IsNear).Sum(point => point.Used) / Points.Where(IsNear).Sum(point => point.Run);
+        }
+    }
 
     /// <summary>Why the answer is missing or not to be trusted; null if it is neither.</summary>
     public string? Problem

@@ -15,6 +15,50 @@ public sealed class ExampleStudyTests : IDisposable
     }
 
     [Fact]
+    public void TheTutorialLeadsFromItsDataToAMethodAndASampleSize()
+    {
+        string Survey(string name) => Path.Combine(Scratch.Root, "examples", "survey", name);
+        Scratch
+            .Sim(
+                "new",
+                scratch["mine"],
+                "--data",
+                Survey("survey.csv"),
+                "--scales",
+                Survey("scales.txt"),
+                "--model",
+                Survey("model.lav")
+            )
+            .Succeeded();
+        Scratch.Sim("run", scratch["mine.yaml"], "--where", "n=240", "--out", scratch["run"]).Succeeded();
+        var slope = Scratch.Sim("export", scratch["run"], "--summary").Csv.With("term=sleep~stress").ToList();
+        double Value(string method, string measure) =>
+            slope.With($"method={method}", $"measure={measure}").Single().Number("value");
+        var sizes = Scratch
+            .Sim(
+                "plan",
+                scratch["mine.yaml"],
+                "--target",
+                "rejection:sleep~stress=0.80",
+                "--methods",
+                "listwise,tsml",
+                "--out",
+                scratch["plan"],
+                "--format",
+                "csv"
+            )
+            .Csv;
+
+        Expect.Near(-1.0 / 3, Value("acml", "relative_bias"), 0.05);
+        Expect.Near(1.5, Value("listwise", "ese") / Value("original", "ese"), 0.15);
+        Assert.All((string[])["listwise", "tsml", "mi-pmm"], method =>
+            Expect.Near(0, Value(method, "relative_bias"), 0.08)
+        );
+        Expect.Near(120, sizes[1].Number("value"), 10);
+        Expect.Near(2, sizes[0].Number("value") / sizes[1].Number("value"), 0.2);
+    }
+
+    [Fact]
     public void TheMediationExampleShowsPowerGrowingWithTheSample()
     {
         var power = Run("mediation-power", "--reps", "200").With("term=indirect", "measure=rejection").ToList();

@@ -52,7 +52,11 @@ public sealed class StudyDraftTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{ kind: logistic, items: [x1, x2], together: true, given: age, slopes: 1.5, rate: 0.3 }", "patterns")]
+    [InlineData("{ kind: logistic, items: [x1, x2], together: true, given: age, slopes: 1.5, rate: 0.3 }", "formula")]
+    [InlineData(
+        "{ kind: patterns, rate: 0.5, patterns: [{ omit: x1, score: age }, { omit: [x2, age], score: x1 }] }",
+        "patterns"
+    )]
     [InlineData("{ kind: logistic, items: x1..x9, given: age, slopes: 1, rate: 0.3 }", "formula")]
     [InlineData("{ kind: mcar, items: [x1, y], rate: 0.3 }", "patterns")]
     public void TheStudysDataAreLikeTheUsers(string mechanism, string kind)
