@@ -56,6 +56,9 @@ tables:
   - { <<: *table, id: 14, title: Two cross-loadings omitted, where: { spec: 3 } }
   - { <<: *table, id: 15, title: Two too many and two omitted, where: { spec: 4 } }
 
+figures:
+  - { id: 1, title: Rejections of the right model, where: { spec: 1 }, measures: [{ measure: rejection, guides: [0.05] }], x: n, columns: [shape] }
+
 published:
   file: published/curran1996.csv
   source: the replication by Miles, Miles and Shevlin (2024)

@@ -67,7 +67,7 @@ internal sealed class RunProgress(ILogger log, ProgressTask? bar) : IRunObserver
     {
         if (total == 0)
         {
-            return "Nothing is missing";
+            return "Nothing is missing from the run";
         }
         string fits = $"{done} of {total} fits ({100 * done / total}%)";
         if (done == total)

@@ -108,7 +108,7 @@ internal sealed class CaseFormula : IVocabulary
             int position = known.Find(name, place);
             int role = name == Previous ? OfPrevious : OfOwn;
             inputs.Add((function, position < population.Variables.Count ? position : role));
-            return Operand.Input(inputs.Count - 1);
+            return Operand.Input(inputs.Count - 1, isOfList: names.Any(Names.IsRange));
         }
 
         IEnumerable<string> written = names.SelectMany(name =>

@@ -11,14 +11,14 @@ namespace Sim.Generators.Missingness;
 internal sealed class DropoutMechanism : IFormulaMechanism
 {
     private readonly int[][] waves;
-    private readonly CaseFormula logOdds;
+    private readonly CaseFormula[] logOdds;
     private readonly Lazy<double[]> intercepts;
 
     /// <param name="waves">Each wave's items.</param>
-    /// <param name="logOdds">Of leaving.</param>
+    /// <param name="logOdds">Of leaving, at each wave after the first.</param>
     /// <param name="lost">The share that is gone at each wave after the first; null if the formula has its own intercept.</param>
     /// <param name="population">For the intercepts.</param>
-    public DropoutMechanism(int[][] waves, CaseFormula logOdds, double[]? lost, IPopulation population)
+    public DropoutMechanism(int[][] waves, CaseFormula[] logOdds, double[]? lost, IPopulation population)
     {
         this.waves = waves;
         this.logOdds = logOdds;
@@ -27,14 +27,20 @@ internal sealed class DropoutMechanism : IFormulaMechanism
 
     public IEnumerable<int> Items => waves.Skip(1).SelectMany(wave => wave);
 
-    public IEnumerable<CaseFormula> Formulas => [logOdds];
+    public IEnumerable<CaseFormula> Formulas => logOdds;
 
     public IEnumerable<int> Causes =>
-        logOdds.Variables.Concat(logOdds.ReadsPrevious ? waves.SkipLast(1).SelectMany(wave => wave) : []);
+        logOdds.SelectMany((formula, k) => formula.Variables.Concat(formula.ReadsPrevious ? waves[k] : []));
 
-    public IEnumerable<int> LostCauses => logOdds.Variables.Intersect(Items);
+    /// <summary>Whoever can still leave has all the waves before.</summary>
+    public IEnumerable<int> LostCauses =>
+        logOdds.SelectMany((formula, k) => formula.Variables.Intersect(waves.Skip(k + 1).SelectMany(wave => wave)));
 
-    public void Calibrate() => _ = intercepts.Value;
+    public double? Calibrate()
+    {
+        _ = intercepts.Value;
+        return null;
+    }
 
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {
@@ -54,7 +60,7 @@ internal sealed class DropoutMechanism : IFormulaMechanism
     }
 
     private double At(int wave, Draw complete, int row) =>
-        logOdds.At(complete, row, new Subject(waves[wave], waves[wave - 1]));
+        logOdds[wave - 1].At(complete, row, new Subject(waves[wave], waves[wave - 1]));
 
     /// <summary>Wave by wave, with each case weighted by its chance of still being there.</summary>
     private double[] Solve(double[]? lost, IPopulation population)

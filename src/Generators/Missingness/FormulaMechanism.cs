@@ -20,7 +20,7 @@ internal sealed class FormulaMechanism : IFormulaMechanism
     private readonly CaseFormula formula;
     private readonly bool isLogOdds;
     private readonly Subject[] subjects;
-    private readonly Lazy<double[]> constants;
+    private readonly Lazy<(double Constant, double? ImpliedRate)[]> solutions;
 
     public FormulaMechanism(Targets targets, CaseFormula formula, bool isLogOdds, double? rate, IPopulation population)
     {
@@ -31,7 +31,7 @@ internal sealed class FormulaMechanism : IFormulaMechanism
             targets.Together || !formula.ReadsOwn
                 ? [new Subject(targets.Items, [])]
                 : [.. targets.Items.Select(item => new Subject([item], []))];
-        constants = new(() => [.. subjects.Select(subject => ConstantFor(subject, rate, population))]);
+        solutions = new(() => [.. subjects.Select(subject => Solve(subject, rate, population))]);
     }
 
     public IEnumerable<int> Items => targets.Items;
@@ -40,11 +40,11 @@ internal sealed class FormulaMechanism : IFormulaMechanism
 
     public IEnumerable<int> LostCauses => formula.Variables.Intersect(Items);
 
-    public void Calibrate() => _ = constants.Value;
+    public double? Calibrate() => solutions.Value[0].ImpliedRate;
 
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {
-        double[] solved = constants.Value;
+        double[] solved = Array.ConvertAll(solutions.Value, each => each.Constant);
         for (int row = 0; row < data.Rows; row++)
         {
             double chance = 0;
@@ -64,15 +64,18 @@ internal sealed class FormulaMechanism : IFormulaMechanism
         }
     }
 
-    private double ConstantFor(Subject subject, double? rate, IPopulation population)
+    private (double Constant, double? ImpliedRate) Solve(Subject subject, double? rate, IPopulation population)
     {
         double[] values = Calibration.Sample(population, [(draw, row) => formula.At(draw, row, subject)])[0];
         if (rate is not double wanted)
         {
-            return isLogOdds ? 0 : 1;
+            double implied = values.Average(value =>
+                isLogOdds ? SpecialFunctions.Logistic(value) : Math.Clamp(value, 0, 1)
+            );
+            return (isLogOdds ? 0 : 1, implied);
         }
 
-        return isLogOdds ? Calibration.Intercept(values, wanted) : FactorFor(values, wanted);
+        return (isLogOdds ? Calibration.Intercept(values, wanted) : FactorFor(values, wanted), null);
     }
 
     private double FactorFor(double[] chances, double rate)

@@ -14,5 +14,6 @@ internal interface IFormulaMechanism : IMechanism
     IEnumerable<int> LostCauses { get; }
 
     /// <summary>Solves for its rate, and refuses one that cannot be attained. The first deletion does so too.</summary>
-    void Calibrate();
+    /// <returns>The share that it deletes, where that follows from a formula alone.</returns>
+    double? Calibrate();
 }

@@ -33,7 +33,11 @@ internal sealed class PatternMechanism : IFormulaMechanism
     public IEnumerable<int> LostCauses =>
         patterns.SelectMany(pattern => pattern.Targets.Items.Intersect(pattern.Score?.Variables ?? []));
 
-    public void Calibrate() => _ = scalings.Value;
+    public double? Calibrate()
+    {
+        _ = scalings.Value;
+        return null;
+    }
 
     public void Delete(Draw complete, Matrix data, RandomStream random, Workspace workspace)
     {

@@ -13,6 +13,8 @@ internal sealed class ResampledPopulation(IReadOnlyList<string> variables, Matri
         .. variables.Select((_, j) => Enumerable.Range(0, rows.Rows).Select(i => rows[i, j]).Order().ToArray()),
     ];
 
+    private (int Lowest, int Highest)?[]? categories;
+
     public IReadOnlyList<string> Variables => variables;
 
     public Matrix Rows => rows;
@@ -27,9 +29,12 @@ internal sealed class ResampledPopulation(IReadOnlyList<string> variables, Matri
     }
 
     /// <summary>Those of a variable that has every whole number of a short range.</summary>
-    public (int Lowest, int Highest)? CategoriesOf(int variable)
+    public (int Lowest, int Highest)? CategoriesOf(int variable) =>
+        (categories ??= Array.ConvertAll(sorted, CategoriesIn))[variable];
+
+    private static (int Lowest, int Highest)? CategoriesIn(double[] sorted)
     {
-        double[] values = [.. sorted[variable].Distinct().Take(Limits.Categories + 1)];
+        double[] values = [.. sorted.Distinct().Take(Limits.Categories + 1)];
         bool areCategories =
             values.Length <= Limits.Categories && values.Index().All(each => each.Item == (int)values[0] + each.Index);
         return areCategories ? ((int)values[0], (int)values[^1]) : null;

@@ -32,6 +32,18 @@ internal static class FormulaFunctions
                     $"{name}() takes {count} argument{(count == 1 ? "" : "s")}, not {arguments.Length}."
                 );
 
+        if (name == "round" && arguments.Length == 2)
+        {
+            return Each(2, own =>
+                Operand.Of(
+                    (value, digits) => Math.Round(value * Math.Pow(10, digits)) / Math.Pow(10, digits),
+                    own[0],
+                    own[1],
+                    isLogical: false
+                )
+            );
+        }
+
         if (OfEach.TryGetValue(name, out Func<double, double>? function))
         {
             return Each(1, own => Operand.Of(function, own[0]));
@@ -40,6 +52,10 @@ internal static class FormulaFunctions
         Operand[] all = Operators.WithinLimit([.. arguments.SelectMany(argument => argument)], place);
         return name switch
         {
+            "mean" or "min" or "max" or "sum" when all is [{ IsOfList: false, IsLogical: false }] => throw place.Fault(
+                $"{name}() of one value is that value: a formula sees one case or one replication, and never a whole column. "
+                    + "For a variable's distance from its mean, write z(x)."
+            ),
             "is.na" => Each(1, own => Operand.Of(value => double.IsNaN(value) ? 1 : 0, own[0], isLogical: true)),
             "ifelse" => Each(3, own => Operand.Choice(own[0], own[1], own[2])),
             "c" => all,
@@ -47,7 +63,7 @@ internal static class FormulaFunctions
         };
     }
 
-    private static Operand Reduced(string name, Operand[] all)
+    public static Operand Reduced(string name, Operand[] all)
     {
         Operand ByOperator(string symbol, Operand ofNone) =>
             all.Aggregate(ofNone, (sofar, next) => Operators.Join(symbol, sofar, next));

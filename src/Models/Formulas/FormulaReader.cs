@@ -4,7 +4,7 @@ using Sim.Models.Syntax;
 namespace Sim.Models.Formulas;
 
 /// <summary>
-/// Reads the formulas of outcomes and missingness, with R's precedence: ^, signs, * and /, + and -, comparisons, !, &amp;, |.
+/// Reads the formulas of outcomes and missingness, with R's precedence: ^, signs, %in%, * and /, + and -, comparisons, !, &amp;, |.
 /// </summary>
 internal sealed class FormulaReader(SourceText source, IVocabulary vocabulary)
 {
@@ -52,7 +52,25 @@ internal sealed class FormulaReader(SourceText source, IVocabulary vocabulary)
 
     private Operand[] Sum() => Chain(Product, "+", "-");
 
-    private Operand[] Product() => Chain(Signed, "*", "/");
+    private Operand[] Product() => Chain(Membership, "*", "/");
+
+    private Operand[] Membership()
+    {
+        Operand[] values = Signed();
+        if (!tokens.Current.Is("%in%"))
+        {
+            return values;
+        }
+
+        Place place = tokens.Next().Place;
+        Operand[] set = Signed();
+        Operand IsMember(Operand value) =>
+            FormulaFunctions.Reduced(
+                "any",
+                Operators.Each(pair => Operators.Join("==", pair[0], pair[1]), place, [value], set)
+            );
+        return Noted(Operators.WithinLimit(Array.ConvertAll(values, IsMember), place));
+    }
 
     private Operand[] Signed()
     {
@@ -107,6 +125,14 @@ internal sealed class FormulaReader(SourceText source, IVocabulary vocabulary)
         if (vocabulary.Functions.Contains(name.Text))
         {
             return vocabulary.Call(name.Text, tokens.PlainArguments(), name.Place);
+        }
+
+        if (name.Text is "scale" or "sd" or "var" or "median" or "quantile")
+        {
+            throw name.Place.Fault(
+                $"there is no function '{name.Text}': a formula sees one case or one replication. In missingness, z(x) is the "
+                    + "standard score, as in z(x) > qnorm(0.75)."
+            );
         }
 
         Names.Find([.. FormulaFunctions.All, .. vocabulary.Functions], name.Text, name.Place, "function");

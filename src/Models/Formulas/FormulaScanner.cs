@@ -61,7 +61,8 @@ internal sealed partial class FormulaScanner
         string advice = Current.Text switch
         {
             "=" => " To compare, write ==.",
-            "~" or "@" or "[" or ":" => " Put a term in a function, as in est(Y~X).",
+            "~" or "@" or "[" => " Put a term in a function, as in est(Y~X).",
+            ":" => " Write a product with *, a range as x1..x4, and a term in a function, as in est(free::chisq).",
             _ => "",
         };
         return Current.Place.Fault($"expected {expected}, but found {found}.{advice}");
@@ -98,7 +99,7 @@ internal sealed partial class FormulaScanner
             ( (?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)
             | (?<symbol>(and|or|not)(?![\w.]))
             | (?<name>[\p{L}._][\p{L}\p{M}\p{Nd}._]*) | `(?<name>[^`\n]+)`
-            | (?<symbol>== | <= | >= | != | && | \|\| | \S) )?
+            | (?<symbol>%in% | == | <= | >= | != | && | \|\| | \S) )?
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

@@ -5,24 +5,39 @@ internal abstract class Operand
 {
     public bool IsLogical { get; init; }
 
+    /// <summary>Whether it comes from a range or a group, which in some cell may have one member.</summary>
+    public bool IsOfList { get; init; }
+
     /// <summary>The number of its parts, written out.</summary>
     public int Size { get; private init; } = 1;
 
     public static Operand Literal(double value, bool isLogical = false) => new Fixed(value) { IsLogical = isLogical };
 
     /// <summary>The value at a position of what <see cref="Evaluate"/> is given.</summary>
-    public static Operand Input(int position, bool isLogical = false) => new Given(position) { IsLogical = isLogical };
+    public static Operand Input(int position, bool isLogical = false, bool isOfList = false) =>
+        new Given(position) { IsLogical = isLogical, IsOfList = isOfList };
 
     public static Operand Of(Func<double, double> function, Operand argument, bool isLogical = false) =>
-        new Mapped(function, argument) { IsLogical = isLogical, Size = 1 + argument.Size };
+        new Mapped(function, argument)
+        {
+            IsLogical = isLogical,
+            Size = 1 + argument.Size,
+            IsOfList = argument.IsOfList,
+        };
 
     public static Operand Of(Func<double, double, double> function, Operand left, Operand right, bool isLogical) =>
-        new Joined(function, left, right) { IsLogical = isLogical, Size = 1 + left.Size + right.Size };
+        new Joined(function, left, right)
+        {
+            IsLogical = isLogical,
+            Size = 1 + left.Size + right.Size,
+            IsOfList = left.IsOfList || right.IsOfList,
+        };
 
     public static Operand Choice(Operand test, Operand yes, Operand no) =>
         new Chosen(test, yes, no)
         {
             IsLogical = yes.IsLogical && no.IsLogical,
+            IsOfList = test.IsOfList || yes.IsOfList || no.IsOfList,
             Size = 1 + test.Size + yes.Size + no.Size,
         };
 

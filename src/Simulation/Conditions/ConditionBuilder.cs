@@ -61,8 +61,7 @@ internal sealed class ConditionBuilder : IDisposable
 
         MapNode analysisNode = cell.Recipe.Without("seed", "population", "missingness");
         var section = new Section(analysisNode, StudyKeys.Analysis, "a study");
-        string groupNames = string.Join(',', (population as GroupedPopulation)?.Groups.Names ?? []);
-        string analysisKey = $"{string.Join(',', population.Variables)}|{groupNames}|{analysisNode.Canonical}";
+        string analysisKey = $"{ModelsReader.KeyOf(section, population)}|{analysisNode.Canonical}";
         Analysis? analysis = faults.Try(() => parts.Once(analysisKey, () => AnalysisReader.Read(section, population)));
         List<IMethod> estimators = analysis is null ? [] : parts.BuildAll(methodKinds, analysis, analysisKey, faults);
         faults.ThrowIfAny();

@@ -10,6 +10,8 @@ namespace Sim.Simulation.Conditions;
 /// <summary>Finds the keys of a cell's mechanisms that have no effect, and missingness that only looks MAR.</summary>
 internal sealed class MissingnessCheck(Condition condition, Objections objections)
 {
+    private const double NearlyNone = 0.001;
+
     private readonly IPopulation population = condition.Population;
 
     private readonly MechanismProfile[] mechanisms =
@@ -32,7 +34,13 @@ internal sealed class MissingnessCheck(Condition condition, Objections objection
         foreach ((int index, MechanismProfile mechanism) in mechanisms.Index())
         {
             string owner = $"mechanism {index}";
-            objections.Refusals.Try(() => mechanism.ByFormula?.Calibrate());
+            double? implied = objections.Refusals.Try(() => mechanism.ByFormula?.Calibrate());
+            objections.WarnIfAlways(
+                implied is < NearlyNone or > 1 - NearlyNone,
+                mechanism.Options.Place,
+                $"{owner} implied rate",
+                "this formula deletes nearly nothing or nearly everything. A name is the variable's own value, and z(x) its standard score; a chance is at most 1."
+            );
             CheckKeys(mechanism, owner);
             CheckUnderlyingCause(mechanism);
             CheckIncompleteCause(mechanism);

@@ -56,6 +56,17 @@ internal sealed class ModelsReader(Section section, IPopulation population)
         return grouped.Groups.Names;
     }
 
+    /// <summary>All that an analysis takes from its population: the variables, the groups and any categories.</summary>
+    public static string KeyOf(Section section, IPopulation population)
+    {
+        var grouped = population as GroupedPopulation;
+        IEnumerable<(int, int)?> categories =
+            from part in section["ordered"] is null ? [] : grouped?.Parts ?? [population]
+            from variable in Enumerable.Range(0, part.Variables.Count)
+            select part.CategoriesOf(variable);
+        return $"{string.Join(',', population.Variables)}|{string.Join(',', grouped?.Groups.Names ?? [])}|{string.Join(',', categories)}";
+    }
+
     /// <summary>Each with all the categories that the population can give, whether or not a sample has them.</summary>
     public Dictionary<string, double[]> Ordered()
     {

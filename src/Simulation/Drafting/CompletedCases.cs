@@ -1,6 +1,7 @@
 using Sim.Estimators.Analyses;
 using Sim.Estimators.Fits;
 using Sim.Estimators.Imputation;
+using Sim.Generators.Populations;
 using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Input;
@@ -16,12 +17,23 @@ namespace Sim.Simulation.Drafting;
 /// <param name="Completed">The copies.</param>
 internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
 {
-    private const int MostCopies = 10;
+    private const int MostCopies = 25;
 
-    /// <summary>An imputed value is a donor's, but for rounding.</summary>
+    private const int Sweeps = 20;
+
+    /// <summary>A variable with more different values counts as continuous.</summary>
+    private const int MostScalePoints = 12;
+
+    /// <summary>A matched value is a donor's, but for rounding.</summary>
     private const int Digits = 10;
 
     public int Copies => Completed.Rows / Observed.Rows;
+
+    public bool HasCompleteCases =>
+        Enumerable.Range(0, Observed.Rows).Any(row => !Observed.Values.Row(row).Contains(double.NaN));
+
+    public ResampledPopulation PopulationOf(IReadOnlyList<string> columns) =>
+        new(columns, Selected(Completed, [.. Enumerable.Range(0, Completed.Rows)], columns).Values);
 
     public static CompletedCases Of(Sample sample, Place place)
     {
@@ -62,17 +74,49 @@ internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
             : new CompletedCases(observed, new DataSet(observed.Schema, completed));
     }
 
+    /// <summary>The variables are in the order of the analysis, so that the order of a file's columns changes no imputation.</summary>
     private static DataSet WithValues(Sample sample)
     {
-        Matrix items = sample.Items;
-        int[] kept = [.. Enumerable.Range(0, items.Rows).Where(i => items.Row(i).ContainsAnyExcept(double.NaN))];
-        var values = new Matrix(kept.Length, items.Columns);
-        foreach ((int row, int source) in kept.Index())
+        Analysis analysis = sample.Analysis;
+        IEnumerable<string> scored = analysis.Scales.SelectMany(scale => scale.Items).Select(item => item.Name);
+        int[] rows =
+        [
+            .. Enumerable.Range(0, sample.Data.Rows).Where(i => sample.Items.Row(i).ContainsAnyExcept(double.NaN)),
+        ];
+        return Selected(sample.Data, rows, [.. scored.Union(analysis.Items.Order(StringComparer.Ordinal))]);
+    }
+
+    private static DataSet Selected(DataSet data, int[] rows, IReadOnlyList<string> names)
+    {
+        int[] columns = [.. names.Select(data.Names.IndexOf)];
+        var values = new Matrix(rows.Length, columns.Length);
+        foreach ((int row, int source) in rows.Index())
         {
-            items.Row(source).CopyTo(values.Row(row));
+            Array.ConvertAll(columns, column => data[source, column]).CopyTo(values.Row(row));
         }
 
-        return new DataSet(sample.Analysis.Items, values);
+        return new DataSet(names, values);
+    }
+
+    /// <summary>Matching keeps an item's scale points, but cannot reach beyond the observed values, where dropouts often are.</summary>
+    private static MapNode ImputerOf(DataSet data, VariableTypes types, Place place)
+    {
+        string[] incomplete = [.. data.Names.Where(name => data.Column(name).Contains(double.NaN))];
+        string[] continuous =
+        [
+            .. incomplete.Where(name =>
+                !types.Ordered.ContainsKey(name)
+                && data.Column(name).Where(double.IsFinite).Distinct().Count() > MostScalePoints
+            ),
+        ];
+        MapNode imputer = MapNode.Empty(place);
+        if (continuous.Length == incomplete.Length || (continuous.Length == 0 && types.Ordered.Count == 0))
+        {
+            return imputer.With("kind", continuous.Length > 0 ? "mi-norm" : "mi-pmm");
+        }
+
+        MapNode models = continuous.Aggregate(imputer, (map, name) => map.With($"`{name}`", "norm"));
+        return imputer.With("kind", "mi").With(PlanKeys.Models.Name, models);
     }
 
     /// <summary>Without the user's model, so that the population owes nothing to it.</summary>
@@ -83,10 +127,9 @@ internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
             IsDeclared = false,
         };
         var analysis = new Analysis(data.Names, [all], null, [], new FitRules()) { Types = types };
-        MapNode written = MapNode
-            .Empty(place)
-            .With("kind", types.Ordered.Count > 0 ? "mi" : "mi-pmm")
-            .With("imputations", Numbers.Whole(copies));
+        MapNode written = ImputerOf(data, types, place)
+            .With("imputations", Numbers.Whole(copies))
+            .With("sweeps", Numbers.Whole(Sweeps));
         (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(written, MethodKinds.All, "method");
         var sample = new Sample(analysis, data, null, new Workspace(), new Workspace());
         return ((IImputation)kind.Build(options, analysis)).Complete(sample, RandomStream.FromSeed(1), add);

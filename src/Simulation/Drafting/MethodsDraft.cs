@@ -8,9 +8,12 @@ namespace Sim.Simulation.Drafting;
 /// <summary>The methods that are worth comparing for an analysis, as entries of a study's <c>methods</c>.</summary>
 internal static class MethodsDraft
 {
-    public static IEnumerable<string> Of(Analysis analysis, bool hasGaps)
+    public static IEnumerable<string> Of(Analysis analysis, bool hasGaps, bool hasCompleteCases)
     {
-        string[] auxiliary = [.. analysis.Items.Where((_, item) => !analysis.ScoredItems.Contains(item))];
+        string[] auxiliary =
+        [
+            .. analysis.Items.Where((_, item) => !analysis.ScoredItems.Contains(item)).Order(StringComparer.Ordinal),
+        ];
         string own = auxiliary.Length == 0 ? "" : $", auxiliary: {YamlWords.List(auxiliary)}";
         string WithAuxiliary(string kind) => auxiliary.Length == 0 ? kind : $"{{ kind: {kind}{own} }}";
         bool hasScales = analysis.Scales.Any(scale => scale.Parts is null && scale.Items.Count > 1);
@@ -46,7 +49,9 @@ internal static class MethodsDraft
                 WithAuxiliary("mi-pmm"),
             ],
         };
-        return candidates.Where(method => Suits(method, analysis));
+        return candidates.Where(method =>
+            (hasCompleteCases || !method.Contains("listwise")) && Suits(method, analysis)
+        );
     }
 
     private static bool Suits(string method, Analysis analysis)

@@ -1,14 +1,16 @@
+using MathNet.Numerics.LinearAlgebra;
 using Sim.Generators.Populations;
 using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
 using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+using Matrix = Sim.Numerics.Matrix;
 
 namespace Sim.Simulation.Drafting;
 
 /// <summary>
-/// MAR mechanisms that delete as a user's data were deleted: a logistic regression of each item's gaps on the complete
+/// MAR mechanisms that delete as a user's data were deleted. Nested patterns become dropout. Otherwise it is a logistic regression of each item's gaps on the complete
 /// variables, where that describes them, and otherwise the data's patterns, each depending on what it leaves observed. A
 /// pattern's chance cannot exceed its share of the incomplete cases, so the first is the more faithful.
 /// </summary>
@@ -44,9 +46,20 @@ internal sealed class MissingnessDraft
                 .OrderByDescending(rows => rows.Length),
         ];
         int[] complete = [.. variables.Except(gaps.SelectMany(own => own))];
-        bool areScattered = patterns.Where(rows => rows.Length < Frequent).Sum(rows => rows.Length) > data.Rows / 2;
+        bool areScattered = patterns.Where(IsRare).Sum(rows => rows.Length) > data.Rows / 2;
         if (patterns.Length == 0)
         {
+            return;
+        }
+
+        int[][] nested = [.. patterns.Select(rows => gaps[rows[0]]).OrderByDescending(omitted => omitted.Length)];
+        if (
+            nested.Length > 1
+            && nested.Zip(nested.Skip(1)).All(pair => !pair.Second.Except(pair.First).Any())
+            && !IsRare(patterns[1])
+        )
+        {
+            (Lines, _, IsWeakened) = ByDropout(nested);
             return;
         }
 
@@ -65,18 +78,44 @@ internal sealed class MissingnessDraft
     /// <summary>Whether the mechanisms depend on their causes less than the data do.</summary>
     public bool IsWeakened { get; }
 
+    private static bool IsRare(int[] rows) => rows.Length < Frequent;
+
     private static string Rounded(double value) => Numbers.Exact(Math.Round(value, 2));
 
     private static string Share(double value) => Numbers.Exact(Math.Round(value, 6));
 
+    /// <param name="nested">What the cases lack who leave at each wave.</param>
+    private Draft ByDropout(int[][] nested)
+    {
+        int[][] left = [variables, .. nested, []];
+        int[][] waves = [.. left.Zip(left.Skip(1), (before, after) => before.Except(after).ToArray())];
+        Dependence AtWave(int[] omitted)
+        {
+            int[] atRisk = [.. Enumerable.Range(0, data.Rows).Where(i => gaps[i].Length <= omitted.Length)];
+            bool[] leaves = Array.ConvertAll(atRisk, i => gaps[i].Length == omitted.Length);
+            Dense own = Dense.Build.DenseOfRowVectors(atRisk.Select(i => scores.Row(i)));
+            own -= CreateVector.Dense(own.RowCount, 1.0 / own.RowCount).OuterProduct(own.ColumnSums());
+            return Dependence.Of(own, leaves, [.. variables.Except(omitted)], leaves.Average(each => each ? 1.0 : 0));
+        }
+
+        Dependence[] dependences = Array.ConvertAll(nested, AtWave);
+        IEnumerable<string> lost = nested.Select(omitted =>
+            Share(gaps.Average(own => own.Length >= omitted.Length ? 1.0 : 0))
+        );
+        string[] lines =
+        [
+            "- kind: dropout",
+            $"  waves: [{string.Join(", ", waves.Select(NamesOf))}]",
+            $"  rate: [{string.Join(", ", lost)}]",
+            $"  log_odds: [{string.Join(", ", dependences.Select(each => each.Weights.Count == 0 ? "0" : FormulaOf(each.Weights, each.Slope)))}]",
+        ];
+        return new Draft(lines, [], dependences.Any(each => each.IsWeakened));
+    }
+
     private Draft ByPattern(int[][] patterns)
     {
         double rate = (double)patterns.Sum(rows => rows.Length) / data.Rows;
-        Dependence ofRare = DependenceOf(
-            patterns.Where(rows => rows.Length < Frequent).SelectMany(rows => rows),
-            variables,
-            rate
-        );
+        Dependence ofRare = DependenceOf(patterns.Where(IsRare).SelectMany(rows => rows), variables, rate);
         List<string> lines =
         [
             "- kind: patterns",
@@ -88,8 +127,7 @@ internal sealed class MissingnessDraft
         foreach (int[] rows in patterns)
         {
             int[] omitted = gaps[rows[0]];
-            Dependence dependence =
-                rows.Length < Frequent ? ofRare : DependenceOf(rows, [.. variables.Except(omitted)], rate);
+            Dependence dependence = IsRare(rows) ? ofRare : DependenceOf(rows, [.. variables.Except(omitted)], rate);
             (int, double)[] weights = [.. dependence.Weights.ExceptBy(omitted, each => each.Variable)];
             string score =
                 weights.Length == 0 || rate == 1

@@ -1,8 +1,13 @@
 using Sim.Estimators.Analyses;
+using Sim.Estimators.Fits;
 using Sim.Models.Input;
 using Sim.Models.Scales;
 using Sim.Models.Sem;
 using Sim.Models.Syntax;
+using Sim.Numerics;
+using Sim.Simulation.Conditions;
+using Sim.Simulation.Kinds;
+using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Drafting;
 
@@ -10,9 +15,14 @@ namespace Sim.Simulation.Drafting;
 internal sealed class StudyDraft
 {
     private const int MostTargets = 6;
+    private const int FewCases = 50;
+
+    /// <summary>In standard errors.</summary>
+    private const double LargestShift = 0.5;
 
     private readonly Analysis analysis;
     private readonly MissingnessDraft missingness;
+    private readonly string? shifted;
 
     /// <param name="sample">The data and the analysis.</param>
     /// <param name="place">The data's file.</param>
@@ -29,6 +39,7 @@ internal sealed class StudyDraft
         Targets = TargetsOf(analysis.HasOrdered ? analysis.OfResponses("wlsmv").Sem : analysis.Sem);
         Cases = CompletedCases.Of(sample, place);
         missingness = new MissingnessDraft(Cases);
+        shifted = HasGaps && !analysis.HasOrdered ? ShiftedTarget(sample, place) : null;
     }
 
     public CompletedCases Cases { get; }
@@ -43,9 +54,19 @@ internal sealed class StudyDraft
     {
         get
         {
+            if (Cases.Observed.Rows < FewCases)
+            {
+                yield return $"{Cases.Observed.Rows} cases say little of their population or of why values are missing. Take the results as rough.";
+            }
+
+            if (shifted is not null)
+            {
+                yield return shifted;
+            }
+
             if (missingness.IsWeakened)
             {
-                yield return "missingness depends on its causes more strongly in the data than the study's patterns can, so it flatters listwise deletion.";
+                yield return "missingness depends on its causes more strongly in the data than the study's patterns can, so do not trust what it says of listwise deletion.";
             }
 
             if (HasGaps && analysis.Scoring.HasProducts)
@@ -63,7 +84,7 @@ internal sealed class StudyDraft
     {
         int cases = Cases.Observed.Rows;
         ModelDefaults defaults = analysis.RequiredModel.Defaults;
-        string[] ordered = [.. analysis.Items.Where(analysis.Types.Ordered.ContainsKey)];
+        string[] ordered = [.. Cases.Observed.Names.Where(analysis.Types.Ordered.ContainsKey)];
         IEnumerable<string> lines =
         [
             $"title: {YamlWords.Text($"Data like {dataName}")}",
@@ -88,7 +109,7 @@ internal sealed class StudyDraft
             "",
             .. If(HasGaps, "# 'original' sees the data before deletion, and is the best that a method can do."),
             "methods:",
-            .. MethodsDraft.Of(analysis, HasGaps).Select(method => $"  - {method}"),
+            .. MethodsDraft.Of(analysis, HasGaps, Cases.HasCompleteCases).Select(method => $"  - {method}"),
             "",
             .. TableLines(),
             .. If(
@@ -119,6 +140,27 @@ internal sealed class StudyDraft
             .. model.Outputs.Where(output => output.Gradient.Length > 0).Select(output => output.Term).OrderBy(RankOf),
         ];
         return [.. free.Where(term => RankOf(term) <= Math.Max(1, RankOf(free[0]))).Take(MostTargets)];
+    }
+
+    /// <summary>Imputation is one reading of MAR, and the normal likelihood another. The user should know if they part.</summary>
+    private string? ShiftedTarget(Sample sample, Place place)
+    {
+        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(
+            MapNode.Empty(place).With("kind", "tsml"),
+            MethodKinds.All,
+            "method"
+        );
+        Fit? fit = new Faults().Try(() => kind.Build(options, analysis).Apply(sample, RandomStream.FromSeed(1)));
+        TrueValues? truth = new Faults().Try(() => TrueValues.Derive(Cases.PopulationOf(analysis.Columns), analysis));
+        return fit is null || truth is null
+            ? null
+            : Targets
+                .Where(term => Math.Abs(truth[term] - fit[term].Value) > LargestShift * fit[term].Se)
+                .Select(term =>
+                    $"'{term}' is {Numbers.Brief(truth[term])} in the imputed population, but {Numbers.Brief(fit[term].Value)} by two-stage ML on "
+                    + "your data. The study's verdict on the methods depends on the imputation, so take it as rough."
+                )
+                .FirstOrDefault();
     }
 
     private string[] DescriptionLines() =>

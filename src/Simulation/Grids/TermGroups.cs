@@ -51,7 +51,7 @@ internal sealed class TermGroups(Node? node)
         string advice = Spelling.Advice(name, terms.Select(term => term.Text));
         return ExtraTerms.FamilyOf(Term.Parse(name)) == Extras.None
             ? advice
-            : $"It is computed only where 'terms' names it, by a method that has it. {advice}";
+            : $"It is computed only where 'terms' names it, or 'fit_measures', 'standardized' or 'fmi' asks for it, by a method that has it.";
     }
 
     /// <summary>A list of terms and groups, with each group replaced by its patterns.</summary>

@@ -47,7 +47,12 @@ internal static class DistributionKinds
             ],
             OfShape
         ),
-        new("uniform", "Uniform.", [], (_, _) => NamedMarginals.Uniform()),
+        new(
+            "uniform",
+            "Uniform, like the next ones with the mean and variance that the population gives it.",
+            [],
+            (_, _) => NamedMarginals.Uniform()
+        ),
         new("exponential", "Exponential.", [], (_, _) => NamedMarginals.Exponential()),
         new("lognormal", "Lognormal.", [new("sdlog", "The SD of its logarithm.", "1")], (options, _) =>
             NamedMarginals.Lognormal(options.Value("sdlog").Number(0.01, 1.5))
@@ -55,11 +60,11 @@ internal static class DistributionKinds
         new("t", "Student's t.", [new("df", "Its degrees of freedom.", "5")], (options, _) =>
             NamedMarginals.StudentT(options.Value("df").Number(3, 1000))
         ),
-        new(
-            "chisq",
-            "Chi-square, which is any gamma distribution.",
-            [new("df", "Its degrees of freedom.", "3")],
-            (options, _) => NamedMarginals.ChiSquare(options.Value("df").Number(0.5, 1000))
+        new("chisq", "Chi-square.", [new("df", "Its degrees of freedom.", "3")], (options, _) =>
+            NamedMarginals.ChiSquare(options.Value("df").Number(0.5, 1000))
+        ),
+        new("gamma", "Gamma.", [new("shape", "Its shape.", "2")], (options, _) =>
+            NamedMarginals.ChiSquare(2 * options.Value("shape").Number(0.25, 500))
         ),
         new("gaussian", "Normal, as for a level that leaves a variable as it is.", [], (_, _) => Marginal.Normal),
     ];
@@ -97,7 +102,9 @@ internal static class DistributionKinds
         double[] chances = [.. written.Items.Select(chance => chance.Number(SmallestChance, 1))];
         if (chances.Length is < 2 or > Limits.Categories || Math.Abs(chances.Sum() - 1) > SumTolerance)
         {
-            throw written.Expected($"from 2 to {Limits.Categories} chances with a sum of 1");
+            throw written.Place.Fault(
+                $"give from 2 to {Limits.Categories} chances with a sum of 1. These {chances.Length} add up to {Numbers.Brief(chances.Sum())}."
+            );
         }
 
         double[] values = options["values"]?.Items.Select(value => value.Number(-1e9, 1e9)).ToArray()

@@ -63,7 +63,7 @@ internal static class FormulaKinds
                 new("waves", "Each wave's items, in order of time. All cases have the first."),
                 new(
                     LogOdds,
-                    "Of leaving at a wave. 'previous' is the mean of the wave before, and 'current' its own. Default: MCAR."
+                    "Of leaving at a wave: one formula, or one for each wave after the first. 'previous' is the mean of the wave before, and 'current' its own. Default: MCAR."
                 ),
                 new(
                     Rate,
@@ -146,8 +146,18 @@ internal static class FormulaKinds
         }
 
         Node? rate = options[LogOdds] is null ? options.Required(Rate) : options[Rate];
-        SourceText source = options[LogOdds]?.Source ?? new SourceText("0", options.Place);
-        var logOdds = new CaseFormula(source, population, CaseFormula.Previous, CaseFormula.Current);
+        Node formulas = options[LogOdds] ?? new ScalarNode("0", options.Place);
+        if (formulas is ListNode && formulas.Items.Count != waves.Length - 1)
+        {
+            throw formulas.Expected($"one formula, or {waves.Length - 1}: one for each wave after the first");
+        }
+
+        CaseFormula[] logOdds =
+        [
+            .. (formulas is ListNode ? formulas.Items : Enumerable.Repeat(formulas, waves.Length - 1)).Select(
+                formula => new CaseFormula(formula.Source, population, CaseFormula.Previous, CaseFormula.Current)
+            ),
+        ];
         return new DropoutMechanism(
             waves,
             logOdds,

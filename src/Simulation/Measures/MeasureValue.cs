@@ -17,6 +17,11 @@ internal sealed record MeasureValue(string Measure, string? Target, double Value
         }
 
         string[] names = text[..equals].Split(':', 2, StringSplitOptions.TrimEntries);
+        if (names[0] == "power")
+        {
+            throw place.Fault($"there is no measure 'power'. Write {TermMeasures.Rejection}.");
+        }
+
         string[] measures =
         [
             .. MeasureList.Ids.Where(id => !MeasureList.IsOfPopulation(id) && id != MeasureList.PooledSd),

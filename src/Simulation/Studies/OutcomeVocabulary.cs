@@ -66,6 +66,12 @@ internal sealed class OutcomeVocabulary(
             arguments = arguments[..^1];
         }
 
+        bool isOfList = arguments.Any(target =>
+            Names.IsRange(target)
+            || target.Contains('*')
+            || groups.Names.Contains(target)
+            || groups.Labels[target].Count() > 1
+        );
         IEnumerable<OutcomeInput> found =
             name == FitReadings.Status
                 ? arguments.Select(status => OfStatus(method, status, place))
@@ -73,13 +79,13 @@ internal sealed class OutcomeVocabulary(
                     .SelectMany(target => Names.IsRange(target) ? Names.Expand(target, place) : [target])
                     .SelectMany(target => TermsOf(method, target, place))
                     .Select(term => OfTerm(method, name, term, place));
-        return [.. found.Take(Limits.ExpressionNodes + 1).Select(Added)];
+        return [.. found.Take(Limits.ExpressionNodes + 1).Select(input => Added(input, isOfList))];
     }
 
-    private Operand Added(OutcomeInput input)
+    private Operand Added(OutcomeInput input, bool isOfList)
     {
         inputs.Add(input);
-        return Operand.Input(inputs.Count - 1, FitReadings.IsTest(input.Function));
+        return Operand.Input(inputs.Count - 1, FitReadings.IsTest(input.Function), isOfList);
     }
 
     private OutcomeInput OfStatus(string method, string status, Place place)

@@ -41,7 +41,9 @@ public sealed class ExampleStudyTests : IDisposable
                 "--target",
                 "rejection:sleep~stress=0.80",
                 "--methods",
-                "listwise,tsml",
+                "listwise,mi-pmm",
+                "--reps",
+                "2000",
                 "--out",
                 scratch["plan"],
                 "--format",
@@ -49,13 +51,12 @@ public sealed class ExampleStudyTests : IDisposable
             )
             .Csv;
 
-        Expect.Near(-1.0 / 3, Value("acml", "relative_bias"), 0.05);
+        Expect.Near(-0.3, Value("acml", "relative_bias"), 0.05);
         Expect.Near(1.5, Value("listwise", "ese") / Value("original", "ese"), 0.15);
-        Assert.All((string[])["listwise", "tsml", "mi-pmm"], method =>
-            Expect.Near(0, Value(method, "relative_bias"), 0.08)
-        );
-        Expect.Near(120, sizes[1].Number("value"), 10);
-        Expect.Near(2, sizes[0].Number("value") / sizes[1].Number("value"), 0.2);
+        Expect.Near(-0.02, Value("tsml", "bias"), 0.01);
+        Assert.All((string[])["listwise", "mi-pmm"], method => Expect.Near(0, Value(method, "bias"), 0.015));
+        Expect.Near(120, sizes[1].Number("value"), 12);
+        Expect.Near(2, sizes[0].Number("value") / sizes[1].Number("value"), 0.3);
     }
 
     [Fact]

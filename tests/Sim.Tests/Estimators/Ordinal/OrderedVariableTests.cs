@@ -157,6 +157,25 @@ public sealed class OrderedVariableTests : IDisposable
         Assert.All(plain.Terms, term => Assert.Equal(plain[term].Se, dropped[Renamed(term)].Se, 1e-6));
     }
 
+    [Theory]
+    [InlineData("{ two: [0], five: [-1, -0.3, 0.3, 1] }")]
+    [InlineData("{ five: [-1, -0.3, 0.3, 1], two: [0] }")]
+    public void EachCellHasItsOwnCategories(string levels)
+    {
+        var builder = new ConditionBuilder();
+        string study =
+            $"factors: {{ cuts: {levels} }}\n"
+            + Study.Replace("[-1, 0.2, 0.9]", "$cuts")
+            + "ordered: a, b, d\nmethods: [wlsmv]";
+
+        Expect.Each(Given.Study(study).Grid.Cells.Select(builder.Of), condition =>
+        {
+            Fit fit = condition.Methods[0].Apply(condition.Draw(), 1);
+            Assert.True(fit.Outcome.IsOk);
+            Assert.Equal(condition.Cell.Key == "cuts=five", fit.Terms.Contains(Term.Parse("a|t4")));
+        });
+    }
+
     [Fact]
     public void TheDerivativesOfResponsesAreTheirDifferences()
     {

@@ -34,7 +34,7 @@ public class GroupedDifferentialTests(ITestOutputHelper output)
     {
         using var scratch = new Scratch();
         int seed = DifferentialTests.Setting("SIM_TEST_SEED", 1);
-        int count = DifferentialTests.Setting("SIM_TEST_MODELS", 6);
+        int count = DifferentialTests.Setting("SIM_TEST_MODELS", 9);
         int mostVariables = DifferentialTests.Setting("SIM_TEST_VARIABLES", 8);
         DrawnModel[] models =
         [

@@ -128,6 +128,15 @@ public class FormulaMechanismTests
             Given.Study($"{Population}missingness: {mechanism}").Warnings.Select(warning => warning.Contains("not MAR"))
         );
 
+    [Theory]
+    [InlineData("chance: 20")]
+    [InlineData("rule: x < -2")]
+    public void AFormulaThatDeletesAllOrNothingDrawsAWarning(string keys) =>
+        Assert.Contains(
+            "nearly nothing or nearly everything",
+            Given.Study($"{Population}missingness: {{ kind: formula, items: y1, {keys} }}").Warnings.Single()
+        );
+
     [Fact]
     public void TheCheckFindsThePairWithTheLowestCoverage()
     {

@@ -79,6 +79,35 @@ public sealed class StudyDraftTests : IDisposable
     }
 
     [Fact]
+    public void DropoutIsWrittenAsSuchAndKeepsTheEstimatesOfFiml()
+    {
+        const string Model = "x4 ~ x1 + age";
+        DataSet own = Given
+            .Condition(
+                Population.Replace("r: 0.4", "r: 0.8")
+                    + "missingness: { kind: dropout, waves: x1..x4, log_odds: 3*previous, rate: 0.5 }"
+            )
+            .Draw()
+            .Data;
+        (Study study, Outputs outputs) = Drafted(own, Model, "--auxiliary", "x2,x3");
+        Condition condition = new ConditionBuilder().Of(study.Grid.Cells[^1]);
+        Fit fit = Given.Fit("fiml", Model + "; x2 + x3 ~ x1 + age; x4 ~~ x2 + x3; x2 ~~ x3", own);
+
+        Assert.Equal("", outputs.Error);
+        Assert.Empty(study.Warnings);
+        Assert.Equal("dropout", condition.Cell.Recipe["missingness"].Items[0]["kind"].Text);
+        Expect.Near(own.Column("x3").Count(double.IsNaN) / 1200.0, MissingShares.Of(condition).Rates["x3"], 0.01);
+        Expect.Near(
+            MeanAgeWithout(own, "x4"),
+            Enumerable.Range(1, 8).Average(k => MeanAgeWithout(condition.Draw(k).Data, "x4")),
+            0.08
+        );
+        Assert.All((string[])["x4~x1", "x4~1"], term =>
+            Expect.Near(fit[Term.Parse(term)].Value, condition.Truth.Value[Term.Parse(term)], 0.03)
+        );
+    }
+
+    [Fact]
     public void OrderedItemsGetTheirEstimatorAndTheDataFileCanGo()
     {
         DataSet own = Given

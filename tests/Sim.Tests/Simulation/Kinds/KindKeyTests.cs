@@ -50,7 +50,7 @@ public class KindKeyTests
         shape_method: johnson
         data.variables: [x, y, w]
         missing: -99
-        incomplete: drop
+        incomplete: refuse
         rows: "x y\n1 2\n2 0\n3 3"
         rule: x > 1
         chance: 0.1*x
