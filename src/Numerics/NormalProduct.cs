@@ -9,7 +9,9 @@ internal sealed class NormalProduct
     private const double Reach = 8;
     private const int Nodes = 64;
 
-    /// <summary>By Chebyshev's inequality, no quantile that is asked for lies further out, in standard deviations.</summary>
+    /// <summary>
+    /// By Chebyshev's inequality, no quantile that is asked for lies further out, in standard deviations.
+    /// </summary>
     private const double Farthest = 200;
     private const double Tolerance = 1e-8;
 
@@ -17,7 +19,9 @@ internal sealed class NormalProduct
     private readonly (double Mean, double Sd) inner;
     private readonly double correlation;
 
-    /// <summary>The integral is over the variable that is further from 0, which makes its integrand the smoother.</summary>
+    /// <summary>
+    /// The integral is over the variable that is further from 0, which makes its integrand the smoother.
+    /// </summary>
     public NormalProduct((double Mean, double Sd) first, (double Mean, double Sd) second, double correlation)
     {
         bool isFirstFurther = Math.Abs(first.Mean / first.Sd) >= Math.Abs(second.Mean / second.Sd);
@@ -38,7 +42,9 @@ internal sealed class NormalProduct
         }
     }
 
-    /// <summary>The nodes crowd towards the point where the outer variable is 0, since the integrand turns sharply there.</summary>
+    /// <summary>
+    /// The nodes crowd towards the point where the outer variable is 0, since the integrand turns sharply there.
+    /// </summary>
     public double Cdf(double value)
     {
         double zero = Math.Clamp(-outer.Mean / outer.Sd, -Reach, Reach);
@@ -65,7 +71,9 @@ internal sealed class NormalProduct
         return isFound ? Mean + root * Sd : double.NaN;
     }
 
-    /// <summary>The density of the outer variable's standard score, times the chance that the product is at most the value.</summary>
+    /// <summary>
+    /// The density of the outer variable's standard score, times the chance that the product is at most the value.
+    /// </summary>
     private double Given(double z, double value)
     {
         double factor = outer.Mean + outer.Sd * z;

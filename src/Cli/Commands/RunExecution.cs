@@ -10,7 +10,9 @@ using Sim.Simulation.Summaries;
 
 namespace Sim.Cli.Commands;
 
-/// <summary>Does the work of <c>sim run</c>, <c>sim plan</c> or <c>sim resume</c>, and tells the user how it ended.</summary>
+/// <summary>
+/// Does the work of <c>sim run</c>, <c>sim plan</c> or <c>sim resume</c>, and tells the user how it ended.
+/// </summary>
 internal sealed class RunExecution(
     RunHost host,
     RunFolder run,

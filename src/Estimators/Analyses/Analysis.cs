@@ -106,7 +106,9 @@ internal sealed record Analysis
 
     public Analysis WithAuxiliary(IReadOnlyList<string> names) => With(Model, names);
 
-    /// <summary>The analysis of the latent responses behind its ordered variables, for a method that needs some.</summary>
+    /// <summary>
+    /// The analysis of the latent responses behind its ordered variables, for a method that needs some.
+    /// </summary>
     public Analysis OfResponses(string method) =>
         HasOrdered
             ? With(RequiredModel.WithResponses(), auxiliary)

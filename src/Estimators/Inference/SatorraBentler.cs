@@ -14,7 +14,9 @@ internal sealed class SatorraBentler(bool isShifted) : IScaling
 {
     public bool IsShifted => isShifted;
 
-    /// <summary>With the groups' moments one below the other, on the heap. Null without a sampling covariance.</summary>
+    /// <summary>
+    /// With the groups' moments one below the other, on the heap. Null without a sampling covariance.
+    /// </summary>
     public static LocalShape? ShapeOf(Solution solution, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();

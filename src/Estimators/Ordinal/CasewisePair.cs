@@ -49,7 +49,9 @@ internal abstract class CasewisePair(NumericMargin first, Margin second) : Pair
     /// <summary>0 for a case that lacks either variable.</summary>
     protected abstract double ScoreOf(int row, double correlation);
 
-    /// <summary>Writes each case's score, and adds up its products with the pair's scores in the margins' estimates.</summary>
+    /// <summary>
+    /// Writes each case's score, and adds up its products with the pair's scores in the margins' estimates.
+    /// </summary>
     protected abstract void WriteScores(
         double correlation,
         Span<double> scores,

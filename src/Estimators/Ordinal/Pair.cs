@@ -13,7 +13,9 @@ internal abstract class Pair
 
     protected virtual double Start => 0;
 
-    /// <summary>The root of the score, by a scoring step and then secant steps, none past the middle of the bracket.</summary>
+    /// <summary>
+    /// The root of the score, by a scoring step and then secant steps, none past the middle of the bracket.
+    /// </summary>
     public double Maximum()
     {
         double low = -Bound;

@@ -3,7 +3,9 @@ using Sim.Estimators.Statistics;
 
 namespace Sim.Estimators.Ordinal;
 
-/// <summary>The statistics of ordered variables under pairwise deletion, which all methods and models of a sample share.</summary>
+/// <summary>
+/// The statistics of ordered variables under pairwise deletion, which all methods and models of a sample share.
+/// </summary>
 internal sealed class PairwiseResponses(Analysis analysis) : IStatisticsSource
 {
     private readonly Polychorics polychorics = new(analysis.RequiredModel);

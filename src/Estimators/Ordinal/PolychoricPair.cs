@@ -68,7 +68,9 @@ internal sealed class PolychoricPair : Pair
         }
     }
 
-    /// <summary>A case's influence depends on its cell alone. The scores are those of the search's last point.</summary>
+    /// <summary>
+    /// A case's influence depends on its cell alone. The scores are those of the search's last point.
+    /// </summary>
     public override bool TryWriteInfluence(double correlation, Column influence, Workspace workspace)
     {
         Matrix weights = workspace.Matrix(counts.Rows, counts.Columns);
@@ -182,7 +184,9 @@ internal sealed class PolychoricPair : Pair
         }
     }
 
-    /// <summary>As in lavaan and Mplus, the one empty cell of a 2 x 2 table gets half a case, and the margins are kept.</summary>
+    /// <summary>
+    /// As in lavaan and Mplus, the one empty cell of a 2 x 2 table gets half a case, and the margins are kept.
+    /// </summary>
     private Matrix Corrected(Workspace workspace)
     {
         if (rows.Count > 2 || columns.Count > 2)

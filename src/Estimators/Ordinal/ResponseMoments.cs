@@ -4,7 +4,9 @@ using Sim.Models.Data;
 
 namespace Sim.Estimators.Ordinal;
 
-/// <summary>Thresholds, and the moments of numeric variables and of the standard normal responses behind ordered ones.</summary>
+/// <summary>
+/// Thresholds, and the moments of numeric variables and of the standard normal responses behind ordered ones.
+/// </summary>
 /// <param name="Moments">With the thresholds.</param>
 /// <param name="Cases">Those with any value.</param>
 /// <param name="Ordered">The positions of the ordered variables.</param>
@@ -16,7 +18,9 @@ internal sealed record ResponseMoments(Moments Moments, int Cases, int[] Ordered
     /// <summary>The thresholds with their standard errors, where the moments omit them.</summary>
     public IReadOnlyList<Estimate> OmittedThresholds { get; init; } = [];
 
-    /// <summary>The positions of the thresholds that went with empty categories. Their statistics only hold their places.</summary>
+    /// <summary>
+    /// The positions of the thresholds that went with empty categories. Their statistics only hold their places.
+    /// </summary>
     public IReadOnlyList<int> AbsentThresholds { get; init; } = [];
 
     public Outcome Outcome { get; init; }

@@ -6,7 +6,9 @@ using Sim.Numerics;
 
 namespace Sim.Estimators.Sem;
 
-/// <summary>A method that leaves out empty categories. The thresholds that they would have had get no estimate.</summary>
+/// <summary>
+/// A method that leaves out empty categories. The thresholds that they would have had get no estimate.
+/// </summary>
 internal sealed class AbsentThresholds(IMethod inner, Analysis analysis) : MethodWrapper(inner, [])
 {
     private readonly PairwiseResponses statistics = new(analysis);

@@ -17,18 +17,9 @@ internal static class Fleishman
             (double b, double c, double d) => new SmoothMarginal(z => ((d * z + c) * z + b) * z - c),
         };
 
-    /// <summary>A distribution for each shape; null if one of them is impossible.</summary>
-    public static Marginal[]? OrJohnson(double[] skewness, double[] kurtosis)
-    {
-        (double Skewness, double Kurtosis)[] shapes = [.. skewness.Zip(kurtosis)];
-        var fitted = shapes
-            .Distinct()
-            .ToDictionary(
-                shape => shape,
-                shape => Of(shape.Skewness, shape.Kurtosis) ?? Johnson.Of(shape.Skewness, shape.Kurtosis)
-            );
-        return fitted.ContainsValue(null) ? null : [.. shapes.Select(shape => fitted[shape]!)];
-    }
+    /// <summary>Null only for a shape that is impossible.</summary>
+    public static Marginal? OrJohnson(double skewness, double kurtosis) =>
+        Of(skewness, kurtosis) ?? Johnson.Of(skewness, kurtosis);
 
     /// <summary>
     /// Follows the solution from the normal distribution to the wanted shape, so it is the one nearest to normal.

@@ -13,7 +13,9 @@ internal static class Johnson
     private const int MostIterations = 200;
     private const double LeastSlope = 1e-3;
 
-    /// <summary>A steeper logistic falls between the points of the quadrature, and a steeper sine outside them.</summary>
+    /// <summary>
+    /// A steeper logistic falls between the points of the quadrature, and a steeper sine outside them.
+    /// </summary>
     private const double SteepestLogistic = 150;
     private const double SteepestSine = 1.6;
 

@@ -17,6 +17,14 @@ internal abstract class Marginal
     /// <summary>Its coefficients on He_k / sqrt(k!), from k = 1.</summary>
     protected abstract double[] Hermite { get; }
 
+    /// <summary>A distribution for each skewness and kurtosis. Equal shapes share one.</summary>
+    public static Marginal?[] OfShapes(double[] skewness, double[] kurtosis, Func<double, double, Marginal?> fit)
+    {
+        (double Skewness, double Kurtosis)[] shapes = [.. skewness.Zip(kurtosis)];
+        var fitted = shapes.Distinct().ToDictionary(shape => shape, shape => fit(shape.Skewness, shape.Kurtosis));
+        return Array.ConvertAll(shapes, shape => fitted[shape]);
+    }
+
     public abstract double ValueAt(double z);
 
     public double StandardAt(double z) => (ValueAt(z) - Shape.Mean) / Shape.Sd;
@@ -35,7 +43,9 @@ internal abstract class Marginal
         return sum / (Shape.Sd * other.Shape.Sd);
     }
 
-    /// <summary>The correlation of the normal scores that gives the wanted one (Cario and Nelson, 1997); null if none does.</summary>
+    /// <summary>
+    /// The correlation of the normal scores that gives the wanted one (Cario and Nelson, 1997); null if none does.
+    /// </summary>
     public double? IntermediateCorrelation(Marginal other, double wanted)
     {
         if (wanted == 0 || (this == Normal && other == Normal))

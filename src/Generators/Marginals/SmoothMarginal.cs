@@ -2,7 +2,10 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Marginals;
 
-/// <summary>A continuous distribution. Its moments come from the trapezoid rule, whose error on such integrands is that of rounding.</summary>
+/// <summary>
+/// A continuous distribution. Its moments come from the trapezoid rule, whose error on such integrands is that of
+/// rounding.
+/// </summary>
 internal sealed class SmoothMarginal : Marginal
 {
     private const double Step = 0.004;

@@ -35,7 +35,9 @@ internal sealed class StepMarginal : Marginal
     public static StepMarginal WithChances(double[] values, double[] chances) =>
         new([.. Enumerable.Range(1, values.Length - 1).Select(k => Gaussian.Quantile(chances.Take(k).Sum()))], values);
 
-    /// <summary>The categories 1, 2, ... of another's standard score. A cubic may cross a threshold three times.</summary>
+    /// <summary>
+    /// The categories 1, 2, ... of another's standard score. A cubic may cross a threshold three times.
+    /// </summary>
     public static StepMarginal Cutting(Marginal source, double[] thresholds)
     {
         IReadOnlyList<double> scores = SmoothMarginal.Scores;

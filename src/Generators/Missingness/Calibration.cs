@@ -17,7 +17,9 @@ internal static class Calibration
     private const double Tolerance = 1e-9;
     private const int MostIterations = 500;
 
-    /// <summary>Each function's values over the population: over its own rows if it has some, else over a fixed sample.</summary>
+    /// <summary>
+    /// Each function's values over the population: over its own rows if it has some, else over a fixed sample.
+    /// </summary>
     public static double[][] Sample(IPopulation population, IReadOnlyList<Func<Draw, int, double>> functions)
     {
         var workspace = new Workspace();

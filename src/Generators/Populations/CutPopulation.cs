@@ -5,7 +5,9 @@ using Sim.Numerics;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>Variables that are not normal, cut into categories 1, 2, ... at thresholds on their standard scores.</summary>
+/// <summary>
+/// Variables that are not normal, cut into categories 1, 2, ... at thresholds on their standard scores.
+/// </summary>
 internal sealed class CutPopulation : IPopulation
 {
     private const int Batches = 200;

@@ -4,7 +4,9 @@ using Sim.Models.Syntax;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>A discrete variable keeps its own values, so its distribution gives its mean and variance in a model.</summary>
+/// <summary>
+/// A discrete variable keeps its own values, so its distribution gives its mean and variance in a model.
+/// </summary>
 internal static class DiscreteVariables
 {
     /// <summary>A written moment may differ by this share, as one that is rounded does.</summary>

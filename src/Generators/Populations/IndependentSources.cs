@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Sim.Generators.Marginals;
+using Sim.Models;
 using Sim.Models.Data;
 using Sim.Models.Input;
 using Sim.Numerics;
@@ -29,10 +30,16 @@ internal sealed class IndependentSources : IPopulation
             root.PointwisePower(power).Solve(CreateVector.Dense(wanted)).Select(value => Math.Round(value, SameDigits));
 
         weights = Matrix.From(root.ToArray());
-        sources = Fleishman.OrJohnson([.. OfSources(skewness, 3)], [.. OfSources(kurtosis, 4)])
-            ?? throw place.Fault(
+        InputException Unattainable() =>
+            place.Fault(
                 "no independent variables add up to these shapes with these correlations. Raise the kurtosis, or lower the correlations."
             );
+        Marginal?[] fitted = Marginal.OfShapes(
+            [.. OfSources(skewness, 3)],
+            [.. OfSources(kurtosis, 4)],
+            Fleishman.OrJohnson
+        );
+        sources = Array.ConvertAll(fitted, source => source ?? throw Unattainable());
     }
 
     public IReadOnlyList<string> Variables => target.Variables;

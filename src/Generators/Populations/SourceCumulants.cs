@@ -3,7 +3,9 @@ using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Sim.Generators.Populations;
 
-/// <summary>The third and fourth cumulants of weighted sums of a model's residuals. Those of independent residuals add up.</summary>
+/// <summary>
+/// The third and fourth cumulants of weighted sums of a model's residuals. Those of independent residuals add up.
+/// </summary>
 /// <param name="effects">A row of weights for each variable.</param>
 /// <param name="residuals">The residuals' covariances, which may still be changed.</param>
 /// <param name="marginals">Their distributions.</param>
@@ -22,7 +24,9 @@ internal sealed class SourceCumulants(Dense effects, Dense residuals, IReadOnlyL
 
     public bool IsNormal(int variable) => blocks.All(block => !DependsOn(variable, block[0]));
 
-    /// <summary>Of three or four variables. NaN where all depend on residuals that are correlated and not normal.</summary>
+    /// <summary>
+    /// Of three or four variables. NaN where all depend on residuals that are correlated and not normal.
+    /// </summary>
     public double Of(params int[] variables)
     {
         double sum = 0;

@@ -18,7 +18,9 @@ internal static class Limits
     /// <summary>Of an ordered or nominal variable.</summary>
     public const int Categories = 30;
 
-    /// <summary>The sampling covariance of their correlations has p^4 / 4 entries, and a fit needs several such matrices.</summary>
+    /// <summary>
+    /// The sampling covariance of their correlations has p^4 / 4 entries, and a fit needs several such matrices.
+    /// </summary>
     public const int VariablesWithOrdered = 80;
     public const int Parameters = 3000;
 

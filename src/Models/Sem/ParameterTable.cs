@@ -63,10 +63,14 @@ internal sealed record ParameterTable
     /// <summary>Whether the responses have no thresholds, so that the model is of their correlations alone.</summary>
     public bool OmitsThresholds { get; init; }
 
-    /// <summary>Whether a category that a sample lacks is left out, with one threshold. Otherwise the fit fails.</summary>
+    /// <summary>
+    /// Whether a category that a sample lacks is left out, with one threshold. Otherwise the fit fails.
+    /// </summary>
     public bool DropsEmptyCategories { get; init; }
 
-    /// <summary>The variables that the data must give: the observed ones, with each product's parts in its place.</summary>
+    /// <summary>
+    /// The variables that the data must give: the observed ones, with each product's parts in its place.
+    /// </summary>
     public IEnumerable<string> Measured => Observed.SelectMany(name => name.Split(':')).Distinct();
 
     /// <summary>The slopes of products that are no variables, and so need a method of their own.</summary>

@@ -81,7 +81,9 @@ internal sealed class ResponseMap
         }
     }
 
-    /// <summary>Passes the gradient in the thresholds on to the means, and adds what needs no further chain rule.</summary>
+    /// <summary>
+    /// Passes the gradient in the thresholds on to the means, and adds what needs no further chain rule.
+    /// </summary>
     public void AddGradient(ImpliedMoments implied, Moments inMoments, Span<double> gradient, Workspace workspace)
     {
         using Workspace.Mark scope = workspace.Scope();
@@ -98,7 +100,9 @@ internal sealed class ResponseMap
         }
     }
 
-    /// <summary>Completes the derivatives of the packed moments, which so far hold those of d mu and d d' Sigma at fixed d.</summary>
+    /// <summary>
+    /// Completes the derivatives of the packed moments, which so far hold those of d mu and d d' Sigma at fixed d.
+    /// </summary>
     public void Complete(ImpliedMoments implied, Matrix delta)
     {
         for (int threshold = 0; threshold < ThresholdCount; threshold++)

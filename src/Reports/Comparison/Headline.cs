@@ -13,7 +13,9 @@ internal sealed record ComparedRun(string Name, Readings Readings, IReadOnlyList
     public string? Source { get; init; }
 }
 
-/// <summary>The share of all judged values that agree under the text, and beside it the share under inferred readings.</summary>
+/// <summary>
+/// The share of all judged values that agree under the text, and beside it the share under inferred readings.
+/// </summary>
 internal static class Headline
 {
     /// <param name="run">The run.</param>
@@ -36,7 +38,9 @@ internal static class Headline
         return $"{string.Join(' ', shares)} {ofWhich}{Detail(run.Verdicts)}";
     }
 
-    /// <summary>The studies that are compared with their papers, and apart from them those with another source.</summary>
+    /// <summary>
+    /// The studies that are compared with their papers, and apart from them those with another source.
+    /// </summary>
     public static IEnumerable<Table> OfAll(IReadOnlyList<ComparedRun> runs)
     {
         ComparedRun[] further = [.. runs.Where(run => run.Source is not null)];

@@ -6,7 +6,9 @@ using Sim.Simulation.Store;
 
 namespace Sim.Reports.Figures;
 
-/// <summary>A search's curve: the measure at each level that was tried, and the answer with its interval on the target's line.</summary>
+/// <summary>
+/// A search's curve: the measure at each level that was tried, and the answer with its interval on the target's line.
+/// </summary>
 internal static class SearchPlot
 {
     private const int PanelWidth = 420;

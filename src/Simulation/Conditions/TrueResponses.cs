@@ -9,7 +9,9 @@ using Sim.Numerics;
 
 namespace Sim.Simulation.Conditions;
 
-/// <summary>The thresholds and moments of the variables that a population cuts into an analysis's ordered ones.</summary>
+/// <summary>
+/// The thresholds and moments of the variables that a population cuts into an analysis's ordered ones.
+/// </summary>
 internal static class TrueResponses
 {
     public static ResponseMoments Of(IPopulation population, Analysis analysis, int cases)

@@ -12,7 +12,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Drafting;
 
-/// <summary>A user's data, and several imputed copies of them one below the other, which stand for their population.</summary>
+/// <summary>
+/// A user's data, and several imputed copies of them one below the other, which stand for their population.
+/// </summary>
 /// <param name="Observed">The cases that have any value.</param>
 /// <param name="Completed">The copies.</param>
 internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
@@ -74,7 +76,9 @@ internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
             : new CompletedCases(observed, new DataSet(observed.Schema, completed));
     }
 
-    /// <summary>The variables are in the order of the analysis, so that the order of a file's columns changes no imputation.</summary>
+    /// <summary>
+    /// The variables are in the order of the analysis, so that the order of a file's columns changes no imputation.
+    /// </summary>
     private static DataSet WithValues(Sample sample)
     {
         Analysis analysis = sample.Analysis;
@@ -98,7 +102,9 @@ internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
         return new DataSet(names, values);
     }
 
-    /// <summary>Matching keeps an item's scale points, but cannot reach beyond the observed values, where dropouts often are.</summary>
+    /// <summary>
+    /// Matching keeps an item's scale points, but cannot reach beyond the observed values, where dropouts often are.
+    /// </summary>
     private static MapNode ImputerOf(DataSet data, VariableTypes types, Place place)
     {
         string[] incomplete = [.. data.Names.Where(name => data.Column(name).Contains(double.NaN))];

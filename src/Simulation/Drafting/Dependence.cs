@@ -65,7 +65,9 @@ internal sealed record Dependence(IReadOnlyList<(int Variable, double Weight)> W
         };
     }
 
-    /// <summary>A variable enters if its squared t exceeds log(cases x candidates): BIC, with an allowance for the choosing.</summary>
+    /// <summary>
+    /// A variable enters if its squared t exceeds log(cases x candidates): BIC, with an allowance for the choosing.
+    /// </summary>
     private static List<int> Select(Dense scores, Vector<double> outcome, IReadOnlyList<int> candidates, int cases)
     {
         Dictionary<int, Vector<double>> left = candidates.ToDictionary(

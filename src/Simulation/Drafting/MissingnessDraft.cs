@@ -1,198 +1,150 @@
-using MathNet.Numerics.LinearAlgebra;
-using Sim.Generators.Populations;
-using Sim.Models;
-using Sim.Models.Data;
 using Sim.Models.Input;
-using Sim.Numerics;
-using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
-using Matrix = Sim.Numerics.Matrix;
 
 namespace Sim.Simulation.Drafting;
 
-/// <summary>
-/// MAR mechanisms that delete as a user's data were deleted. Nested patterns become dropout. Otherwise it is a logistic regression of each item's gaps on the complete
-/// variables, where that describes them, and otherwise the data's patterns, each depending on what it leaves observed. A
-/// pattern's chance cannot exceed its share of the incomplete cases, so the first is the more faithful.
-/// </summary>
-internal sealed class MissingnessDraft
+/// <summary>MAR mechanisms that delete as a user's data were deleted.</summary>
+/// <param name="Lines">The entries of <c>missingness</c>; none for complete data.</param>
+/// <param name="Dependences">What they were written from.</param>
+internal sealed record MissingnessDraft(IReadOnlyList<string> Lines, IReadOnlyList<Dependence> Dependences)
 {
-    /// <summary>Patterns with fewer cases share one dependence.</summary>
-    private const int Frequent = 10;
-
-    /// <summary>Shares of incomplete cases that differ by less than this part of themselves count as the same.</summary>
+    /// <summary>
+    /// Shares of incomplete cases that differ by less than this part of themselves count as the same.
+    /// </summary>
     private const double SameShare = 0.1;
 
-    private readonly DataSet data;
-    private readonly Dense scores;
-    private readonly int[][] gaps;
-    private readonly int[] variables;
+    /// <summary>Whether the mechanisms depend on their causes less than the data do.</summary>
+    public bool IsWeakened => Dependences.Any(dependence => dependence.IsWeakened);
 
-    public MissingnessDraft(CompletedCases cases)
+    private IEnumerable<int> Causes => Dependences.SelectMany(each => each.Weights).Select(each => each.Variable);
+
+    /// <summary>
+    /// A pattern's chance cannot exceed its share of the incomplete cases. So dropout, and a regression for each item, are
+    /// the more faithful where they describe the gaps.
+    /// </summary>
+    public static MissingnessDraft Of(DataGaps gaps)
     {
-        data = cases.Observed;
-        var workspace = new Workspace();
-        Matrix completed = cases.Completed.Values;
-        scores = Dense.Build.DenseOfArray(
-            Draw.Standardized(completed, Moments.Of(completed, workspace), workspace).Standard.ToArray()
-        );
-        variables = [.. Enumerable.Range(0, data.Names.Count)];
-        gaps = [.. Enumerable.Range(0, data.Rows).Select(i => Array.FindAll(variables, j => double.IsNaN(data[i, j])))];
-        int[][] patterns =
+        if (gaps.Patterns.Length == 0)
+        {
+            return new MissingnessDraft([], []);
+        }
+
+        int[][] omitted =
         [
-            .. Enumerable
-                .Range(0, data.Rows)
-                .Where(i => gaps[i].Length > 0)
-                .GroupBy(i => string.Join(',', gaps[i]), (_, rows) => rows.ToArray())
-                .OrderByDescending(rows => rows.Length),
+            .. gaps.Patterns.Select(cases => gaps.OfCase[cases[0]]).OrderByDescending(items => items.Length),
         ];
-        int[] complete = [.. variables.Except(gaps.SelectMany(own => own))];
-        bool areScattered = patterns.Where(IsRare).Sum(rows => rows.Length) > data.Rows / 2;
-        if (patterns.Length == 0)
+        bool areNested = omitted.Zip(omitted.Skip(1)).All(pair => !pair.Second.Except(pair.First).Any());
+        if (areNested && gaps.Patterns.Count(cases => !DataGaps.IsRare(cases)) > 1)
         {
-            return;
+            return ByDropout(gaps, omitted);
         }
 
-        int[][] nested = [.. patterns.Select(rows => gaps[rows[0]]).OrderByDescending(omitted => omitted.Length)];
-        if (
-            nested.Length > 1
-            && nested.Zip(nested.Skip(1)).All(pair => !pair.Second.Except(pair.First).Any())
-            && !IsRare(patterns[1])
-        )
+        MissingnessDraft byItem = ByItem(gaps);
+        bool areScattered = gaps.ShareOf(gaps.Patterns.Where(DataGaps.IsRare).SelectMany(cases => cases)) > 0.5;
+        if (gaps.Patterns.Length > Limits.Patterns || (areScattered && gaps.Complete.Length > 0))
         {
-            (Lines, _, IsWeakened) = ByDropout(nested);
-            return;
+            return byItem;
         }
 
-        (Draft byItem, double completeShare) = ByItem(complete);
-        bool mustBeByItem = patterns.Length > Limits.Patterns || (areScattered && complete.Length > 0);
-        Draft chosen = mustBeByItem ? byItem : ByPattern(patterns);
-        double incomplete = gaps.Average(own => own.Length > 0 ? 1.0 : 0);
-        bool areIndependent = Math.Abs(1 - completeShare - incomplete) < SameShare * incomplete;
-        bool losesNoCause = chosen.IsWeakened || chosen.Causes.IsSubsetOf(complete);
-        (Lines, _, IsWeakened) = areIndependent && losesNoCause && byItem.Causes.Count > 0 ? byItem : chosen;
+        MissingnessDraft byPattern = ByPattern(gaps);
+        bool areIndependent = Math.Abs(byItem.IncompleteIfIndependent() / gaps.IncompleteShare - 1) < SameShare;
+        bool losesNoCause = byPattern.IsWeakened || !byPattern.Causes.Except(gaps.Complete).Any();
+        return areIndependent && losesNoCause && byItem.Causes.Any() ? byItem : byPattern;
     }
 
-    /// <summary>The entries of <c>missingness</c>; none for complete data.</summary>
-    public IReadOnlyList<string> Lines { get; } = [];
-
-    /// <summary>Whether the mechanisms depend on their causes less than the data do.</summary>
-    public bool IsWeakened { get; }
-
-    private static bool IsRare(int[] rows) => rows.Length < Frequent;
-
-    private static string Rounded(double value) => Numbers.Exact(Math.Round(value, 2));
-
-    private static string Share(double value) => Numbers.Exact(Math.Round(value, 6));
-
+    /// <param name="gaps">The data.</param>
     /// <param name="nested">What the cases lack who leave at each wave.</param>
-    private Draft ByDropout(int[][] nested)
+    private static MissingnessDraft ByDropout(DataGaps gaps, int[][] nested)
     {
-        int[][] left = [variables, .. nested, []];
-        int[][] waves = [.. left.Zip(left.Skip(1), (before, after) => before.Except(after).ToArray())];
-        Dependence AtWave(int[] omitted)
-        {
-            int[] atRisk = [.. Enumerable.Range(0, data.Rows).Where(i => gaps[i].Length <= omitted.Length)];
-            bool[] leaves = Array.ConvertAll(atRisk, i => gaps[i].Length == omitted.Length);
-            Dense own = Dense.Build.DenseOfRowVectors(atRisk.Select(i => scores.Row(i)));
-            own -= CreateVector.Dense(own.RowCount, 1.0 / own.RowCount).OuterProduct(own.ColumnSums());
-            return Dependence.Of(own, leaves, [.. variables.Except(omitted)], leaves.Average(each => each ? 1.0 : 0));
-        }
+        int[][] left = [gaps.Variables, .. nested, []];
+        IEnumerable<string> waves = left.Zip(left.Skip(1), (before, after) => gaps.NamesOf([.. before.Except(after)]));
+        IEnumerable<string> lost = nested.Select(items =>
+            YamlWords.Share(gaps.ShareOf(gaps.CasesWhere(own => own.Length >= items.Length)))
+        );
+        Dependence AtWave(int[] items) =>
+            gaps.DependenceAmong(
+                atRisk: gaps.CasesWhere(own => own.Length <= items.Length),
+                cases: gaps.CasesWhere(own => own.Length == items.Length),
+                candidates: [.. gaps.Variables.Except(items)]
+            );
 
         Dependence[] dependences = Array.ConvertAll(nested, AtWave);
-        IEnumerable<string> lost = nested.Select(omitted =>
-            Share(gaps.Average(own => own.Length >= omitted.Length ? 1.0 : 0))
+        IEnumerable<string> logOdds = dependences.Select(each =>
+            each.Weights.Count == 0 ? "0" : gaps.FormulaOf(each.Weights, each.Slope)
         );
         string[] lines =
         [
             "- kind: dropout",
-            $"  waves: [{string.Join(", ", waves.Select(NamesOf))}]",
+            $"  waves: [{string.Join(", ", waves)}]",
             $"  rate: [{string.Join(", ", lost)}]",
-            $"  log_odds: [{string.Join(", ", dependences.Select(each => each.Weights.Count == 0 ? "0" : FormulaOf(each.Weights, each.Slope)))}]",
+            $"  log_odds: [{string.Join(", ", logOdds)}]",
         ];
-        return new Draft(lines, [], dependences.Any(each => each.IsWeakened));
+        return new MissingnessDraft(lines, dependences);
     }
 
-    private Draft ByPattern(int[][] patterns)
+    /// <summary>Each pattern depends on what it leaves observed. The rare ones share their causes.</summary>
+    private static MissingnessDraft ByPattern(DataGaps gaps)
     {
-        double rate = (double)patterns.Sum(rows => rows.Length) / data.Rows;
-        Dependence ofRare = DependenceOf(patterns.Where(IsRare).SelectMany(rows => rows), variables, rate);
+        double rate = gaps.IncompleteShare;
+        Dependence ofRare = gaps.DependenceOf(
+            gaps.Patterns.Where(DataGaps.IsRare).SelectMany(cases => cases),
+            gaps.Variables,
+            rate
+        );
         List<string> lines =
         [
             "- kind: patterns",
-            $"  rate: {Share(rate)} # the share of incomplete cases",
+            $"  rate: {YamlWords.Share(rate)} # the share of incomplete cases",
             "  patterns:",
         ];
-        HashSet<int> causes = [];
-        bool isWeakened = false;
-        foreach (int[] rows in patterns)
+        List<Dependence> dependences = [];
+        foreach (int[] cases in gaps.Patterns)
         {
-            int[] omitted = gaps[rows[0]];
-            Dependence dependence = IsRare(rows) ? ofRare : DependenceOf(rows, [.. variables.Except(omitted)], rate);
+            int[] omitted = gaps.OfCase[cases[0]];
+            Dependence dependence = DataGaps.IsRare(cases)
+                ? ofRare
+                : gaps.DependenceOf(cases, [.. gaps.Variables.Except(omitted)], rate);
             (int, double)[] weights = [.. dependence.Weights.ExceptBy(omitted, each => each.Variable)];
-            string score =
-                weights.Length == 0 || rate == 1
-                    ? ""
-                    : $", score: {FormulaOf(weights, 1)}, slope: {Rounded(dependence.Slope)}";
-            lines.Add($"    - {{ omit: {NamesOf(omitted)}, frequency: {rows.Length}{score} }}");
-            causes.UnionWith(dependence.Weights.Select(each => each.Variable));
-            isWeakened |= dependence.IsWeakened;
+            bool hasScore = weights.Length > 0 && rate < 1;
+            string score = hasScore
+                ? $", score: {gaps.FormulaOf(weights, 1)}, slope: {YamlWords.Slope(dependence.Slope)}"
+                : "";
+            lines.Add($"    - {{ omit: {gaps.NamesOf(omitted)}, frequency: {cases.Length}{score} }}");
+            dependences.Add(dependence);
         }
 
-        return new Draft(lines, causes, isWeakened);
+        return new MissingnessDraft(lines, dependences);
     }
 
-    /// <summary>Items that are missing in the same cases go together. The others go independently, which gives the share of complete cases.</summary>
-    private (Draft Draft, double CompleteShare) ByItem(int[] complete)
+    /// <summary>
+    /// Each item depends on the complete variables. Items that are missing in the same cases go together.
+    /// </summary>
+    private static MissingnessDraft ByItem(DataGaps gaps)
     {
-        int[] RowsWithout(int item) => [.. Enumerable.Range(0, data.Rows).Where(i => double.IsNaN(data[i, item]))];
+        int[] CasesWithout(int item) => gaps.CasesWhere(own => own.Contains(item));
+        IEnumerable<int> incomplete = gaps.Variables.Except(gaps.Complete);
         List<string> lines = [];
-        HashSet<int> causes = [];
-        bool isWeakened = false;
-        double[] staying = [.. Enumerable.Repeat(1.0, scores.RowCount)];
+        List<Dependence> dependences = [];
         foreach (
-            int[] items in variables
-                .Except(complete)
-                .GroupBy(item => string.Join(',', RowsWithout(item)), (_, same) => same.ToArray())
+            int[] items in incomplete.GroupBy(item => string.Join(',', CasesWithout(item)), (_, same) => same.ToArray())
         )
         {
-            int[] rows = RowsWithout(items[0]);
-            double rate = (double)rows.Length / data.Rows;
-            Dependence dependence = DependenceOf(rows, complete, rate);
-            string keys = $"items: {NamesOf(items)}, {(items.Length > 1 ? "together: true, " : "")}rate: {Share(rate)}";
+            int[] cases = CasesWithout(items[0]);
+            Dependence dependence = gaps.DependenceOf(cases, gaps.Complete, gaps.ShareOf(cases));
+            string together = items.Length > 1 ? "together: true, " : "";
+            string keys = $"items: {gaps.NamesOf(items)}, {together}rate: {YamlWords.Share(gaps.ShareOf(cases))}";
             lines.Add(
                 dependence.Weights.Count == 0
                     ? $"- {{ kind: mcar, {keys} }}"
-                    : $"- {{ kind: formula, {keys}, log_odds: {FormulaOf(dependence.Weights, dependence.Slope)} }}"
+                    : $"- {{ kind: formula, {keys}, log_odds: {gaps.FormulaOf(dependence.Weights, dependence.Slope)} }}"
             );
-            causes.UnionWith(dependence.Weights.Select(each => each.Variable));
-            isWeakened |= dependence.IsWeakened;
-            staying = [.. staying.Zip(dependence.Chances, (before, chance) => before * (1 - chance))];
+            dependences.Add(dependence);
         }
 
-        return (new Draft(lines, causes, isWeakened), staying.Average());
+        return new MissingnessDraft(lines, dependences);
     }
 
-    private Dependence DependenceOf(IEnumerable<int> rows, int[] candidates, double rate)
-    {
-        var isCase = new bool[data.Rows];
-        foreach (int row in rows)
-        {
-            isCase[row] = true;
-        }
-
-        return Dependence.Of(scores, isCase, candidates, rate);
-    }
-
-    private string NamesOf(int[] items) => YamlWords.List(items.Select(item => data.Names[item]));
-
-    private string FormulaOf(IEnumerable<(int Variable, double Weight)> weights, double factor)
-    {
-        IEnumerable<string> terms = weights.Select(each =>
-            $"{(each.Weight < 0 ? "-" : "+")} {Rounded(factor * Math.Abs(each.Weight))}*z({YamlWords.Name(data.Names[each.Variable])})"
-        );
-        string sum = string.Join(' ', terms);
-        return YamlWords.Text(sum[0] == '+' ? sum[2..] : "-" + sum[2..]);
-    }
-
-    private sealed record Draft(IReadOnlyList<string> Lines, HashSet<int> Causes, bool IsWeakened);
+    private double IncompleteIfIndependent() =>
+        Enumerable
+            .Range(0, Dependences[0].Chances.Length)
+            .Average(row => 1 - Dependences.Aggregate(1.0, (staying, each) => staying * (1 - each.Chances[row])));
 }

@@ -38,7 +38,7 @@ internal sealed class StudyDraft
 
         Targets = TargetsOf(analysis.HasOrdered ? analysis.OfResponses("wlsmv").Sem : analysis.Sem);
         Cases = CompletedCases.Of(sample, place);
-        missingness = new MissingnessDraft(Cases);
+        missingness = MissingnessDraft.Of(new DataGaps(Cases));
         shifted = HasGaps && !analysis.HasOrdered ? ShiftedTarget(sample, place) : null;
     }
 
@@ -142,7 +142,9 @@ internal sealed class StudyDraft
         return [.. free.Where(term => RankOf(term) <= Math.Max(1, RankOf(free[0]))).Take(MostTargets)];
     }
 
-    /// <summary>Imputation is one reading of MAR, and the normal likelihood another. The user should know if they part.</summary>
+    /// <summary>
+    /// Imputation is one reading of MAR, and the normal likelihood another. The user should know if they part.
+    /// </summary>
     private string? ShiftedTarget(Sample sample, Place place)
     {
         (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(

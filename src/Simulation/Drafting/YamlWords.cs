@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Sim.Models.Input;
 using Sim.Simulation.Files;
 
 namespace Sim.Simulation.Drafting;
@@ -15,6 +16,10 @@ internal static partial class YamlWords
     /// <summary>A variable's name, as a list of names or a formula has it.</summary>
     public static string Name(string name) =>
         Word().IsMatch(name) && name is not ("and" or "or" or "not" or "NA" or "TRUE" or "FALSE") ? name : $"`{name}`";
+
+    public static string Slope(double value) => Numbers.Exact(Math.Round(value, 2));
+
+    public static string Share(double value) => Numbers.Exact(Math.Round(value, 6));
 
     public static string List(IEnumerable<string> names) =>
         $"[{string.Join(", ", names.Select(name => Text(Name(name))))}]";

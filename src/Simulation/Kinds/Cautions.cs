@@ -8,7 +8,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Kinds;
 
-/// <summary>What is allowed, but may not give what a reader takes it for. Studies and <c>sim fit</c> both say it.</summary>
+/// <summary>
+/// What is allowed, but may not give what a reader takes it for. Studies and <c>sim fit</c> both say it.
+/// </summary>
 internal static class Cautions
 {
     /// <summary>The methods for complete data whose names do not say that they delete cases.</summary>

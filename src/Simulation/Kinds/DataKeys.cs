@@ -6,7 +6,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Kinds;
 
-/// <summary>The population that resamples a user's data. The study holds the rows as text, so that a run keeps them.</summary>
+/// <summary>
+/// The population that resamples a user's data. The study holds the rows as text, so that a run keeps them.
+/// </summary>
 internal static class DataKeys
 {
     public const string Id = "data";

@@ -121,6 +121,6 @@ internal static class DistributionKinds
     {
         double skewness = options.Value("skewness").Number(-ShapeKeys.MostSkewness, ShapeKeys.MostSkewness);
         double kurtosis = options.Value("kurtosis").Number(ShapeKeys.LeastKurtosis, ShapeKeys.MostKurtosis);
-        return Fleishman.OrJohnson([skewness], [kurtosis])?[0] ?? throw ShapeKeys.Impossible(skewness, kurtosis, place);
+        return Fleishman.OrJohnson(skewness, kurtosis) ?? throw ShapeKeys.Impossible(skewness, kurtosis, place);
     }
 }

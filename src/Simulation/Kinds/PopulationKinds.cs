@@ -111,7 +111,9 @@ internal static class PopulationKinds
             : Cut(new CopulaPopulation(normal, marginals, options.PlaceOf(DistributionKinds.Key.Name)), options);
     }
 
-    /// <summary>Gives a discrete variable its own mean, and returns the factor that gives it its own variance.</summary>
+    /// <summary>
+    /// Gives a discrete variable its own mean, and returns the factor that gives it its own variance.
+    /// </summary>
     private static double OwnMoments(Shape shape, Moments moments, int variable, double factor, Place place)
     {
         double mean = moments.Mean[0, variable];

@@ -50,18 +50,12 @@ internal static class ShapeKeys
         }
 
         Place place = (options[Kurtosis.Name] ?? options.Required(Skewness.Name)).Place;
-        Marginal[] Each(Func<double, double, Marginal?> fit)
-        {
-            (double Skewness, double Kurtosis)[] shapes = [.. skewness.Zip(kurtosis)];
-            var fitted = shapes
-                .Distinct()
-                .ToDictionary(
-                    shape => shape,
-                    shape =>
-                        fit(shape.Skewness, shape.Kurtosis) ?? throw Impossible(shape.Skewness, shape.Kurtosis, place)
-                );
-            return [.. shapes.Select(shape => fitted[shape])];
-        }
+        Marginal[] Each(Func<double, double, Marginal?> fit) =>
+            [
+                .. Marginal
+                    .OfShapes(skewness, kurtosis, fit)
+                    .Select((own, j) => own ?? throw Impossible(skewness[j], kurtosis[j], place)),
+            ];
 
         IPopulation By(string method, string? remark = null)
         {

@@ -2,12 +2,16 @@ using Sim.Models.Input;
 
 namespace Sim.Simulation.Measures;
 
-/// <summary>A measure of a term with a number, as an option gives them: <c>MEASURE=VALUE</c> or <c>MEASURE:TERM=VALUE</c>.</summary>
+/// <summary>
+/// A measure of a term with a number, as an option gives them: <c>MEASURE=VALUE</c> or <c>MEASURE:TERM=VALUE</c>.
+/// </summary>
 internal sealed record MeasureValue(string Measure, string? Target, double Value)
 {
     public string Text => $"{(Target is null ? Measure : $"{Measure}:{Target}")}={Numbers.Exact(Value)}";
 
-    /// <summary>Null unless the text ends in a number. Refuses a measure that has no Monte Carlo error in one cell.</summary>
+    /// <summary>
+    /// Null unless the text ends in a number. Refuses a measure that has no Monte Carlo error in one cell.
+    /// </summary>
     public static MeasureValue? Parse(string text, Place place)
     {
         int equals = text.LastIndexOf('=');

@@ -3,7 +3,9 @@ using Sim.Numerics;
 
 namespace Sim.Simulation.Measures;
 
-/// <summary>A median or other quantile. It needs all of a cell's values at once, so it is computed only where it is named.</summary>
+/// <summary>
+/// A median or other quantile. It needs all of a cell's values at once, so it is computed only where it is named.
+/// </summary>
 internal sealed record QuantileMeasure(string Id, double Share)
 {
     public const string MedianBias = "median_bias";

@@ -48,7 +48,9 @@ internal static class TermMeasures
     /// <summary>Whether a measure compares a method with the reference.</summary>
     public static bool NeedsReference(string measure) => measure is EseRatio or RelativePrecision;
 
-    /// <summary>A statistic of the whole fit has only a mean, an SD and quantiles, and a p-value its rejections too.</summary>
+    /// <summary>
+    /// A statistic of the whole fit has only a mean, an SD and quantiles, and a p-value its rejections too.
+    /// </summary>
     public static bool AppliesTo(string measure, Term term) =>
         !term.IsStatistic
         || measure is Mean or Ese

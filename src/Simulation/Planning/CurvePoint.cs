@@ -13,7 +13,9 @@ internal sealed record CurvePoint(int Index, Measured Measured, int Used, int Ru
 /// <summary>A point on the scales where the curve is nearly straight.</summary>
 internal sealed record LinkedPoint(double X, double Y, double Weight);
 
-/// <summary>The value that a measure should have. A share is taken on the probit scale, where power is linear in the root of n.</summary>
+/// <summary>
+/// The value that a measure should have. A share is taken on the probit scale, where power is linear in the root of n.
+/// </summary>
 internal sealed record CurveTarget(double Value, bool IsShare)
 {
     /// <summary>An error from fewer replications is itself too uncertain to be a weight.</summary>

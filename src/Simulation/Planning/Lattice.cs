@@ -1,6 +1,8 @@
 namespace Sim.Simulation.Planning;
 
-/// <summary>The levels that a search can try. Counts such as n lie 5% apart, and other numbers a hundredth of their range.</summary>
+/// <summary>
+/// The levels that a search can try. Counts such as n lie 5% apart, and other numbers a hundredth of their range.
+/// </summary>
 /// <param name="Levels">In increasing order.</param>
 internal sealed record Lattice(IReadOnlyList<double> Levels)
 {

@@ -14,7 +14,10 @@ internal sealed class LevelSearch
     private const int FirstShare = 32;
     private const double SideShare = 0.15;
 
-    /// <summary>The sides lie where the measure differs by this many SDs of one replication, within the next two limits in steps.</summary>
+    /// <summary>
+    /// The sides lie where the measure differs by this many SDs of one replication, within the next two limits in
+    /// steps.
+    /// </summary>
     private const double SideEffect = 0.2;
     private const int NearestSide = 2;
     private const int FarthestSide = 14;
@@ -131,7 +134,9 @@ internal sealed class LevelSearch
         return replications.TryAdd(next, ScoutReplications);
     }
 
-    /// <summary>A level that is within its error of the target gets more replications, until it is on one side for certain.</summary>
+    /// <summary>
+    /// A level that is within its error of the target gets more replications, until it is on one side for certain.
+    /// </summary>
     private bool TryConfirm(CurvePoint[] points)
     {
         double GapOf(CurvePoint point) =>

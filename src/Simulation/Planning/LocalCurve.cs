@@ -25,11 +25,8 @@ internal sealed class LocalCurve
             points.Select(point => Powers(point.X, degree) * Math.Sqrt(point.Weight))
         );
         covariance = design.TransposeThisAndMultiply(design).Inverse();
-        coefficients =
-            covariance
-            * design.TransposeThisAndMultiply(
-                CreateVector.Dense([.. points.Select(point => point.Y * Math.Sqrt(point.Weight))])
-            );
+        Vector<double> values = CreateVector.Dense([.. points.Select(point => point.Y * Math.Sqrt(point.Weight))]);
+        coefficients = covariance * design.TransposeThisAndMultiply(values);
         int df = points.Length - degree - 1;
         double misfit = points.Sum(point => point.Weight * Math.Pow(point.Y - At(point.X), 2));
         FitsBadly = df > 0 && ChiSquared.CDF(df, misfit) > 1 - MisfitLevel;
@@ -62,7 +59,10 @@ internal sealed class LocalCurve
     /// <summary>Whether the points lie further from it than their errors allow.</summary>
     public bool FitsBadly { get; }
 
-    /// <summary>A parabola, whose bend keeps the root unbiased; a line where the points do not bound that. Null without two points.</summary>
+    /// <summary>
+    /// A parabola, whose bend keeps the root unbiased; a line where the points do not bound that. Null without two
+    /// points.
+    /// </summary>
     public static LocalCurve? Of(IEnumerable<LinkedPoint> all, double from, double to, double target)
     {
         LinkedPoint[] points = [.. all.Where(point => point.X >= from && point.X <= to)];

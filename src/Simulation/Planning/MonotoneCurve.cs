@@ -1,6 +1,8 @@
 namespace Sim.Simulation.Planning;
 
-/// <summary>The rising or falling curve that is nearest to some points, by pooling adjacent violators (Ayer and others, 1955).</summary>
+/// <summary>
+/// The rising or falling curve that is nearest to some points, by pooling adjacent violators (Ayer and others, 1955).
+/// </summary>
 internal sealed class MonotoneCurve
 {
     private const double ClearSlope = 3;
@@ -31,7 +33,9 @@ internal sealed class MonotoneCurve
 
     public bool HasClearDirection { get; }
 
-    /// <summary>For a value that it does not cross: 1 if that lies further to the right, and -1 if to the left.</summary>
+    /// <summary>
+    /// For a value that it does not cross: 1 if that lies further to the right, and -1 if to the left.
+    /// </summary>
     public int SideOf(double y) => Direction * (y > pooled[0].Y ? 1 : -1);
 
     public double? Crossing(double y) =>

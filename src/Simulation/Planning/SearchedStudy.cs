@@ -13,7 +13,9 @@ internal sealed record SearchedStudy(Study Study, string Start)
 {
     private const int MostStarts = 4;
 
-    /// <summary>Counts are searched from the first of these up to a multiple of the largest level, within the last.</summary>
+    /// <summary>
+    /// Counts are searched from the first of these up to a multiple of the largest level, within the last.
+    /// </summary>
     private const int LeastCount = 10;
     private const int Multiple = 100;
     private const int MostCount = 100_000;

@@ -6,7 +6,9 @@ using Sim.Simulation.Yaml;
 
 namespace Sim.Simulation.Studies;
 
-/// <summary>A study's named expressions over one replication. They are computed from stored rows, so they change none.</summary>
+/// <summary>
+/// A study's named expressions over one replication. They are computed from stored rows, so they change none.
+/// </summary>
 internal sealed class OwnOutcomes
 {
     private readonly Grid grid;

@@ -80,7 +80,9 @@ internal sealed class Study
 
     public PublishedSpec? Published { get; }
 
-    /// <summary>All that the summary depends on besides the rows. Without outcomes and quantiles it is that of format 1.</summary>
+    /// <summary>
+    /// All that the summary depends on besides the rows. Without outcomes and quantiles it is that of format 1.
+    /// </summary>
     public string SummaryKey =>
         string.Join(
             '|',
