@@ -29,7 +29,7 @@ public class GroupedDifferentialTests(ITestOutputHelper output)
         ["thresholds", "loadings", "intercepts"],
     ];
 
-    [RFact]
+    [RFact(drawsModels: true)]
     public void AtTheSameOptimumEveryTermIsLavaans()
     {
         using var scratch = new Scratch();

@@ -20,7 +20,7 @@ public class InferenceDifferentialTests(ITestOutputHelper output)
 
     private const double IndexTolerance = 1e-3;
 
-    [RFact]
+    [RFact(drawsModels: true)]
     public void AtTheSameOptimumEveryTermIsLavaans()
     {
         using var scratch = new Scratch();
