@@ -162,10 +162,7 @@ internal sealed class DataOptions
                 $"imputation needs from 2 to {Limits.Variables} numeric columns. Name the items with --scales."
             );
         }
-        return new Scale("all", IsMean: false, [.. numeric.Select(name => new ScaleItem(name))], place)
-        {
-            IsDeclared = false,
-        };
+        return Scale.Gathering(numeric, place);
     }
 
     private List<Scale> ReadScales(ParseResult parsed, Action<string> warn) =>

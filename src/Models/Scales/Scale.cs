@@ -18,6 +18,10 @@ internal sealed record Scale(string Name, bool IsMean, IReadOnlyList<ScaleItem> 
     /// <summary>For a product such as X:Z, the two that are multiplied. Its own items only say what it needs.</summary>
     public (Scale First, Scale Second)? Parts { get; private init; }
 
+    /// <summary>Items that are only gathered for imputation.</summary>
+    public static Scale Gathering(IEnumerable<string> names, Place place) =>
+        new("all", IsMean: false, [.. names.Select(name => new ScaleItem(name))], place) { IsDeclared = false };
+
     public static Scale Product(Scale first, Scale second, Place place) =>
         new(
             $"{first.Name}:{second.Name}",

@@ -128,16 +128,14 @@ internal sealed record CompletedCases(DataSet Observed, DataSet Completed)
     /// <summary>Without the user's model, so that the population owes nothing to it.</summary>
     private static Outcome Impute(DataSet data, VariableTypes types, int copies, Place place, Action<Matrix> add)
     {
-        var all = new Scale("all", IsMean: false, [.. data.Names.Select(name => new ScaleItem(name))], place)
+        var analysis = new Analysis(data.Names, [Scale.Gathering(data.Names, place)], null, [], new FitRules())
         {
-            IsDeclared = false,
+            Types = types,
         };
-        var analysis = new Analysis(data.Names, [all], null, [], new FitRules()) { Types = types };
         MapNode written = ImputerOf(data, types, place)
             .With("imputations", Numbers.Whole(copies))
             .With("sweeps", Numbers.Whole(Sweeps));
-        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(written, MethodKinds.All, "method");
         var sample = new Sample(analysis, data, null, new Workspace(), new Workspace());
-        return ((IImputation)kind.Build(options, analysis)).Complete(sample, RandomStream.FromSeed(1), add);
+        return ((IImputation)MethodKinds.Build(written, analysis)).Complete(sample, RandomStream.FromSeed(1), add);
     }
 }

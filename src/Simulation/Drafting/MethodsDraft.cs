@@ -59,7 +59,6 @@ internal static class MethodsDraft
         MapNode written = MapNode
             .FromShorthand(YamlReader.Parse(new SourceText(method, default)), "kind")
             .Without("auxiliary");
-        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(written, MethodKinds.All, "method");
-        return new Faults().Try(() => kind.Build(options, analysis)) is not null;
+        return new Faults().Try(() => MethodKinds.Build(written, analysis)) is not null;
     }
 }

@@ -147,12 +147,10 @@ internal sealed class StudyDraft
     /// </summary>
     private string? ShiftedTarget(Sample sample, Place place)
     {
-        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(
-            MapNode.Empty(place).With("kind", "tsml"),
-            MethodKinds.All,
-            "method"
+        MapNode twoStage = MapNode.Empty(place).With("kind", "tsml");
+        Fit? fit = new Faults().Try(() =>
+            MethodKinds.Build(twoStage, analysis).Apply(sample, RandomStream.FromSeed(1))
         );
-        Fit? fit = new Faults().Try(() => kind.Build(options, analysis).Apply(sample, RandomStream.FromSeed(1)));
         TrueValues? truth = new Faults().Try(() => TrueValues.Derive(Cases.PopulationOf(analysis.Columns), analysis));
         return fit is null || truth is null
             ? null

@@ -41,6 +41,13 @@ internal static class MethodKinds
         "mi",
     ];
 
+    /// <summary>The built-in method that a mapping describes.</summary>
+    public static IMethod Build(MapNode written, Analysis analysis)
+    {
+        (Kind<Analysis, IMethod> kind, Section options) = Kind.Open(written, All, "method");
+        return kind.Build(options, analysis);
+    }
+
     /// <summary>The variables that a method names for itself; null if it takes those of the analysis.</summary>
     public static string[]? AuxiliaryOf(Node options) =>
         options[MethodKeys.Auxiliary.Name] switch
