@@ -11,7 +11,7 @@ namespace Sim.Tests.Estimators.Sem;
 /// </summary>
 public class DifferentialTests(ITestOutputHelper output)
 {
-    [RFact]
+    [RFact(drawsModels: true)]
     public void SimReachesLavaansLikelihoodAndMarksNoWorseFitOk()
     {
         using var scratch = new Scratch();
