@@ -104,6 +104,9 @@ internal sealed record Analysis
             Reporting = Reporting.Of(model.Name),
         };
 
+    /// <summary>For a method whose fits must carry their parameters.</summary>
+    public Analysis KeepingParameters() => this with { Reporting = Reporting with { KeepsParameters = true } };
+
     public Analysis WithAuxiliary(IReadOnlyList<string> names) => With(Model, names);
 
     /// <summary>

@@ -27,7 +27,7 @@ internal sealed class Bootstrap : MethodWrapper
     /// <param name="draws">The number of resamples.</param>
     /// <param name="correctsBias">Whether the percentiles are corrected for median bias.</param>
     public Bootstrap(Func<Analysis, IMethod> build, Analysis analysis, int draws, bool correctsBias)
-        : base(build(analysis with { Reporting = analysis.Reporting with { KeepsParameters = true } }), [Draws])
+        : base(build(analysis.KeepingParameters()), [Draws])
     {
         this.draws = draws;
         this.correctsBias = correctsBias;

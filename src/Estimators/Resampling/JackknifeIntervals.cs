@@ -10,7 +10,7 @@ namespace Sim.Estimators.Resampling;
 /// MacKinnon, Lockwood and Williams (2004), the normal interval lies around the mean of those estimates.
 /// </summary>
 internal sealed class JackknifeIntervals(Func<Analysis, IMethod> build, Analysis analysis)
-    : MethodWrapper(build(analysis with { Reporting = analysis.Reporting with { KeepsParameters = true } }), [])
+    : MethodWrapper(build(analysis.KeepingParameters()), [])
 {
     private readonly Refit refit = new(build, analysis);
     private readonly double critical = Gaussian.CriticalAt(analysis.Reporting.Confidence);

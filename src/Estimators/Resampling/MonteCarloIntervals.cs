@@ -11,7 +11,7 @@ namespace Sim.Estimators.Resampling;
 /// Williams, 2004; Preacher and Selig, 2012). Standard errors stay those of the delta method.
 /// </summary>
 internal sealed class MonteCarloIntervals(Func<Analysis, IMethod> build, Analysis analysis, int draws)
-    : MethodWrapper(build(analysis with { Reporting = analysis.Reporting with { KeepsParameters = true } }), [])
+    : MethodWrapper(build(analysis.KeepingParameters()), [])
 {
     /// <summary>Constraints can make the covariance matrix singular.</summary>
     private const double RankTolerance = 1e-12;

@@ -14,7 +14,7 @@ namespace Sim.Estimators.Resampling;
 /// <param name="analysis">What it is made for.</param>
 /// <param name="isStandardized">Whether the standardized quantiles multiply the delta method's error, as in that paper's M.</param>
 internal sealed class ProductIntervals(Func<Analysis, IMethod> build, Analysis analysis, bool isStandardized)
-    : MethodWrapper(build(analysis with { Reporting = analysis.Reporting with { KeepsParameters = true } }), [])
+    : MethodWrapper(build(analysis.KeepingParameters()), [])
 {
     private readonly double tail = (1 - analysis.Reporting.Confidence) / 2;
 

@@ -25,7 +25,7 @@ internal static class Calibration
         var workspace = new Workspace();
         RandomStream random = RandomStream.FromSeed(0);
         List<double>[] values = [.. functions.Select(_ => new List<double>())];
-        for (int batch = 0; batch < (population is ResampledPopulation ? 1 : Batches) && values.Length > 0; batch++)
+        for (int batch = 0; batch < (population is ResampledPopulation ? 1 : Batches); batch++)
         {
             using Workspace.Mark scope = workspace.Scope();
             Draw draw = population is ResampledPopulation data
@@ -52,19 +52,12 @@ internal static class Calibration
             return rate == 0 ? double.NegativeInfinity : double.PositiveInfinity;
         }
 
-        double RateAt(double intercept) =>
-            points.Sum(point => point.Weight * SpecialFunctions.Logistic(intercept + point.Value));
+        double Gap(double intercept) =>
+            points.Sum(point => point.Weight * SpecialFunctions.Logistic(intercept + point.Value)) - rate;
 
         double reach = CertainLogOdds + points.Max(point => Math.Abs(point.Value));
-        return Brent.TryFindRoot(
-            intercept => RateAt(intercept) - rate,
-            -reach,
-            reach,
-            Tolerance,
-            MostIterations,
-            out double root
-        )
+        return Brent.TryFindRoot(Gap, -reach, reach, Tolerance, MostIterations, out double root)
             ? root
-            : Bisection.FindRoot(intercept => RateAt(intercept) - rate, -reach, reach, Tolerance, MostIterations);
+            : Bisection.FindRoot(Gap, -reach, reach, Tolerance, MostIterations);
     }
 }

@@ -178,10 +178,7 @@ internal sealed class FormulaReader(SourceText source, IVocabulary vocabulary)
     private Operand[] Nested(Func<Operand[]> read)
     {
         depth++;
-        if (depth > Limits.Nesting)
-        {
-            throw tokens.Current.Place.Fault($"the expression is nested deeper than the limit of {Limits.Nesting}.");
-        }
+        Limits.CheckExpressionDepth(depth, tokens.Current.Place);
 
         Operand[] values = read();
         depth--;

@@ -28,12 +28,11 @@ internal static class Operators
         return WithinLimit([.. Enumerable.Range(0, lengths.FirstOrDefault(1)).Select(At)], place);
     }
 
-    public static Operand[] WithinLimit(Operand[] list, Place place) =>
-        list.Sum(operand => (long)operand.Size) > Limits.ExpressionNodes
-            ? throw place.Fault(
-                $"written out, the expression is longer than the limit of {Limits.ExpressionNodes} parts."
-            )
-            : list;
+    public static Operand[] WithinLimit(Operand[] list, Place place)
+    {
+        Limits.CheckExpressionSize(list.Sum(operand => (long)operand.Size), place);
+        return list;
+    }
 
     private static Func<double, double, double> FunctionOf(string symbol) =>
         symbol switch

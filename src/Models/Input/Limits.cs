@@ -33,6 +33,22 @@ internal static class Limits
     public const int Cells = 100_000;
     public const int Replications = 10_000_000;
 
+    public static void CheckExpressionDepth(int depth, Place place)
+    {
+        if (depth > Nesting)
+        {
+            throw place.Fault($"the expression is nested deeper than the limit of {Nesting}.");
+        }
+    }
+
+    public static void CheckExpressionSize(long parts, Place place)
+    {
+        if (parts > ExpressionNodes)
+        {
+            throw place.Fault($"written out, the expression is longer than the limit of {ExpressionNodes} parts.");
+        }
+    }
+
     public static void CheckDataValues(long values, Place place)
     {
         if (values > DataValues)

@@ -20,10 +20,7 @@ internal static class ExpressionParser
     /// <summary>One operand of a product.</summary>
     public static Expression Factor(Tokens tokens, int depth = 0)
     {
-        if (depth > Limits.Nesting)
-        {
-            throw tokens.Current.Place.Fault($"the expression is nested deeper than the limit of {Limits.Nesting}.");
-        }
+        Limits.CheckExpressionDepth(depth, tokens.Current.Place);
         if (tokens.Current.Is("-") || tokens.Current.Is("+"))
         {
             bool negates = tokens.Next().Is("-");
@@ -54,12 +51,7 @@ internal static class ExpressionParser
         {
             throw place.Fault("the expression has no finite value.");
         }
-        if (expression.Size > Limits.ExpressionNodes)
-        {
-            throw place.Fault(
-                $"written out, the expression is longer than the limit of {Limits.ExpressionNodes} parts."
-            );
-        }
+        Limits.CheckExpressionSize(expression.Size, place);
         return expression;
     }
 
